@@ -63,9 +63,9 @@ def test_a_matrix_beyond_memory_is_lazy():
 
 
 def test_bad_chunk_sizes():
-    with pytest.raises(ValueError, match="at least 1 row"):
+    with pytest.raises(ValueError, match="at least 1, not 0"):
         pt.dask.all_pairs(GRAPH, chunk_size=0)
-    with pytest.raises(TypeError, match="number of rows"):
+    with pytest.raises(TypeError, match="must be an integer"):
         pt.dask.all_pairs(GRAPH, chunk_size="auto")
 
 

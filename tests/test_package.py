@@ -28,7 +28,7 @@ def test_the_version_is_the_same_everywhere():
     assert f"project(potentia VERSION {pt.__version__} " in CMAKE_LISTS.read_text()
 
 
-@pytest.mark.parametrize("name", ["py.typed", "_core.pyi", "capi.pxd", "libpotentia.pxd"])
+@pytest.mark.parametrize("name", ["py.typed", "_core/solver.pyi", "capi.pxd", "libpotentia.pxd"])
 def test_declarations_are_installed(name):
     assert (PACKAGE / name).is_file()
 
@@ -57,5 +57,5 @@ def test_numpy_is_the_only_library_imported_at_start_up():
 
 @pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="this Python has a GIL")
 def test_a_free_threaded_python_keeps_its_gil_off():
-    code = "import sys, potentia.capi, potentia._parse; print(sys._is_gil_enabled())"
+    code = "import sys, potentia.capi, potentia._core.parse; print(sys._is_gil_enabled())"
     assert python(code) == "False\n"

@@ -49,7 +49,7 @@ static void note_stage(solver *s, stage which) {
 }
 
 PT_INLINE bool is_unfinished(pt_status status) {
-    return status == PAUSED || status == STALLED;
+    return status == PT_PAUSED || status == PT_STALLED;
 }
 
 /* Runs a stage for about `budget` work at most. If it is unfinished, any stage may follow. */
@@ -69,11 +69,11 @@ static pt_status take_turn(solver *s, stage which, int64_t budget) {
 /* Wavefront and sweeps, changing over as the frontier widens and narrows. */
 static pt_status run_batched(solver *s, int64_t unit, int64_t budget) {
     const int64_t start = s->work;
-    pt_status status = PAUSED;
-    for (int64_t turns = 0; status == PAUSED && s->work - start < budget; turns++) {
+    pt_status status = PT_PAUSED;
+    for (int64_t turns = 0; status == PT_PAUSED && s->work - start < budget; turns++) {
         /* A frontier that keeps flaring up is a hub lowered again and again. */
         if (turns >= MOST_CHANGES && s->work - start > MOST_CHANGES * unit) {
-            return STALLED;
+            return PT_STALLED;
         }
         const stage which = is_wide(s, s->num_pending) ? SWEEPS : WAVEFRONT;
         status = take_turn(s, which, budget - (s->work - start));
@@ -83,7 +83,7 @@ static pt_status run_batched(solver *s, int64_t unit, int64_t budget) {
 
 /* Each of these methods is quadratic on some graph that another finds easy. */
 static pt_status rotate(solver *s, int64_t unit) {
-    pt_status status = PAUSED;
+    pt_status status = PT_PAUSED;
     for (int64_t budget = tunable(s, ROTATION_UNITS * unit); is_unfinished(status);
          budget = budget < NO_BUDGET / 2 ? 2 * budget : NO_BUDGET) {
         for (int which = GOR1; which < NUM_STAGES && is_unfinished(status); which++) {
@@ -114,7 +114,7 @@ static stage specialist(const solver *s) {
 
 static pt_status solve_large_scope(solver *s, int64_t unit) {
     const int64_t batched_budget = tunable(s, BATCHED_UNITS * unit);
-    pt_status status = PAUSED;
+    pt_status status = PT_PAUSED;
     /* While the frontier stays narrow, nothing beats the wavefront on negative weights. */
     if (s->graph->summary.num_negative > 0 && !is_wide(s, s->num_pending)) {
         status = take_turn(s, WAVEFRONT, batched_budget);
@@ -123,7 +123,7 @@ static pt_status solve_large_scope(solver *s, int64_t unit) {
     if (suggested != NUM_STAGES) {
         status = take_turn(s, suggested, tunable(s, SPECIALIST_UNITS * unit));
     }
-    if (status == PAUSED) {
+    if (status == PT_PAUSED) {
         status = run_batched(s, unit, batched_budget);
     }
     return is_unfinished(status) ? rotate(s, unit) : status;

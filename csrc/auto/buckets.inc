@@ -152,7 +152,7 @@ static pt_status drain_buckets(solver *s, radix_heap *heap) {
         }
         s->num_pending = 0;
     }
-    return PAUSED;
+    return PT_PAUSED;
 }
 
 static pt_status run_buckets(solver *s) {

@@ -127,13 +127,13 @@ static pt_status run_sweeps(solver *s) {
         }
         /* Well below the threshold, so that the two stages do not alternate at every pass. */
         if (!is_wide(s, 4 * scanned)) {
-            return PAUSED;
+            return PT_PAUSED;
         }
         if (s->work >= next_update) {
             label_totals totals;
             PT_TRY(update_tree(s, &totals));
             if (has_stalled(&seen, totals)) {
-                return STALLED;
+                return PT_STALLED;
             }
             next_update = s->work + tunable(s, UPDATE_EVERY * (int64_t)s->size);
         }

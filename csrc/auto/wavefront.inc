@@ -46,10 +46,10 @@ static pt_status run_wavefront(solver *s) {
         const int64_t frontier = (int64_t)num_fresh - fresh_done + next.num_fresh + num_again;
         const bool exploding = 2 * frontier > first_scans;
         if (is_wide(s, frontier) && (exploding || rescans > CHEAP_RESCANS * first_scans)) {
-            return PAUSED;
+            return PT_PAUSED;
         }
         if (rescans > s->size + MOST_RESCANS * first_scans) {
-            return STALLED;
+            return PT_STALLED;
         }
         const bool mending = num_again > 0;
         const pt_node *nodes = mending ? again + again_done : fresh + fresh_done;

@@ -2,7 +2,7 @@
 #ifndef PT_DARY_H
 #define PT_DARY_H
 
-#include "graph.h"
+#include "graph/graph.h"
 
 #define PT_DARY_ARITY 4
 

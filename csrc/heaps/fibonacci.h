@@ -2,7 +2,7 @@
 #ifndef PT_FIBONACCI_H
 #define PT_FIBONACCI_H
 
-#include "graph.h"
+#include "graph/graph.h"
 
 typedef struct pt_fibonacci_item {
     int64_t key;

@@ -1,6 +1,6 @@
 #include "heaps/heap.h"
 
-#include "allocate.h"
+#include "base/allocate.h"
 
 pt_status pt_heap_init(pt_heap *heap, pt_heap_kind kind, uint32_t capacity) {
     *heap = (pt_heap){.kind = kind};

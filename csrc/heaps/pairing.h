@@ -2,7 +2,7 @@
 #ifndef PT_PAIRING_H
 #define PT_PAIRING_H
 
-#include "graph.h"
+#include "graph/graph.h"
 
 typedef struct pt_pairing_item {
     int64_t key;

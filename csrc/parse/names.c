@@ -1,7 +1,7 @@
 #include "parse/names.h"
 
 #include "parse/words.h"
-#include "platform.h"
+#include "base/platform.h"
 
 #include <string.h>
 

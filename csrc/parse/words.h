@@ -4,7 +4,7 @@
 #define POTENTIA_PARSE_WORDS_H
 
 #include "parse/text.h"
-#include "platform.h"
+#include "base/platform.h"
 
 #define PT_WORD_SIZE 8
 #define PT_EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (uint8_t)(byte))

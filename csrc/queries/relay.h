@@ -2,7 +2,7 @@
 #ifndef PT_RELAY_H
 #define PT_RELAY_H
 
-#include "watch.h"
+#include "base/watch.h"
 
 typedef struct pt_relay {
     pt_watch *watch;

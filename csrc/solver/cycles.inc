@@ -1,5 +1,5 @@
 /* Finding cycles among the links, and judging them. */
-#include "exact_sum.h"
+#include "base/exact_sum.h"
 
 /* The parent of `node` if that is in scope, else PT_NONE. A cycle never leaves a component. */
 PT_INLINE pt_node parent_in_scope(const view *g, pt_node node) {
@@ -26,7 +26,7 @@ static bool is_really_negative(solver *s, const double *weights, int32_t length)
 #endif
 
 /* Adds the cycle of links through `node` to the result and returns PT_NEGATIVE_CYCLE, unless it is
- * a TOLERATED_CYCLE. */
+ * a PT_TOLERATED_CYCLE. */
 static pt_status report_cycle(solver *s, pt_node node) {
     const view g = s->view;
     int32_t length = 1;
@@ -55,7 +55,7 @@ static pt_status report_cycle(solver *s, pt_node node) {
     }
 #if PT_FLOAT
     if (!is_really_negative(s, weights, length)) {
-        return TOLERATED_CYCLE;
+        return PT_TOLERATED_CYCLE;
     }
 #endif
     return PT_NEGATIVE_CYCLE;

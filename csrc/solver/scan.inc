@@ -55,7 +55,7 @@ PT_NOINLINE pt_status reach_checkpoint(solver *s, pt_node u) {
         schedule_cycle_check(s, steps);
     }
     if (s->work >= s->budget_end) {
-        return PAUSED;
+        return PT_PAUSED;
     }
     if (s->scans < s->tuning->scan_log_size) {
         s->tuning->scan_log[s->scans] = (int32_t)u;

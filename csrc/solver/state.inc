@@ -6,15 +6,13 @@
  *  - an arc out of a node in scope can lower its head only if that node is LABELLED.
  *
  * A method is a function that starts from the `pending` nodes and scans until no node in scope is
- * LABELLED. It may return PAUSED at any scan, leaving its own flags and lists as they are. */
-#include "allocate.h"
-#include "components.h"
-#include "solve.h"
-
-/* Outcomes that never leave the kernels. */
-#define STALLED ((pt_status)13)         /* the running method does not suit this graph */
-#define PAUSED ((pt_status)14)          /* the work budget is spent */
-#define TOLERATED_CYCLE ((pt_status)15) /* the links closed a cycle that is not really negative */
+ * LABELLED. It may return PT_PAUSED at any scan, leaving its own flags and lists as they are. */
+#include "base/allocate.h"
+#include "graph/components.h"
+#include "base/status.h"
+#include "solver/result.h"
+#include "solver/tuning.h"
+#include "solver/weights.h"
 
 #define NO_BUDGET INT64_MAX
 

@@ -10,21 +10,20 @@
 import importlib as _importlib
 import typing as _typing
 
-from potentia._core import METHODS
-from potentia._cycle import Cycle
-from potentia._embedding import get_include
-from potentia._errors import (
+from potentia._answers.cycle import Cycle
+from potentia._answers.shortest_paths import ShortestPaths, Stats
+from potentia._base.errors import (
     GraphFormatError,
     NegativeCycleError,
     NoPathError,
     UnknownNodeError,
     VerificationError,
 )
+from potentia._core import METHODS
+from potentia._core.embedding import get_include
 from potentia._graph import Graph
-from potentia._path_finder import PathFinder
-from potentia._potentials import find_negative_cycle, potentials
-from potentia._result import ShortestPaths, Stats
-from potentia._solve import shortest_paths
+from potentia._questions.potentials import find_negative_cycle, potentials
+from potentia._questions.shortest_paths import shortest_paths
 
 __version__ = "0.1.0"
 
@@ -49,27 +48,44 @@ __all__ = [
     "write",
 ]
 
-# Pickles and tracebacks then name the public path, which outlives the private modules.
-for _name in __all__:
-    if isinstance(globals().get(_name), type):
-        globals()[_name].__module__ = __name__
-
 # Loaded on first use, to keep start-up short.
-_LAZY_NAMES = {"all_pairs": "_all_pairs", "read": "_io", "write": "_io"}
+_LAZY_NAMES = {
+    "Conflict": "_schedule",
+    "DynamicGraph": "_questions.dynamic",
+    "MeanCycle": "_answers.mean_cycle",
+    "Path": "_answers.path",
+    "PathFinder": "_questions.path_finder",
+    "PositiveCycleError": "_base.errors",
+    "Rule": "_schedule",
+    "Schedule": "_schedule",
+    "ScheduleError": "_schedule",
+    "all_pairs": "_questions.all_pairs.matrix",
+    "draw": "_pictures",
+    "k_shortest_paths": "_questions.routes",
+    "longest_paths": "_questions.longest_paths",
+    "max_mean_cycle": "_questions.cycles",
+    "min_mean_cycle": "_questions.cycles",
+    "negative_cycles": "_questions.cycles",
+    "read": "_files",
+    "to_dot": "_pictures",
+    "write": "_files",
+}
 _LAZY_MODULES = ("csgraph", "dask", "generators")
 
 if _typing.TYPE_CHECKING:
     from potentia import dask as dask
     from potentia import generators as generators
-    from potentia._all_pairs import all_pairs
-    from potentia._io import read, write
+    from potentia._files import read, write
+    from potentia._questions.all_pairs.matrix import all_pairs
+    from potentia._questions.path_finder import PathFinder
 else:
 
     def __getattr__(name: str) -> object:
         if name in _LAZY_MODULES:
             return _importlib.import_module(f"{__name__}.{name}")
         if name in _LAZY_NAMES:
-            return getattr(_importlib.import_module(f"{__name__}.{_LAZY_NAMES[name]}"), name)
+            module = _importlib.import_module(f"{__name__}.{_LAZY_NAMES[name]}")
+            return globals().setdefault(name, getattr(module, name))
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

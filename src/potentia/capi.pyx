@@ -4,12 +4,13 @@
 from potentia cimport libpotentia as c
 
 from potentia._graph import Graph as _Graph
+from potentia._graph import core_of as _core_of
 
 
 cdef const pt_graph *graph_of(object graph) except NULL:
     if not isinstance(graph, _Graph):
         raise TypeError(f"expected a potentia.Graph, not {type(graph).__name__}")
-    return <const pt_graph *><size_t>graph._core.address
+    return <const pt_graph *><size_t>_core_of(graph).address
 
 
 pt_status_message = c.pt_status_message

@@ -25,13 +25,14 @@ try:
 except ImportError as error:
     raise ImportError("potentia.csgraph needs SciPy (pip install scipy)") from error
 
-from potentia import _errors, _options
-from potentia._all_pairs import Matrix
-from potentia._csgraph_input import Problem
-from potentia._forest import roots_and_depths
+from potentia._answers.forest import roots_and_depths
+from potentia._base import errors
+from potentia._base.checks import DEFAULT_TOL
 from potentia._graph import Graph
-from potentia._potentials import potentials
-from potentia._solve import shortest_paths
+from potentia._questions.all_pairs.matrix import Matrix
+from potentia._questions.potentials import potentials
+from potentia._questions.shortest_paths import shortest_paths
+from potentia._scipy.input import Problem
 
 __all__ = ["NegativeCycleError", "bellman_ford", "dijkstra", "johnson", "shortest_path"]
 
@@ -40,7 +41,7 @@ _Floats = NDArray[np.float64]
 _Positions = NDArray[np.int32]
 
 
-class _NegativeCycleError(_errors.NegativeCycleError, NegativeCycleError):  # type: ignore[misc]
+class _NegativeCycleError(errors.NegativeCycleError, NegativeCycleError):  # type: ignore[misc]
     """Caught as SciPy's error and as ours."""
 
     def __init__(self, message: str, cycle: Any) -> None:
@@ -52,7 +53,7 @@ class _NegativeCycleError(_errors.NegativeCycleError, NegativeCycleError):  # ty
 def _cycles_as_scipy_errors() -> Iterator[None]:
     try:
         yield
-    except _errors.NegativeCycleError as error:
+    except errors.NegativeCycleError as error:
         raise _NegativeCycleError(str(error), error.cycle) from None
 
 
@@ -62,7 +63,7 @@ def _rows(
     if len(sources) == 1:
         result = shortest_paths(graph, int(sources[0]))
         return result.distances[None], result.predecessors[None] if with_predecessors else None
-    matrix = Matrix(graph, sources, None, _options.DEFAULT_TOL, None)
+    matrix = Matrix(graph, sources, None, DEFAULT_TOL, None)
     try:
         matrix.require_memory(np.dtype(np.float64))
     except MemoryError as error:

@@ -10,9 +10,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from potentia import _core, _options, _rows
+from potentia._base.checks import DEFAULT_TOL, checked_int
+from potentia._core.finders import Cancellation
 from potentia._graph import as_graph
-from potentia._path_finder import PathFinder
+from potentia._questions.all_pairs.rows import (
+    distance_dtype,
+    fill_rows,
+    rounding_warning,
+    rows_per_block,
+)
+from potentia._questions.path_finder import PathFinder
+from potentia._questions.sources import row_positions
 
 try:
     import dask.array as _da
@@ -31,20 +39,17 @@ _LEAST_CHUNKS = 64
 
 def _block(finder: PathFinder, sources: NDArray[np.int32], dtype: np.dtype[Any]) -> NDArray[Any]:
     block = np.empty((len(sources), finder.graph.num_nodes), dtype)
-    size, never = _rows.rows_per_block(finder.graph), _core.Cancellation()
+    size, never = rows_per_block(finder.graph), Cancellation()
     parts = (slice(row, row + size) for row in range(0, len(sources), size))
-    if sum(_rows.fill_rows(finder, sources[rows], block[rows], never) for rows in parts):
-        warnings.warn(_rows.rounding_warning(dtype), stacklevel=1)
+    if sum(fill_rows(finder, sources[rows], block[rows], never) for rows in parts):
+        warnings.warn(rounding_warning(dtype), stacklevel=1)
     return block
 
 
 def _rows_per_chunk(chunk_size: int | None, num_rows: int, row_bytes: int) -> int:
     if chunk_size is None:
         return max(1, min(_CHUNK_BYTES // max(row_bytes, 1), -(-num_rows // _LEAST_CHUNKS)))
-    size = _options.as_integer(chunk_size, "chunk_size must be a number of rows")
-    if size < 1:
-        raise ValueError(f"chunk_size must be at least 1 row, not {size}")
-    return size
+    return checked_int("chunk_size", chunk_size, 1, allow_bool=True)
 
 
 def all_pairs(
@@ -53,7 +58,7 @@ def all_pairs(
     sources: Iterable[Hashable] | None = None,
     chunk_size: int | None = None,
     dtype: DTypeLike = np.float64,
-    tol: float = _options.DEFAULT_TOL,
+    tol: float = DEFAULT_TOL,
     timeout: float | None = None,
 ) -> _da.Array:
     """The matrix of `potentia.all_pairs` as a lazy Dask array, in chunks of whole rows.
@@ -80,8 +85,8 @@ def all_pairs(
     (100,)
     """
     graph = as_graph(graph)
-    positions = _options.row_positions(graph, sources)
-    dtype = _rows.distance_dtype(graph, dtype)
+    positions = row_positions(graph, sources)
+    dtype = distance_dtype(graph, dtype)
     size = _rows_per_chunk(chunk_size, len(positions), graph.num_nodes * dtype.itemsize)
     finder = PathFinder._for_sources(graph, positions, tol, timeout)
     # As bytes, so that the scheduler can keep it for a lost worker without building the graph.

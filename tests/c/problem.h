@@ -2,7 +2,7 @@
 #ifndef TESTS_PROBLEM_H
 #define TESTS_PROBLEM_H
 
-#include "solve.h"
+#include "queries/solve/solve.h"
 
 /* How an edge's byte becomes its weight. */
 typedef enum weight_kind {

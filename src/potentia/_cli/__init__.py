@@ -1,5 +1,5 @@
-"""The command line: a module for each command, and `_main` to turn errors into exit statuses."""
+"""The command line: a module for each command, and `program` to turn errors into exit statuses."""
 
-from potentia._cli._main import main
+from potentia._cli.program import main
 
 __all__ = ["main"]

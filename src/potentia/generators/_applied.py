@@ -4,8 +4,9 @@ import numbers
 
 import numpy as np
 
+from potentia._base.checks import checked_int
 from potentia._graph import Graph
-from potentia.generators._draft import Array, Draft, checked_int
+from potentia.generators._draft import Array, Draft
 
 _HILL_WAVES = 16
 _HILL_WAVELENGTHS = (40, 200)  # in cells

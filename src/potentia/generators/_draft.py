@@ -1,30 +1,18 @@
 """What all generators share: argument checks, random draws, planted cycles and shuffling."""
 
-import operator
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from potentia._graph import Graph
+from potentia._base.checks import checked_int
+from potentia._graph import Graph, build
 
 _MAX_COUNT = 2**31 - 1
 # Leaves room in int64 for a weight plus a difference of potentials.
 MAX_WEIGHT = 2**61
 
 Array = NDArray[Any]
-
-
-def checked_int(name: str, value: int, low: int, high: int | None = None) -> int:
-    """Return `value` as a Python int, or raise an error that names the parameter."""
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise TypeError(f"{name} must be an integer, not {value!r}")
-    value = operator.index(value)
-    if value < low:
-        raise ValueError(f"{name} must be at least {low}, not {value}")
-    if high is not None and value > high:
-        raise ValueError(f"{name} must be at most {high}, not {value}")
-    return value
 
 
 class Draft:
@@ -98,4 +86,4 @@ class Draft:
                 self._shuffle_rng.shuffle(part)
             tails, heads, weights = new_id[tails[order]], new_id[heads[order]], weights[order]
             source = int(new_id[source])
-        return Graph._build(tails, heads, weights, nodes=range(self.num_nodes), source=source)
+        return build(tails, heads, weights, nodes=range(self.num_nodes), source=source)

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from potentia._base.checks import checked_int
 from potentia._graph import Graph
-from potentia.generators._draft import MAX_WEIGHT, Draft, checked_int
+from potentia.generators._draft import MAX_WEIGHT, Draft
 
 _LAYER_WIDTH = 32
 _RANDOM_EDGES_PER_LAYER = 64

@@ -8,8 +8,9 @@ close no negative cycle.
 
 import numpy as np
 
+from potentia._base.checks import checked_int
 from potentia._graph import Graph
-from potentia.generators._draft import Draft, checked_int
+from potentia.generators._draft import Draft
 
 _DECOYS_PER_CORE_EDGE = 5
 

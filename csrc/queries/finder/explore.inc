@@ -1,0 +1,106 @@
+/* Dijkstra's algorithm under potentials, in O(E log V) of the part that it explores.
+ *
+ * Labels are sums of the true weights. The potentials only order the heap, by label - potential,
+ * which no edge lowers. Each node is settled once, so the links are a tree whatever round-off does.
+ * If an edge offers a settled node more than round-off explains, or a sum might overflow, the
+ * outcome is PT_IN_DOUBT. */
+#include "queries/finder/finder.h"
+#include "solver/weights.h"
+
+/* A node's place in the heap once it has left it. */
+#define SETTLED PT_NONE
+
+/* Labels up to this in magnitude can be extended by an edge and keyed without overflow. */
+static double safe_label(const pt_finder *finder) {
+    return SAFE_MAGNITUDE - finder->graph->summary.largest_magnitude - finder->largest_potential;
+}
+
+/* No path that ends with a key up to `key` passes a key above the value returned. */
+static int64_t horizon_of(const pt_finder *finder, double key) {
+#if PT_FLOAT
+    return key_of(key + finder->violation + 0x1p-50 * (fabs(key) + finder->largest_potential));
+#else
+    (void)finder;
+    return fabs(key) < 0x1p52 ? (int64_t)key + 1 : INT64_MAX;
+#endif
+}
+
+PT_INLINE bool is_round_off(const pt_finder *finder, double from, double weight, double old) {
+    const double share = finder->tolerance + 0x1p-50;
+    return old - (from + weight) <= share * (fabs(from) + fabs(weight) + fabs(old));
+}
+
+pt_status PT_EXPLORE(pt_search *search, pt_goal goal, pt_watch *watch, pt_result *tree) {
+    const pt_finder *finder = search->finder;
+    const pt_arc *const first = tree->topology->first;
+    const pt_node *const head = tree->topology->head;
+    const weight_t *const weight = (const weight_t *)(const void *)finder->graph->weight;
+    const weight_t *const potential = (const weight_t *)(const void *)finder->potentials->label;
+    weight_t *const label = (weight_t *)(void *)tree->label;
+    pt_link *const link = tree->link;
+    pt_node *const reached = search->reached;
+    const pt_dary_heap heap = search->heap.dary;
+    const double safe = safe_label(finder);
+    const bool keys_are_exact = !PT_FLOAT || finder->graph->summary.num_negative == 0;
+
+    search->num_reached = 0;
+    if (potential[goal.source] == UNREACHED || !(safe > 0)) {
+        return PT_IN_DOUBT;
+    }
+    label[goal.source] = 0;
+    link[goal.source] = (pt_link){PT_NONE, PT_NONE};
+    reached[0] = goal.source;
+    pt_dary_put(&heap, 0, goal.source, key_of(-potential[goal.source]));
+    uint32_t size = 1, num_reached = 1;
+    int64_t horizon = horizon_of(finder, goal.limit + finder->largest_potential);
+    int64_t edges_scanned = 0;
+    pt_status status = PT_OK;
+
+    while (size > 0 && heap.keys[0] <= horizon && status == PT_OK) {
+        const pt_node u = heap.nodes[0];
+        const weight_t from = label[u];
+        const pt_arc begin = first[u], end = first[u + 1];
+        if (u == goal.target) {
+            if (keys_are_exact) {
+                break;
+            }
+            horizon = horizon_of(finder, (double)(from - potential[u]));
+        }
+        if (PT_UNLIKELY(!(fabs((double)from) < safe))) {
+            status = PT_IN_DOUBT;
+            break;
+        }
+        PT_PREFETCH(&head[begin]);
+        PT_PREFETCH(&weight[begin]);
+        pt_dary_pop(&heap, --size);
+        heap.place[u] = SETTLED;
+        edges_scanned += end - begin;
+        status = pt_watch_step(watch, 4 + (int64_t)(end - begin));
+        for (pt_arc a = begin; a < end && status == PT_OK; a++) {
+            status = pt_watch_at(watch, a);
+            const pt_node v = head[a];
+            const weight_t offer = from + weight[a], old = label[v];
+            if (!(offer < old)) {
+                continue;
+            }
+            const uint32_t place = old == UNREACHED ? size : heap.place[v];
+            if (PT_FLOAT && PT_UNLIKELY(place == SETTLED)) {
+                if (status == PT_OK &&
+                    !is_round_off(finder, (double)from, (double)weight[a], (double)old)) {
+                    status = PT_IN_DOUBT;
+                }
+                continue;
+            }
+            reached[num_reached] = v;
+            num_reached += old == UNREACHED;
+            size += old == UNREACHED;
+            label[v] = offer;
+            link[v] = (pt_link){u, a};
+            PT_PREFETCH(&first[v]);
+            pt_dary_sift_up(&heap, place, v, key_of(offer - potential[v]));
+        }
+    }
+    search->num_reached = num_reached;
+    tree->stats = (pt_stats){"dijkstra", num_reached - size, edges_scanned, 1};
+    return status;
+}

@@ -1,0 +1,164 @@
+/* One solve from start to end: set the labels up, run the method, check what it could not. */
+
+static const method_fn METHODS[PT_NUM_METHODS] = {
+    [PT_AUTO] = run_auto,
+    [PT_POT] = run_pot,
+    [PT_POT1] = run_pot1,
+    [PT_BF] = run_bf,
+    [PT_BFP] = run_bfp,
+    [PT_PAPE] = run_pape,
+    [PT_TWO_Q] = run_two_q,
+    [PT_THRESH] = run_thresh,
+    [PT_GOR] = run_gor,
+    [PT_GOR1] = run_gor1,
+    [PT_TARJAN] = run_tarjan,
+    [PT_DIJKSTRA] = run_dijkstra,
+    [PT_DAG] = run_dag,
+    [PT_TWO_LEVELS] = run_two_levels,
+    [PT_SAUNDERS_TAKAOKA] = run_saunders_takaoka,
+    [PT_CANTONE_FARO] = run_cantone_faro,
+};
+
+/* Derives the thresholds for overflow and round-off from the weight of the heaviest simple path. */
+static void set_bounds(solver *s, double largest_start) {
+    const pt_weight_summary *summary = &s->graph->summary;
+    const double num_nodes = s->graph->topology->num_nodes;
+    const double by_length = num_nodes * summary->largest_magnitude;
+    const double path = by_length < summary->magnitude_sum ? by_length : summary->magnitude_sum;
+    const double bound = (path + largest_start) * (1 + 1e-5);
+    const double reach = bound + summary->largest_magnitude;
+    s->may_overflow = !(reach < SAFE_MAGNITUDE);
+    s->path_bound = bound < SAFE_MAGNITUDE ? (weight_t)-bound : LOWEST_LABEL;
+    s->label_floor = s->path_bound;
+#if PT_FLOAT
+    if (s->may_overflow) {
+        s->label_floor = UNREACHED;
+    }
+    if (!s->careful) {
+        /* Several times the round-off that a lap of the longest cycle can gather. */
+        s->view.doubt = summary->num_negative > 0 ? num_nodes * 0x1p-50 * reach : -1;
+    }
+#else
+    const weight_t last_safe = LOWEST_LABEL - summary->lowest.integer;
+    s->label_floor = last_safe > s->path_bound ? last_safe : s->path_bound;
+    s->view.doubt = s->may_overflow;
+#endif
+}
+
+/* Makes the whole graph the scope, with only the sources reached. */
+static pt_status start_from_sources(solver *s) {
+    const view g = s->view;
+    const pt_options options = *s->options;
+    const uint32_t num_nodes = s->graph->topology->num_nodes;
+    pt_result_drop_cycles(s->result);
+    s->members = NULL;
+    s->size = num_nodes;
+    s->any_suspect = false;
+    set_budget(s, NO_BUDGET);
+    PT_TRY(pt_watch_fill(s->watch, g.flags, options.sources == NULL ? LABELLED : 0, num_nodes));
+    for (pt_node begin = 0; options.sources != NULL && begin < num_nodes; begin += PT_POLL_STEPS) {
+        const pt_node end = num_nodes - begin < PT_POLL_STEPS ? num_nodes : begin + PT_POLL_STEPS;
+        for (pt_node v = begin; v < end; v++) {
+            g.label[v] = UNREACHED;
+        }
+        PT_TRY(pt_watch_step(s->watch, end - begin));
+    }
+    const uint32_t count = options.sources != NULL ? (uint32_t)options.num_sources : num_nodes;
+    uint32_t num_pending = 0;
+    weight_t lowest = 0, highest = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        PT_TRY(pt_watch_at(s->watch, i));
+        const weight_t start = start_of(&options, i);
+        lowest = start < lowest ? start : lowest;
+        highest = start > highest ? start : highest;
+        pt_node v = i;
+        if (options.sources != NULL) {
+            v = (pt_node)options.sources[i];
+            if (g.flags[v] & LABELLED) {
+                g.label[v] = start < g.label[v] ? start : g.label[v];
+                continue;
+            }
+            g.flags[v] = LABELLED;
+        }
+        g.label[v] = start;
+        g.link[v] = (pt_link){PT_NONE, PT_NONE};
+        s->pending[num_pending++] = v;
+    }
+    s->num_pending = num_pending;
+    set_bounds(s, -(double)lowest > (double)highest ? -(double)lowest : (double)highest);
+    return is_finite_label(lowest) && is_finite_label(highest) ? PT_OK : PT_OVERFLOW;
+}
+
+/* An offer too high to represent is refused. That is harmless unless it was a node's only one. */
+static pt_status check_nothing_was_refused(solver *s) {
+    const view g = s->view;
+    for (pt_node u = 0; u < s->graph->topology->num_nodes; u++) {
+        PT_TRY(pt_watch_step(s->watch, 1 + (int64_t)(g.first[u + 1] - g.first[u])));
+        for (pt_arc a = g.first[u]; g.label[u] != UNREACHED && a < g.first[u + 1]; a++) {
+            PT_TRY(poll_in_row(&g, a));
+            if (g.label[g.head[a]] == UNREACHED) {
+                return PT_OVERFLOW;
+            }
+        }
+    }
+    return PT_OK;
+}
+
+static pt_status attempt(solver *s) {
+    const method_fn method = METHODS[s->options->method];
+    PT_TRY(start_from_sources(s));
+    pt_status status = run_on_scope(s, method);
+    if (status == PT_NEGATIVE_CYCLE && s->options->mark_negative_cycles) {
+        /* One cycle settles a whole component, so going by component bounds the cycles to find. */
+        PT_TRY(start_from_sources(s));
+        status = solve_all_components(s, method, NULL);
+    }
+    return status;
+}
+
+static pt_status solve(solver *s) {
+    pt_status status = attempt(s);
+#if PT_FLOAT
+    while (status == PT_TOLERATED_CYCLE) {
+        status = raise_slack(s) ? attempt(s) : PT_OVERFLOW;
+    }
+    if (status == PT_OK && s->careful) {
+        status = remove_slack(s);
+    }
+#endif
+    return status == PT_OK && s->may_overflow ? check_nothing_was_refused(s) : status;
+}
+
+pt_status PT_SOLVE(const pt_graph *graph, const pt_options *options, const pt_tuning *tuning,
+                   pt_watch *watch, pt_result *result) {
+    const pt_topology *topology = graph->topology;
+    solver s = {.graph = graph,
+                .options = options,
+                .tuning = tuning,
+                .watch = watch,
+                .result = result,
+                .next_poll = PT_POLL_STEPS};
+    s.view = (view){.first = topology->first,
+                    .head = topology->head,
+                    .weight = (const weight_t *)(const void *)graph->weight,
+                    .label = (weight_t *)(void *)result->label,
+                    .link = result->link,
+                    .flags = pt_allocate(topology->num_nodes, 1),
+                    .solver = &s};
+    s.pending = pt_allocate((size_t)topology->num_nodes + 1, sizeof(pt_node));
+    const char *name = pt_method_name(options->method);
+    memcpy(result->stats.method, name, strlen(name) + 1);
+
+    const pt_status status = s.view.flags && s.pending ? solve(&s) : PT_NO_MEMORY;
+
+    result->stats.scans = s.scans;
+    result->stats.edges_scanned = s.edges_scanned;
+    result->stats.passes = s.passes;
+    for (int i = 0; i < NUM_WORKSPACES; i++) {
+        pt_free(s.workspaces[i]);
+    }
+    pt_heap_free(&s.heap);
+    pt_free(s.pending);
+    pt_free(s.view.flags);
+    return status;
+}

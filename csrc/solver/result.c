@@ -1,0 +1,81 @@
+#include "solver/result.h"
+
+#include "base/allocate.h"
+
+pt_result *pt_result_new(const pt_topology *topology, bool exact) {
+    pt_result *result = pt_allocate(1, sizeof *result);
+    pt_value *block = pt_allocate(topology->num_nodes, sizeof(pt_value) + sizeof(pt_link));
+    if (result == NULL || block == NULL) {
+        pt_free(result);
+        pt_free(block);
+        return NULL;
+    }
+    *result = (pt_result){.topology = topology,
+                          .exact = exact,
+                          .label = block,
+                          .link = (pt_link *)(void *)(block + topology->num_nodes),
+                          .bad_edge = -1};
+    return result;
+}
+
+void pt_result_drop_cycles(pt_result *result) {
+    while (result->cycles != NULL) {
+        pt_cycle *cycle = result->cycles;
+        result->cycles = (pt_cycle *)cycle->next;
+        pt_free(cycle);
+    }
+}
+
+void pt_result_free(pt_result *result) {
+    if (result != NULL) {
+        pt_result_drop_cycles(result);
+        pt_free(result->label);
+        pt_free(result);
+    }
+}
+
+bool pt_result_is_exact(const pt_result *result) {
+    return result->exact;
+}
+
+double pt_result_distance(const pt_result *result, int32_t node) {
+    pt_value label = result->label[node];
+    if (!result->exact) {
+        return label.real;
+    }
+    if (label.integer == PT_INT_UNREACHED) {
+        return INFINITY;
+    }
+    return label.integer == PT_INT_MINUS_INFINITY ? -INFINITY : (double)label.integer;
+}
+
+const void *pt_result_distances(const pt_result *result) {
+    return result->label;
+}
+
+static bool has_predecessor(const pt_result *result, int32_t node) {
+    return isfinite(pt_result_distance(result, node)) && result->link[node].arc != PT_NONE;
+}
+
+int32_t pt_result_predecessor(const pt_result *result, int32_t node) {
+    return has_predecessor(result, node) ? (int32_t)result->link[node].parent : -1;
+}
+
+int32_t pt_result_predecessor_edge(const pt_result *result, int32_t node) {
+    if (!has_predecessor(result, node)) {
+        return -1;
+    }
+    return (int32_t)pt_edge_of(result->topology, result->link[node].arc);
+}
+
+int32_t pt_result_bad_edge(const pt_result *result) {
+    return result->bad_edge;
+}
+
+const pt_cycle *pt_result_cycle(const pt_result *result) {
+    return result->cycles;
+}
+
+const pt_stats *pt_result_stats(const pt_result *result) {
+    return &result->stats;
+}

@@ -1,0 +1,28 @@
+/* What a solve leaves behind. */
+#ifndef PT_RESULT_H
+#define PT_RESULT_H
+
+#include "graph/graph.h"
+
+/* How a node was last lowered. Both are PT_NONE for a source that never was. */
+typedef struct pt_link {
+    pt_node parent;
+    pt_arc arc;
+} pt_link;
+
+struct pt_result {
+    const pt_topology *topology;
+    bool exact;      /* which member of each label is in use */
+    pt_value *label; /* the start of one block that holds the links too */
+    pt_link *link;   /* set only where the label is finite */
+    pt_cycle *cycles;
+    int32_t bad_edge;
+    pt_stats stats;
+};
+
+/* With labels and links left uninitialised; NULL if memory runs out. */
+pt_result *pt_result_new(const pt_topology *topology, bool exact);
+
+void pt_result_drop_cycles(pt_result *result);
+
+#endif

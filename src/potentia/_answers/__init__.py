@@ -1,0 +1,1 @@
+"""The result types, each built by its question, and their checkers, which take plain arrays."""

@@ -1,0 +1,1 @@
+"""What any part may use: errors, checks of plain values, arrays, memory limits and progress."""

@@ -1,0 +1,45 @@
+"""Checks of plain values: integers, tolerances and time limits."""
+
+from __future__ import annotations
+
+import math
+import operator
+
+DEFAULT_TOL = 1e-12
+
+
+def checked_int(
+    name: str, value: int, low: int, high: int | None = None, *, allow_bool: bool = False
+) -> int:
+    """`value` as a Python int, or an error that names the parameter."""
+    try:
+        if isinstance(value, bool) and not allow_bool:
+            raise TypeError
+        value = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {value!r}") from None
+    if value < low:
+        raise ValueError(f"{name} must be at least {low}, not {value}")
+    if high is not None and value > high:
+        raise ValueError(f"{name} must be at most {high}, not {value}")
+    return value
+
+
+def check_tol(tol: float) -> None:
+    try:
+        if not 0 <= tol < 1:
+            raise ValueError(f"tol must be at least 0 and below 1, not {tol!r}")
+    except TypeError:
+        raise TypeError(f"tol must be a number, not {tol!r}") from None
+
+
+def timeout_seconds(timeout: float | None) -> float:
+    """The core's form of a timeout, in which zero means none."""
+    if timeout is None:
+        return 0.0
+    try:
+        if not timeout >= 0:
+            raise ValueError(f"timeout must be a number of seconds, at least 0, not {timeout!r}")
+    except TypeError:
+        raise TypeError(f"timeout must be a number of seconds, not {timeout!r}") from None
+    return max(float(timeout), math.ulp(0.0))

@@ -1,0 +1,59 @@
+"""How many threads to use, and work spread over them."""
+
+from __future__ import annotations
+
+import collections
+import os
+import threading
+from collections.abc import Callable, Generator, Iterable
+from typing import TypeVar
+
+from potentia._base.checks import checked_int
+
+_T = TypeVar("_T")
+
+# Waits are cut into these, since not every platform wakes a waiting thread for Ctrl-C.
+_WAIT_SECONDS = 0.02
+
+
+def thread_count(workers: int | None) -> int:
+    if workers is None or (type(workers) is int and workers == -1):
+        affinity = getattr(os, "sched_getaffinity", None)
+        return len(affinity(0)) if affinity else os.cpu_count() or 1
+    return checked_int("workers", workers, 1, allow_bool=True)
+
+
+def in_order(
+    work: Callable[[slice], _T], blocks: Iterable[slice], threads: int, cancel: Callable[[], None]
+) -> Generator[_T, None, None]:
+    """Maps on threads, a few blocks ahead. However it ends, no thread is left working."""
+    if threads == 1:
+        yield from map(work, blocks)
+        return
+    from concurrent.futures import Future, ThreadPoolExecutor, wait
+
+    ahead: collections.deque[Future[_T]] = collections.deque()
+
+    def oldest() -> _T:
+        while not ahead[0].done():
+            wait([ahead[0]], _WAIT_SECONDS)
+        return ahead.popleft().result()
+
+    # The pool loses track of a thread whose start Ctrl-C interrupts, so none works until all exist.
+    all_started = threading.Event()
+    pool = ThreadPoolExecutor(threads, "potentia", initializer=all_started.wait)
+    try:
+        for block in blocks:
+            ahead.append(pool.submit(work, block))
+            if len(ahead) == threads:
+                all_started.set()
+            if len(ahead) > 3 * threads:
+                yield oldest()
+        all_started.set()
+        while ahead:
+            yield oldest()
+    finally:
+        cancel()
+        pool.shutdown(wait=False, cancel_futures=True)
+        all_started.set()
+        pool.shutdown()

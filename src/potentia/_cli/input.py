@@ -1,0 +1,86 @@
+"""The input file of a command: its flags, loading it, and finding its nodes by name."""
+
+from __future__ import annotations
+
+import argparse
+import dataclasses
+import itertools
+import os
+import sys
+import unicodedata
+from collections.abc import Hashable
+from contextlib import suppress
+
+from potentia._base.errors import UnknownNodeError
+from potentia._base.hints import suggestion
+from potentia._cli.console import is_terminal
+from potentia._cli.parser import Parser
+from potentia._files import read
+from potentia._files.options import ReadOptions
+from potentia._files.suffixes import FORMATS
+from potentia._files.tables.names import whole_numbers
+from potentia._graph import Graph
+
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
+_MAX_NAMES_COMPARED = 20_000
+
+
+def add_input(parser: Parser) -> None:
+    parser.add_argument("file", metavar="FILE", help="the graph; - is standard input")
+    group = parser.add_argument_group("reading (found from the file unless given)")
+    add, switch = group.add_argument, argparse.BooleanOptionalAction
+    add("--input-format", choices=FORMATS, metavar="F", help=", ".join(FORMATS))
+    add("--directed", action="store_const", const=True, help="each edge goes one way")
+    add("--undirected", dest="directed", action="store_const", const=False, help="or both ways")
+    add("--tail", metavar="COLUMN", help="where edges start: a name, or a position from 0")
+    add("--head", metavar="COLUMN", help="where edges end")
+    add("--weight", metavar="COLUMN", help="what edges weigh")
+    add("--unweighted", action="store_true", help="give each edge the weight 1")
+    add("--header", action=switch, help="whether the first row names the columns")
+    add(
+        "--delimiter",
+        type=lambda text: _DELIMITER_NAMES.get(text, text),
+        metavar="C",
+        help="a character, 'tab' or 'space'",
+    )
+    add("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ','")
+    add("--comment", metavar="C", help="what opens a comment line; '' for nothing")
+    add("--skip-rows", type=int, default=0, metavar="N", help="lines to ignore at the top")
+    add("--encoding", metavar="NAME", help="such as cp1252 or shift_jis")
+    add("--progress", action=switch, help="show progress on long work (default: at a terminal)")
+
+
+def shows_progress(args: argparse.Namespace) -> bool:
+    return is_terminal(sys.stderr) if args.progress is None else bool(args.progress)
+
+
+def load(args: argparse.Namespace) -> Graph:
+    options = {field.name: getattr(args, field.name) for field in dataclasses.fields(ReadOptions)}
+    return read(args.file, format=args.input_format, progress=shows_progress(args), **options)
+
+
+def protect_input(file: str, output: str) -> None:
+    """Refuse to write over the input. Even a conversion would lose its other columns."""
+    with suppress(OSError):
+        if os.path.isfile(output) and os.path.samefile(file, output):
+            raise ValueError(f"{output}: the output would replace the input")
+
+
+def find_node(graph: Graph, typed: str) -> Hashable:
+    """Return the label that prints as `typed`."""
+    # A keyboard and a file may store the same accent differently.
+    spellings = [typed, unicodedata.normalize("NFD", typed), unicodedata.normalize("NFC", typed)]
+    number = whole_numbers([typed])
+    for label in [*spellings, *([] if number is None else number.tolist())]:
+        try:
+            graph.index(label)
+        except UnknownNodeError as error:
+            message = str(error)
+        else:
+            return label
+    if not isinstance(graph.nodes, range):
+        # Close matches are slow to find, so in a large graph only names that start alike compete.
+        is_small, first = graph.num_nodes <= _MAX_NAMES_COMPARED, typed[:2].casefold()
+        alike = (name for name in map(str, graph.nodes) if is_small or name[:2].casefold() == first)
+        message += suggestion(typed, itertools.islice(alike, _MAX_NAMES_COMPARED))
+    raise UnknownNodeError(message)

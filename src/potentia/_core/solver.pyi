@@ -1,0 +1,44 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from potentia._core.graphs import CoreGraph
+
+INT_UNREACHED: int
+INT_MINUS_INFINITY: int
+METHODS: tuple[str, ...]
+HEAPS: dict[str, int]
+
+class CoreResult:
+    exact: bool
+    has_negative_cycle: bool
+    def __buffer__(self, flags: int, /) -> memoryview: ...
+    def predecessors(self) -> NDArray[np.int32]: ...
+    def predecessor_edges(self) -> NDArray[np.int32]: ...
+    def stats(self) -> tuple[str, int, int, int]: ...
+    def cycles(self) -> list[tuple[list[int], list[int], list[Any]]]: ...
+
+def solve(
+    graph: CoreGraph,
+    sources: int | NDArray[np.int32] | None,
+    starts: NDArray[Any] | None,
+    method: int,
+    heap: int,
+    tolerance: float,
+    mark: bool,
+    timeout: float,
+    scan_log: NDArray[np.int32] | None = None,
+    whole_graph: bool = False,
+    budget: int = 0,
+) -> CoreResult: ...
+def solve_walks(
+    graph: CoreGraph,
+    sources: int | NDArray[np.int32],
+    starts: NDArray[Any] | None,
+    max_edges: int,
+    tolerance: float,
+    timeout: float,
+    steps: NDArray[np.void] | None = None,
+    last_steps: NDArray[np.int64] | None = None,
+) -> tuple[CoreResult, int]: ...

@@ -1,0 +1,197 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
+# cython: freethreading_compatible=True
+"""The binding of pt_solve, pt_solve_walks and pt_result."""
+
+from cpython.buffer cimport PyBuffer_FillInfo
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int32_t, int64_t
+
+from potentia cimport libpotentia as c
+from potentia._core.calls cimport Buffer, hold, raise_for, stop_on_signals, type_of
+from potentia._core.graphs cimport CoreGraph
+
+import numpy as np
+
+
+cdef extern from "queries/solve/solve.h" nogil:
+    ctypedef struct pt_tuning:
+        int32_t *scan_log
+        int64_t scan_log_size
+        bint whole_graph
+        int64_t budget
+
+    c.pt_status pt_solve_tuned(
+        const c.pt_graph *graph,
+        const c.pt_options *options,
+        const pt_tuning *tuning,
+        c.pt_result **result,
+    )
+
+
+INT_UNREACHED = c.PT_INT_UNREACHED
+INT_MINUS_INFINITY = c.PT_INT_MINUS_INFINITY
+METHODS = tuple([c.pt_method_name(<c.pt_method>i).decode() for i in range(c.PT_NUM_METHODS)])
+HEAPS = {"dary": c.PT_HEAP_DARY, "pairing": c.PT_HEAP_PAIRING, "fibonacci": c.PT_HEAP_FIBONACCI}
+
+
+cdef enum:
+    PREDECESSORS
+    PREDECESSOR_EDGES
+
+
+# Nodes copied between looks at Ctrl-C.
+cdef enum:
+    CHUNK = 1 << 19
+
+
+cdef class CoreResult:
+    """Its buffer is the labels' bytes: int64 if `exact`, else float64."""
+
+    def __dealloc__(self):
+        c.pt_result_free(self.result)
+
+    def __init__(self):
+        raise TypeError("use solve")
+
+    def __getbuffer__(self, Py_buffer *view, int flags):
+        cdef void *labels = <void *>c.pt_result_distances(self.result)
+        PyBuffer_FillInfo(view, self, labels, 8 * <Py_ssize_t>self.graph.num_nodes, True, flags)
+
+    cdef column(self, int column):
+        cdef int64_t size = self.graph.num_nodes, begin = 0, end, v
+        values = np.empty(size, np.int32)
+        cdef Buffer held = hold(values)
+        cdef int32_t *out = <int32_t *>held.view.buf
+        while begin < size:
+            end = min(begin + CHUNK, size)
+            with nogil:
+                for v in range(begin, end):
+                    if column == PREDECESSORS:
+                        out[v] = c.pt_result_predecessor(self.result, <int32_t>v)
+                    else:
+                        out[v] = c.pt_result_predecessor_edge(self.result, <int32_t>v)
+            PyErr_CheckSignals()
+            begin = end
+        return values
+
+    def predecessors(self):
+        return self.column(PREDECESSORS)
+
+    def predecessor_edges(self):
+        return self.column(PREDECESSOR_EDGES)
+
+    def stats(self):
+        cdef const c.pt_stats *stats = c.pt_result_stats(self.result)
+        return stats.method.decode(), stats.scans, stats.edges_scanned, stats.passes
+
+    def cycles(self):
+        cdef const c.pt_cycle *cycle = c.pt_result_cycle(self.result)
+        cdef int32_t i
+        found = []
+        while cycle != NULL:
+            nodes = [cycle.nodes[i] for i in range(cycle.length)]
+            edges = [cycle.edges[i] for i in range(cycle.length)]
+            if self.exact:
+                weights = [(<const int64_t *>cycle.weights)[i] for i in range(cycle.length)]
+            else:
+                weights = [(<const double *>cycle.weights)[i] for i in range(cycle.length)]
+            found.append((nodes, edges, weights))
+            cycle = cycle.next
+        return found
+
+
+cdef class Request:
+    """The options of a solve, and the memory that they point to."""
+
+
+cdef Request request_for(sources, starts, double tolerance, double timeout):
+    """`sources` is one position, an int32 array, or None for all."""
+    cdef Request request = Request.__new__(Request)
+    cdef c.pt_options *options = &request.options
+    options[0] = c.pt_default_options()
+    options.tolerance = tolerance
+    options.stop = stop_on_signals(timeout, &request.off_main_thread)
+    if type(sources) is int:
+        request.source = sources
+        options.sources = &request.source
+        options.num_sources = 1
+    elif sources is not None:
+        request.sources = hold(sources)
+        options.num_sources = len(sources)
+        options.sources = <int32_t *>request.sources.view.buf if len(sources) else &request.source
+    if starts is not None:
+        request.starts = hold(starts)
+        options.starts = request.starts.view.buf
+        options.start_type = type_of(starts)
+    return request
+
+
+cdef CoreResult empty_result(CoreGraph graph):
+    cdef CoreResult solved = CoreResult.__new__(CoreResult)
+    solved.graph = graph
+    return solved
+
+
+cdef CoreResult finished(CoreResult solved, c.pt_status status):
+    solved.has_negative_cycle = status == c.PT_NEGATIVE_CYCLE
+    if not solved.has_negative_cycle:
+        raise_for(status, -1 if solved.result == NULL else c.pt_result_bad_edge(solved.result))
+    solved.exact = c.pt_result_is_exact(solved.result)
+    return solved
+
+
+def solve(
+    CoreGraph graph not None,
+    sources,
+    starts,
+    int method,
+    int heap,
+    double tolerance,
+    bint mark,
+    double timeout,
+    scan_log=None,
+    bint whole_graph=False,
+    int64_t budget=0,
+):
+    """The last three arguments are for tests."""
+    cdef Request request = request_for(sources, starts, tolerance, timeout)
+    request.options.method = <c.pt_method>method
+    request.options.heap = <c.pt_heap_kind>heap
+    request.options.mark_negative_cycles = mark
+
+    cdef Buffer held_log
+    cdef pt_tuning tuning = pt_tuning(NULL, 0, whole_graph, budget)
+    if scan_log is not None:
+        held_log = hold(scan_log)
+        tuning.scan_log = <int32_t *>held_log.view.buf
+        tuning.scan_log_size = len(scan_log)
+
+    cdef CoreResult solved = empty_result(graph)
+    with nogil:
+        status = pt_solve_tuned(graph.graph, &request.options, &tuning, &solved.result)
+    return finished(solved, status)
+
+
+def solve_walks(
+    CoreGraph graph not None,
+    sources,
+    starts,
+    int64_t max_edges,
+    double tolerance,
+    double timeout,
+    steps=None,
+    last_steps=None,
+):
+    """The result and the number of steps. Given arrays for them, it records the walks too."""
+    cdef Request request = request_for(sources, starts, tolerance, timeout)
+    cdef c.pt_walks walks = c.pt_walks(max_edges, NULL, 0, NULL, 0)
+    cdef Buffer held_steps, held_last
+    if steps is not None:
+        held_steps, held_last = hold(steps), hold(last_steps)
+        walks.steps = <c.pt_step *>held_steps.view.buf
+        walks.capacity = len(steps)
+        walks.last_steps = <int64_t *>held_last.view.buf
+    cdef CoreResult solved = empty_result(graph)
+    with nogil:
+        status = c.pt_solve_walks(graph.graph, &request.options, &walks, &solved.result)
+    return finished(solved, status), walks.num_steps

@@ -1,0 +1,137 @@
+"""The DIMACS shortest-path format, with SPLIB's title (``t``) and source (``n``) lines."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from potentia._core.parse import ArcParser
+from potentia._files.contents import Contents
+from potentia._files.edges import Edges, build_graph
+from potentia._files.formats.numbered import arc_lines, declare, read_arcs, read_counts
+from potentia._files.notes import Notes, read_preamble
+from potentia._files.options import ReadOptions
+from potentia._files.streams.messages import quote
+from potentia._files.streams.steps import slices
+from potentia._files.streams.text import Text
+from potentia._graph import Graph
+
+_PROBLEM = "p sp NODES EDGES"
+_ARC = "a TAIL HEAD WEIGHT"
+# Other DIMACS problems count too: they must be refused, not read as a list of edges.
+_PROBLEM_LINE = re.compile(
+    rb"(?:^|[\r\n])[ \t]*+p[ \t]++(?:sp|max|min|asn|edge|col)(?:[ \t]++\d++){2}[ \t]*+[#\r\n]",
+    re.IGNORECASE,
+)
+_ARCS_ALONE = re.compile(
+    rb"(?:\s*+[cnpt][ \t][^\r\n]*+)*+(?:\s*+a(?:[ \t]++\d++){2}[ \t]++\S++)++\s*+"
+)
+_KEYWORD_LINE = re.compile(rb"[ \t]*+(?:p[ \t]|[an][ \t]++\d)", re.IGNORECASE)
+_MAX_TITLE_LINES = 20
+
+
+def looks_like_dimacs(head: bytes) -> bool:
+    if head.startswith(b"# potentia/"):  # a table of ours, whatever its names hold
+        return False
+    whole_lines = head[: max(head.rfind(b"\n"), head.rfind(b"\r")) + 1]
+    return bool(
+        head.startswith(b"c potentia/")
+        or _PROBLEM_LINE.search(head)
+        or _ARCS_ALONE.fullmatch(whole_lines)
+    )
+
+
+def _words(text: Text) -> list[bytes]:
+    return text.peek_line().partition(b"#")[0].lower().split(maxsplit=4)
+
+
+def _find_problem_line(text: Text, notes: Notes) -> None:
+    """Pass comments and a title. No edge can be lost with them, as the edges are counted."""
+    error = None
+    for _ in range(_MAX_TITLE_LINES + 1):
+        read_preamble(text, b"c", rb"[cC#]|[tT]\b", notes)
+        if not text.fill():
+            break
+        if _words(text)[:2] == [b"p", b"sp"]:
+            return
+        here = text.error(f"expected '{_PROBLEM}', found {quote(text.peek_line())}")
+        if _KEYWORD_LINE.match(text.data, text.start):
+            raise here
+        error = error or here
+        text.skip_line()
+    raise error or text.error(f"the file ends without a '{_PROBLEM}' line", max(1, text.line - 1))
+
+
+def read_dimacs(text: Text, options: ReadOptions) -> Graph:
+    notes = Notes()
+    _find_problem_line(text, notes)
+    num_nodes, num_edges = read_counts(text, _words(text)[2:], 2, _PROBLEM)
+    nodes = declare(text, notes, num_nodes, num_edges)
+    text.skip_line()
+    seen = {b"p"}
+
+    def other_line() -> None:
+        keyword, *rest = _words(text) or [b""]
+        if keyword in seen:
+            raise text.error(f"a second {quote(keyword)} line; only one is allowed")
+        if keyword == b"n":
+            (source,) = read_counts(text, rest, 1, "n SOURCE")
+            if not 1 <= source <= num_nodes:
+                raise text.error(f"the source {source} is not a number from 1 to {num_nodes}")
+            notes.source = nodes[source - 1]
+        elif keyword != b"t":
+            raise text.error(f"expected '{_ARC}', found {quote(text.peek_line())}")
+        seen.add(keyword)
+        text.skip_line()
+
+    parser = ArcParser(
+        options.decimal,
+        keyword="a",
+        comment="c",
+        has_ends=True,
+        has_weight=True,
+        num_nodes=num_nodes,
+    )
+    edges = read_arcs(
+        text,
+        parser,
+        num_nodes=num_nodes,
+        num_edges=num_edges,
+        form=_ARC,
+        decimal=options.decimal,
+        other_line=other_line,
+    ).join()
+    if notes.undirected:
+        edges = _one_of_each_pair(text, edges)
+    return build_graph(text.name, edges, nodes, notes, options.directed)
+
+
+def _one_of_each_pair(text: Text, arcs: Edges) -> Edges:
+    for part in slices(len(arcs), 1 << 18):
+        there, back = arcs[part][0::2], arcs[part][1::2]
+        pairs = (
+            (there.tails, back.heads),
+            (there.heads, back.tails),
+            (there.weights, back.weights),
+        )
+        if not all(np.array_equal(*pair) for pair in pairs):
+            raise text.error(
+                "the note 'potentia/1 undirected' needs each arc to be followed by its reverse; "
+                "remove it to read the arcs as directed",
+                1,
+            )
+    return arcs[0::2]
+
+
+def dimacs_lines(contents: Contents) -> Iterator[str]:
+    """Yield the file. An undirected edge becomes two arcs, so other programs read it rightly."""
+    notes = contents.notes(implied_nodes=range(1, len(contents.nodes) + 1))
+    notes.source = None
+    edges = contents.edges.both_ways() if notes.undirected else contents.edges
+    yield from notes.lines("c")
+    yield f"p sp {len(contents.nodes)} {len(edges)}\n"
+    if contents.source is not None:
+        yield f"n {contents.source + 1}\n"
+    yield from arc_lines(edges, "a ")

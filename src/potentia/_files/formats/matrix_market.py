@@ -1,0 +1,125 @@
+"""Matrix Market: the entry in row i and column j is an edge from node i to node j."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from potentia._core.parse import ArcParser
+from potentia._files.contents import Contents
+from potentia._files.edges import Edges, build_graph
+from potentia._files.formats.numbered import arc_lines, declare, read_arcs, read_counts
+from potentia._files.notes import Notes, read_preamble
+from potentia._files.options import ReadOptions
+from potentia._files.streams.messages import format_error, quote
+from potentia._files.streams.steps import slices
+from potentia._files.streams.text import Text
+from potentia._graph import Graph
+
+_BANNER = "%%MatrixMarket matrix coordinate {field} {symmetry}"
+_BANNER_WORDS = (
+    ("coordinate", "array"),
+    ("real", "double", "integer", "unsigned-integer", "pattern"),
+    ("general", "symmetric", "skew-symmetric"),
+)
+
+
+def looks_like_matrix_market(head: bytes) -> bool:
+    return head.lstrip()[:14].lower() == b"%%matrixmarket"
+
+
+def _read_banner(text: Text) -> list[str]:
+    """Return the storage, the field and the symmetry."""
+    read_preamble(text, b"%", b"#", Notes())
+    line = text.peek_line()
+    words = line[:200].decode("latin-1").lower().split()
+    if len(words) != 5 or words[:2] != ["%%matrixmarket", "matrix"]:
+        example = _BANNER.format(field="real", symmetry="general")
+        raise text.error(f"expected a line such as '{example}', found {quote(line)}")
+    for word, known in zip(words[2:], _BANNER_WORDS, strict=True):
+        if word not in known:
+            raise text.error(f"a {quote(word)} matrix is no graph; expected {' or '.join(known)}")
+    if words[2:4] == ["array", "pattern"]:
+        raise text.error("an array cannot be a pattern")
+    text.skip_line()
+    return words[2:]
+
+
+def read_matrix_market(text: Text, options: ReadOptions) -> Graph:
+    storage, field, symmetry = _read_banner(text)
+    is_sparse, is_skew = storage == "coordinate", symmetry == "skew-symmetric"
+    notes = Notes(undirected=symmetry == "symmetric")
+    read_preamble(text, b"%", rb"[%#]", notes)
+
+    form = "ROWS COLUMNS ENTRIES" if is_sparse else "ROWS COLUMNS"
+    words = text.peek_line().split(maxsplit=3)
+    size, columns, *listed = read_counts(text, words, len(form.split()), form)
+    if size != columns:
+        raise text.error(f"the matrix is {size} by {columns}, and a graph needs a square one")
+    triangle = size * (size - 1 if is_skew else size + 1) // 2
+    entries = listed[0] if is_sparse else size * size if symmetry == "general" else triangle
+    nodes = declare(text, notes, size, 2 * entries if is_skew else entries)
+    text.skip_line()
+
+    has_weight = field != "pattern"
+    parser = ArcParser(
+        options.decimal,
+        keyword="",
+        comment="%",
+        has_ends=is_sparse,
+        has_weight=has_weight,
+        num_nodes=size,
+    )
+    form = " ".join(["ROW COLUMN"] * is_sparse + ["VALUE"] * has_weight)
+    blocks = read_arcs(
+        text, parser, num_nodes=size, num_edges=entries, form=form, decimal=options.decimal
+    )
+    if field in ("real", "double"):
+        blocks.is_float = True
+    edges = blocks.join()
+    if not is_sparse:
+        _place_dense_entries(edges, size, symmetry)
+    if is_skew:
+        edges = _with_negated_mirror(text.name, edges)
+    return build_graph(text.name, edges, nodes, notes, options.directed)
+
+
+def _place_dense_entries(edges: Edges, size: int, symmetry: str) -> None:
+    """Set the ends of values listed column by column, the lower triangle only if symmetric."""
+    done = 0
+    for column in range(size):
+        first_row = {"general": 0, "symmetric": column, "skew-symmetric": column + 1}[symmetry]
+        there = edges[done : done + size - first_row]
+        there.tails[:] = np.arange(first_row, size)
+        there.heads[:] = column
+        done += len(there)
+
+
+def _with_negated_mirror(name: str, edges: Edges) -> Edges:
+    pairs = edges.both_ways()
+    unnegatable = np.inf if edges.weights.dtype.kind == "f" else np.iinfo(np.int64).min
+    for part in slices(len(edges), 1 << 18):
+        mirrored = pairs.weights[1::2][part]
+        if (mirrored == unnegatable).any():
+            cause = f"a skew-symmetric matrix cannot hold {unnegatable}: its negative is no weight"
+            raise format_error(name, None, cause)
+        mirrored *= -1
+    return pairs
+
+
+def matrix_market_lines(contents: Contents) -> Iterator[str]:
+    size, edges = len(contents.nodes), contents.edges
+    notes = contents.notes(implied_nodes=range(1, size + 1))
+    notes.undirected = notes.floats = False  # the banner says both
+    field = "real" if edges.weights.dtype.kind == "f" else "integer"
+    symmetry = "general" if contents.directed else "symmetric"
+    yield _BANNER.format(field=field, symmetry=symmetry) + "\n"
+    yield from notes.lines("%")
+    yield f"{size} {size} {len(edges)}\n"
+    for part in slices(len(edges)):
+        block = edges[part]
+        if not contents.directed:  # the format stores the lower triangle
+            ends = block.tails, block.heads
+            block = Edges(np.maximum(*ends), np.minimum(*ends), block.weights)
+        yield from arc_lines(block, "")

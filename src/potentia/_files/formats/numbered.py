@@ -1,0 +1,80 @@
+"""What DIMACS and Matrix Market share: declared sizes, and nodes numbered from 1."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+from potentia._core.parse import ArcParser, Status
+from potentia._files.edges import EdgeBlocks, Edges
+from potentia._files.notes import Label, Notes
+from potentia._files.streams.limits import Budget
+from potentia._files.streams.messages import quote
+from potentia._files.streams.steps import slices
+from potentia._files.streams.text import Text
+from potentia._files.tables.rows import ROWS_PER_STEP, format_rows
+from potentia._files.tables.weights import check_weights, weight_fault
+
+
+def read_counts(text: Text, words: Sequence[bytes], count: int, form: str) -> list[int]:
+    """Return the words of the current line as `count` whole numbers."""
+    if len(words) != count or not all(word.isdigit() and len(word) < 100 for word in words):
+        raise text.error(f"expected '{form}', found {quote(text.peek_line())}")
+    return [int(word) for word in words]
+
+
+def declare(text: Text, notes: Notes, num_nodes: int, num_edges: int) -> Sequence[Label]:
+    """Check the sizes that the current line declares, and return the nodes' labels."""
+    if objection := Budget().objection(num_nodes, num_edges):
+        raise text.error(f"the declared {objection}")
+    if notes.nodes is None:
+        return range(1, num_nodes + 1)
+    if len(notes.nodes) != num_nodes:
+        raise text.error(
+            f"{num_nodes:,} nodes are declared, but the notes above name {len(notes.nodes):,}"
+        )
+    return notes.nodes
+
+
+def read_arcs(
+    text: Text,
+    parser: ArcParser,
+    *,
+    num_nodes: int,
+    num_edges: int,
+    form: str,
+    decimal: str | None,
+    other_line: Callable[[], None] | None = None,
+) -> EdgeBlocks:
+    """Read the rest of the file, which must hold exactly `num_edges` lines of the given form."""
+    blocks = EdgeBlocks()
+    while text.fill():
+        status = parser.parse(text.data, text.start, text.line, num_edges - blocks.count)
+        ends = parser.ends()
+        blocks.append(ends[0::2], ends[1::2], parser.weights())
+        text.advance(parser.stop, parser.line)
+        if status == Status.OTHER_LINE and other_line:
+            other_line()
+        elif status == Status.FULL and blocks.count == num_edges:
+            raise text.error(f"there are more edges than the {num_edges:,} declared")
+        elif status not in (Status.OK, Status.FULL):
+            if status == Status.BAD_NODE:
+                cause = f"the node {quote(parser.culprit)} is not a number from 1 to {num_nodes}"
+            elif status in (Status.TOO_FEW_FIELDS, Status.TOO_MANY_FIELDS, Status.EMPTY_WEIGHT):
+                cause = f"expected '{form}', found {quote(text.peek_line())}"
+            else:
+                cause = weight_fault(status, parser.culprit, decimal)
+            raise text.error(cause + text.truncation_hint())
+    if blocks.count < num_edges:
+        raise text.error(
+            f"the file ends after {blocks.count:,} of the {num_edges:,} edges declared: "
+            "it is truncated, or the count is wrong",
+            text.line - 1,
+        )
+    check_weights(text, parser, is_float=blocks.is_float, decimal=decimal)
+    return blocks
+
+
+def arc_lines(edges: Edges, prefix: str) -> Iterator[str]:
+    for part in slices(len(edges), ROWS_PER_STEP):
+        block = edges[part]
+        yield format_rows([block.tails + 1, block.heads + 1, block.weights], " ", prefix)

@@ -1,0 +1,70 @@
+"""The options of `read`, checked once."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from numbers import Integral
+
+from potentia._files.streams.messages import option
+
+_COLUMN_OPTIONS = ("tail", "head", "weight", "unweighted")
+_TEXT_OPTIONS = ("encoding", "decimal", "skip_rows")
+_TABLE_OPTIONS = ("delimiter", "header", "comment")
+_NOT_FOR = {
+    "dimacs": _COLUMN_OPTIONS + _TABLE_OPTIONS,
+    "mtx": _COLUMN_OPTIONS + _TABLE_OPTIONS,
+    "parquet": _TEXT_OPTIONS + _TABLE_OPTIONS,
+}
+
+
+def _is_mark(text: object) -> bool:
+    return isinstance(text, str) and len(text) == 1 and text.isascii() and text not in '"\r\n\0'
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    directed: bool | None = None
+    tail: str | int | None = None
+    head: str | int | None = None
+    weight: str | int | None = None
+    unweighted: bool = False
+    header: bool | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    comment: str | None = None
+    skip_rows: int = 0
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        for role, column in self.columns.items():
+            if isinstance(column, bool) or not isinstance(column, str | Integral):
+                raise TypeError(f"{role} must be a column's name or position, not {column!r}")
+        for name in ("directed", "header"):
+            if not isinstance(getattr(self, name), bool | None):
+                raise TypeError(f"{name} must be True, False or None, not {getattr(self, name)!r}")
+        if self.unweighted and self.weight is not None:
+            raise ValueError(f"{option('weight')} contradicts {option('unweighted', True)}")
+        if self.decimal not in (None, ".", ","):
+            raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
+        if self.delimiter is not None and not _is_mark(self.delimiter):
+            raise ValueError(f"delimiter must be one ASCII character, not {self.delimiter!r}")
+        if self.comment and not (_is_mark(self.comment) and self.comment.strip()):
+            raise ValueError(f"comment must be one ASCII character or '', not {self.comment!r}")
+        if not isinstance(self.skip_rows, Integral) or self.skip_rows < 0:
+            raise ValueError(f"skip_rows must be a number of lines, not {self.skip_rows!r}")
+        if self.encoding is not None:
+            try:
+                "a".encode(self.encoding)
+            except LookupError:
+                raise ValueError(f"unknown text encoding {self.encoding!r}") from None
+
+    @property
+    def columns(self) -> dict[str, str | int]:
+        """The columns that the caller chose, by role."""
+        chosen = {"tail": self.tail, "head": self.head, "weight": self.weight}
+        return {role: column for role, column in chosen.items() if column is not None}
+
+    def check_apply_to(self, format: str, name: str) -> None:
+        for unused in _NOT_FOR.get(format, ()):
+            if getattr(self, unused) != getattr(ReadOptions, unused):
+                raise ValueError(f"{name}: {option(unused)} does not apply to the {format} format")

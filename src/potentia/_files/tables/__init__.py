@@ -1,0 +1,1 @@
+"""The layout of text tables, and the numbers and names in them."""

@@ -1,0 +1,104 @@
+"""Turns the names found in a table of edges into the graph's labels and their order."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from potentia._files.notes import Label, Notes
+from potentia._files.streams.messages import format_error, quote
+from potentia._files.streams.steps import interruptibly, slices
+
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
+_PRINTED_FLOAT = re.compile(r"-?(?:(?:0|[1-9][0-9]*)\.0+|[0-9](?:\.[0-9]+)?[eE]\+[0-9]{2})")
+
+
+def whole_numbers(names: Sequence[str]) -> NDArray[np.int64] | None:
+    """Return the names' values if each is an integer, or one that a column of floats printed.
+
+    pandas and numpy.savetxt write the node 7 as ``7.0`` and ``7.000000000000000000e+00``.
+    """
+    values = np.empty(len(names), np.int64)
+    for index, name in enumerate(names):
+        if _INTEGER.fullmatch(name) and -(2**63) <= (integer := int(name)) < 2**63:
+            values[index] = integer
+        elif _PRINTED_FLOAT.fullmatch(name) and abs(real := float(name)) < 2**53 and real % 1 == 0:
+            values[index] = real
+        else:
+            return None
+    return values
+
+
+def look_alikes(names: Sequence[str]) -> tuple[str, str] | None:
+    """Return two names that differ only in how Unicode composes their accents, if any do."""
+    others = {
+        composed: name
+        for name in names
+        if not name.isascii() and (composed := unicodedata.normalize("NFC", name)) != name
+    }
+    return (
+        next(((name, others[name]) for name in names if name in others), None) if others else None
+    )
+
+
+def label_nodes(
+    file_name: str, names: NDArray[np.int64] | list[str], notes: Notes
+) -> tuple[Sequence[Label], NDArray[np.int32] | None]:
+    """Return the labels, and the position of each name unless that is its index.
+
+    Notes give the order if they list the nodes. Otherwise integers are sorted, and strings stay
+    in the order they first appear.
+    """
+    if notes.escaped and isinstance(names, list):
+        names = [name.removeprefix("'") for name in names]
+        if len({name for name in names}) < len(names):  # noqa: C416 (a loop can be interrupted)
+            cause = "a name appears both with and without the apostrophe that marks it as text"
+            raise format_error(file_name, None, cause)
+    if notes.nodes is not None:
+        return notes.nodes, _positions_among(notes.nodes, names, file_name)
+    if isinstance(names, list):
+        return names, None
+    if not len(names):
+        return range(0), None
+    first, last = int(names.min()), int(names.max())
+    if last - first + 1 == len(names):
+        nodes = range(first, last + 1)
+        return nodes, _positions_among(nodes, names, file_name)
+    order = interruptibly(names.argsort)
+    labels: list[Label] = []
+    positions = np.empty(len(names), np.int32)
+    for part in slices(len(names)):
+        labels += names[order[part]].tolist()
+        positions[order[part]] = np.arange(part.start, part.stop)
+    return labels, positions
+
+
+def _positions_among(
+    nodes: Sequence[Label], names: NDArray[np.int64] | list[str], file_name: str
+) -> NDArray[np.int32]:
+    positions = np.empty(len(names), np.int32)
+    if (
+        isinstance(nodes, range)
+        and not isinstance(names, list)
+        and (not len(names) or (int(names.min()) in nodes and int(names.max()) in nodes))
+        and nodes.start >= -(2**63)
+    ):
+        for part in slices(len(names), 1 << 20):
+            positions[part] = names[part] - nodes.start
+        return positions
+    index = {str(label): position for position, label in enumerate(nodes)}
+    try:
+        for part in slices(len(names)):
+            positions[part] = [index[str(name)] for name in names[part]]
+    except KeyError as error:
+        raise format_error(
+            file_name,
+            None,
+            f"the node {quote(error.args[0])} is not among those in the file's 'potentia/1' "
+            "notes; add it there, or remove the notes that list the nodes",
+        ) from None
+    return positions

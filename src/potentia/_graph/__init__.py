@@ -1,0 +1,25 @@
+"""`Graph`, and the few functions by which the folders above reach its core."""
+
+from potentia._graph.access import (
+    as_graph,
+    build,
+    core_of,
+    describe_edge,
+    edges_of,
+    tolerance_for,
+    units_of,
+    without_labels,
+)
+from potentia._graph.graph import Graph
+
+__all__ = [
+    "Graph",
+    "as_graph",
+    "build",
+    "core_of",
+    "describe_edge",
+    "edges_of",
+    "tolerance_for",
+    "units_of",
+    "without_labels",
+]

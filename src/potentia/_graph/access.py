@@ -1,0 +1,74 @@
+"""All that the folders above may know of a `Graph` beyond its public face."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from potentia import _core
+from potentia._base.checks import check_tol
+from potentia._base.units import Units
+from potentia._edges import comes_from, wrong_type
+from potentia._graph.graph import Graph
+
+
+def as_graph(graph: object) -> Graph:
+    """What the solving functions make of their first argument."""
+    if isinstance(graph, Graph):
+        return graph
+    if hasattr(graph, "tocoo"):
+        return Graph.from_scipy(graph)
+    if comes_from("networkx", graph, "Graph"):
+        return Graph.from_networkx(graph)
+    raise wrong_type("a potentia.Graph, a SciPy sparse array or a NetworkX graph", graph)
+
+
+def build(
+    tails: Any,
+    heads: Any,
+    weights: Any,
+    *,
+    nodes: Sequence[Hashable],
+    directed: bool = True,
+    source: Hashable | None = None,
+) -> Graph:
+    """The ends are positions in `nodes`, a range or distinct labels; `source` is a label."""
+    return Graph._build(tails, heads, weights, nodes=nodes, directed=directed, source=source)
+
+
+def core_of(graph: Graph) -> _core.CoreGraph:
+    return graph._core
+
+
+def units_of(graph: Graph) -> Units:
+    """Every weight or distance that leaves the core goes through these."""
+    return Units(graph._core.integer_weights)
+
+
+def tolerance_for(graph: Graph, tol: float) -> float:
+    """Checks a `tol=` argument, and gives the tolerance that the core should use on `graph`."""
+    check_tol(tol)
+    return tol
+
+
+def edges_of(graph: Graph, ids: ArrayLike) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+    """The tails, heads and weights of some edges, as the core holds them."""
+    chosen = np.asarray(ids, np.intp)
+    tails, heads, weights = graph._core.edges()
+    return tails[chosen], heads[chosen], weights[chosen]
+
+
+def describe_edge(graph: Graph, edge: int) -> tuple[str, float]:
+    """An edge's name and weight, for an error message."""
+    return graph._describe_edge(edge)
+
+
+def without_labels(graph: Graph) -> Graph:
+    """The same edges, shared, on nodes named by position."""
+    plain = object.__new__(Graph)
+    plain._core, plain._directed = graph._core, graph._directed
+    plain._nodes, plain._positions, plain._source = range(graph.num_nodes), None, None
+    return plain

@@ -1,0 +1,1 @@
+"""A module or folder for each question that can be asked of a graph."""

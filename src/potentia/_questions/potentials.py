@@ -1,0 +1,131 @@
+"""Questions about the whole graph: feasible potentials, or the negative cycle that forbids them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from potentia import _core
+from potentia._answers.cycle import Cycle, cycle_of, negative_cycle_error
+from potentia._answers.shortest_paths import labels_of, warn_if_rounded
+from potentia._base.arrays import as_numbers
+from potentia._base.checks import DEFAULT_TOL, timeout_seconds
+from potentia._graph import Graph, as_graph, core_of, tolerance_for, units_of
+from potentia._questions import options
+
+
+def _solve(
+    graph: Graph, source: int | None, starts: NDArray[Any] | None, tol: float, timeout: float | None
+) -> _core.CoreResult:
+    tol = tolerance_for(graph, tol)
+    auto, seconds = options.METHOD_CODES["auto"], timeout_seconds(timeout)
+    return _core.solve(
+        core_of(graph), source, starts, auto, options.DEFAULT_HEAP, tol, False, seconds
+    )
+
+
+def find_negative_cycle(
+    graph: Any,
+    source: Hashable | None = None,
+    *,
+    tol: float = DEFAULT_TOL,
+    timeout: float | None = None,
+) -> Cycle | None:
+    """Find a negative cycle, or show that there is none.
+
+    Parameters
+    ----------
+    graph : Graph, SciPy sparse array or NetworkX graph
+    source : label, optional
+        Search only what this node reaches. By default the whole graph is searched, even if
+        ``graph.source`` is set.
+    tol, timeout : float
+        As in `shortest_paths`.
+
+    Examples
+    --------
+    >>> find_negative_cycle(Graph.from_edges([("a", "b", 1), ("b", "a", -2)]))
+    Cycle(nodes=['a', 'b'], edges=[0, 1], weight=-1)
+    """
+    graph = as_graph(graph)
+    solved = _solve(graph, None if source is None else graph.index(source), None, tol, timeout)
+    return cycle_of(graph, solved) if solved.has_negative_cycle else None
+
+
+def _usable_starts(graph: Graph, initial: ArrayLike) -> NDArray[Any]:
+    """`initial`, brought to where neither overflow nor round-off can spoil the answer."""
+    starts = as_numbers(initial, "initial", lambda position: f"initial[{position}]")
+    if len(starts) != graph.num_nodes:
+        raise ValueError(
+            f"initial must have one value for each of the {graph.num_nodes} nodes, "
+            f"not {len(starts)}"
+        )
+    core = core_of(graph)
+    # No float potential need be larger than a longest path; larger ones would drown the weights.
+    limit = 2.0**61 if core.integer_weights else min(core.num_nodes * core.largest_magnitude, 1e300)
+    if core.exact and not core.integer_weights:
+        limit = min(limit, 2.0**52)
+    if not (-limit <= starts.min(initial=0) and starts.max(initial=0) <= limit):
+        finite = np.isfinite(starts)
+        floats = np.where(finite, starts, float(starts[finite].max()) if finite.any() else 0.0)
+        with np.errstate(over="ignore"):
+            starts = np.maximum(floats - floats.max(), -limit)
+    return starts.astype(np.int64 if core.exact else np.float64, copy=False)
+
+
+def potentials(
+    graph: Any,
+    *,
+    initial: ArrayLike | None = None,
+    tol: float = DEFAULT_TOL,
+    timeout: float | None = None,
+) -> NDArray[Any]:
+    """Find an array p with ``p[v] <= p[u] + w`` on every edge from u to v.
+
+    This solves a system of difference constraints, and makes every reduced weight
+    ``w + p[u] - p[v]`` non-negative.
+
+    Parameters
+    ----------
+    graph : Graph, SciPy sparse array or NetworkX graph
+    initial : array_like, optional
+        An earlier answer, by position. Only what the present weights contradict is lowered, so a
+        few changed weights cost little. Any values give a right answer.
+    tol, timeout : float
+        As in `shortest_paths`.
+
+    Returns
+    -------
+    ndarray
+        By position; int64 for integer weights, else float64. Without `initial` it is the
+        greatest solution that is nowhere positive.
+
+    Raises
+    ------
+    NegativeCycleError
+        If there is no solution; the cycle's edges are the constraints in conflict.
+
+    Examples
+    --------
+    >>> potentials(Graph.from_arrays([0, 1], [1, 2], [-2, 1])).tolist()
+    [0, -2, -1]
+    """
+    graph = as_graph(graph)
+    starts = None if initial is None else _usable_starts(graph, initial)
+    try:
+        solved = _solve(graph, None, starts, tol, timeout)
+    except OverflowError:
+        if starts is None:
+            raise
+        solved = _solve(graph, None, None, tol, timeout)
+    if solved.has_negative_cycle:
+        raise negative_cycle_error(graph, solved)
+    labels = labels_of(solved)
+    if units_of(graph).integer or not solved.exact:
+        return labels.copy()
+    floats = labels.astype(np.float64)
+    warn_if_rounded(labels, floats, "; use integer weights")
+    return floats

@@ -1,0 +1,1 @@
+"""What `potentia.csgraph` is made of."""
