@@ -53,6 +53,7 @@ class Case:
         if self.has_cycle:
             # A long cycle shrinks with the graph, so that it always fits.
             options["planted_cycle"] = max(3, round(options["planted_cycle"] * min(scale, 1)))
+            options["scatter_cycle"] = True
         size = max(1, round(standard * factor))
         graph = generator(size, seed=seed, shuffle=shuffle, **options)
         return Problem(
@@ -95,6 +96,10 @@ CASES = {
         Case("shifted_grid", "Shifted grid", main=True),
         Case("dense", "Dense", main=True),
         Case("market", "Market", main=True),
+        Case("residual", "Residual", main=True),
+        Case("job_shop", "Job shop", main=True),
+        Case("time_lags", "Time lags", main=True),
+        Case("power_law", "Power law", main=True),
         Case("market-cycle3", "Market, cycle of 3", {"planted_cycle": 3}),
         *(
             Case(f"{family}-cycle{n}", f"{title}, cycle of {n:,}", {"planted_cycle": n})

@@ -19,11 +19,16 @@ SMALL = {
     "shifted_grid": 20,
     "dense": 60,
     "market": 30,
+    "residual": 8,
+    "job_shop": 10,
+    "time_lags": 3000,
+    "power_law": 300,
     "trap_fifo": 3000,
     "trap_gor": 3000,
     "trap_heap": 3000,
 }
 TRAPS = ["trap_fifo", "trap_gor", "trap_heap"]
+LEAST_REACHED = {**dict.fromkeys(TRAPS, 0.98), "residual": 0.99, "time_lags": 0.9, "power_law": 0.9}
 every_family = pytest.mark.parametrize("name", FAMILIES)
 
 
@@ -83,7 +88,7 @@ def test_no_negative_cycle_or_loop_and_the_source_reaches_the_graph(name, seed):
     assert weights.dtype == (np.float64 if name == "market" else np.int64)
     assert not np.any(tails == heads)
     assert not has_negative_cycle(graph)
-    assert np.isfinite(distances(graph, graph.source)).mean() >= (0.98 if name in TRAPS else 1)
+    assert np.isfinite(distances(graph, graph.source)).mean() >= LEAST_REACHED.get(name, 1)
 
 
 @every_family
@@ -200,6 +205,55 @@ def test_a_planted_cycle_is_the_only_difference(name, length, shuffle):
     assert has_negative_cycle(planted)
 
 
+@pytest.mark.parametrize("name", ["rand_p", "terrain", "market"])
+@pytest.mark.parametrize("shuffle", [False, True])
+def test_scattering_moves_the_planted_edges_and_no_others(name, shuffle):
+    last = edge_list(small(name, planted_cycle=30, shuffle=shuffle))
+    edges = edge_list(small(name, planted_cycle=30, scatter_cycle=True, shuffle=shuffle))
+    places = [edges.index(edge) for edge in last[-30:]]
+    assert [edge for place, edge in enumerate(edges) if place not in places] == last[:-30]
+    assert stats.kstest(np.divide(places, len(edges)), "uniform").pvalue > 0.001
+    assert edge_list(small(name, scatter_cycle=True)) == edge_list(small(name))
+
+
+def test_residual_carries_five_tracks_from_source_to_sink():
+    graph = generators.residual(20)
+    tails, heads, weights = graph.to_arrays()
+    source, sink = graph.source, graph.source + 1
+    rank = np.r_[np.arange(source), -1, source]
+    carrying = rank[tails] > rank[heads]
+    sent = np.bincount(heads[carrying], minlength=sink + 1)
+    sent -= np.bincount(tails[carrying], minlength=sink + 1)
+    assert sent.tolist() == [0] * source + [5, -5]
+    assert weights[heads == source].tolist() == [-1000] * 5
+
+
+def test_job_shop_chains_each_job_and_each_machine():
+    graph = generators.job_shop(30, machines=7)
+    tails, heads, weights = graph.to_arrays()
+    assert sorted(heads[tails == graph.source]) == list(range(0, 210, 7))
+    same_job = tails // 7 == heads // 7
+    assert np.array_equal(np.sign(weights[same_job]), (tails - heads)[same_job])
+    on_machine = ~same_job & (tails != graph.source)
+    ends = tails[on_machine], heads[on_machine]
+    _, machine = csgraph.connected_components(sparse.coo_array((np.ones(203), ends), (210, 210)))
+    assert np.array_equal(np.sort(machine.reshape(30, 7)), np.tile(np.arange(7), (30, 1)))
+
+
+def test_time_lags_bound_30_percent_of_the_gaps_from_above():
+    tails, heads, weights = generators.time_lags(5001).to_arrays()
+    assert np.bincount(tails[tails < heads]).tolist() == [3] * 5000
+    assert (tails > heads).sum() == 4500
+    assert np.abs(heads - tails).max() == 200
+    assert weights[tails > heads].min() >= 0
+    assert weights[tails < heads].max() <= 300
+
+
+def test_half_of_power_laws_ends_lie_in_an_eighth_of_the_nodes():
+    tails, heads, _ = generators.power_law(8000).to_arrays()
+    assert [(tails < 1000).mean(), (heads < 1000).mean()] == pytest.approx([0.5, 0.5], abs=0.01)
+
+
 @pytest.mark.parametrize(
     ("name", "num_edges", "minus_one", "others"),
     [
@@ -252,6 +306,10 @@ def test_traps_have_no_negative_cycle_at_any_size(name, shifted):
         ("shifted_grid", 2, 8),
         ("dense", 4, 4),
         ("market", 2, 2),
+        ("residual", 1, 300),
+        ("job_shop", 1, 99),
+        ("time_lags", 2, 4),
+        ("power_law", 2, 16),
         ("trap_fifo", 42, 42),
         ("trap_gor", 30, 30),
         ("trap_heap", 60, 60),

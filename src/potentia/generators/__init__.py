@@ -20,6 +20,8 @@ from types import MappingProxyType
 
 from potentia._graph import Graph
 from potentia.generators._applied import market, shifted_grid, terrain
+from potentia.generators._networks import power_law, residual
+from potentia.generators._schedules import job_shop, time_lags
 from potentia.generators._splib import acyc_neg, acyc_p2n, dense, grid_nhard, rand_len, rand_p
 from potentia.generators._traps import trap_fifo, trap_gor, trap_heap
 
@@ -29,11 +31,15 @@ __all__ = [
     "acyc_p2n",
     "dense",
     "grid_nhard",
+    "job_shop",
     "market",
+    "power_law",
     "rand_len",
     "rand_p",
+    "residual",
     "shifted_grid",
     "terrain",
+    "time_lags",
     "trap_fifo",
     "trap_gor",
     "trap_heap",
@@ -50,6 +56,10 @@ FAMILIES: Mapping[str, Callable[..., Graph]] = MappingProxyType(
         "shifted_grid": shifted_grid,
         "dense": dense,
         "market": market,
+        "residual": residual,
+        "job_shop": job_shop,
+        "time_lags": time_lags,
+        "power_law": power_law,
         "trap_fifo": trap_fifo,
         "trap_gor": trap_gor,
         "trap_heap": trap_heap,

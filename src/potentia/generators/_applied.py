@@ -41,7 +41,12 @@ def _hills(side: int, rng: np.random.Generator) -> Array:
 
 
 def terrain(
-    side: int = 700, *, planted_cycle: int = 0, seed: int = 0, shuffle: bool = False
+    side: int = 700,
+    *,
+    planted_cycle: int = 0,
+    scatter_cycle: bool = False,
+    seed: int = 0,
+    shuffle: bool = False,
 ) -> Graph:
     """Terrain: the energy an electric vehicle uses on a two-way grid over smooth hills.
 
@@ -55,6 +60,8 @@ def terrain(
     planted_cycle : int
         Add a cycle of this many edges and of weight -1 through random nodes; 0 for none. Its
         edges come last, and the rest of the graph stays as it is.
+    scatter_cycle : bool
+        Put the planted cycle's edges at random places in the edge list instead.
     seed : int
         Seed of the random numbers.
     shuffle : bool
@@ -78,7 +85,7 @@ def terrain(
     energy = np.where(rise >= 0, rise, -(-7 * rise // 10))
     draft.add(tails, heads, draft.integers(5, 39, len(tails)) + energy)
     draft.plant_cycle(planted_cycle, -7 * height // 10)
-    return draft.finish(0, shuffle)
+    return draft.finish(0, shuffle, scatter_cycle)
 
 
 def shifted_grid(side: int = 700, *, seed: int = 0, shuffle: bool = False) -> Graph:
@@ -114,6 +121,7 @@ def market(
     *,
     spread: float = 0.002,
     planted_cycle: int = 0,
+    scatter_cycle: bool = False,
     seed: int = 0,
     shuffle: bool = False,
 ) -> Graph:
@@ -131,6 +139,8 @@ def market(
     planted_cycle : int
         Add this many offers that form a round trip with a profit of 0.01%; 0 for none. Their
         edges come last, and the rest of the graph stays as it is.
+    scatter_cycle : bool
+        Put the planted cycle's edges at random places in the edge list instead.
     seed : int
         Seed of the random numbers.
     shuffle : bool
@@ -157,4 +167,4 @@ def market(
     log_units_per_value = draft.rng.normal(0, 2, num_nodes)
     draft.shift(log_units_per_value)
     draft.plant_cycle(planted_cycle, log_units_per_value, gain=np.log1p(_PLANTED_PROFIT))
-    return draft.finish(0, shuffle)
+    return draft.finish(0, shuffle, scatter_cycle)

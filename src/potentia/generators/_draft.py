@@ -74,10 +74,21 @@ class Draft:
         self.add(tails, heads, weights)
         self._planted = length
 
-    def finish(self, source: int, shuffle: bool) -> Graph:
-        """Build the graph."""
+    def take_edges(self) -> tuple[Array, Array, Array]:
+        """Remove the edges so far, and return their tails, heads and weights."""
         tails, heads, weights = map(np.concatenate, zip(*self._batches, strict=True))
         self._batches.clear()
+        return tails, heads, weights
+
+    def _scatter_cycle(self, *columns: Array) -> list[Array]:
+        """Move the planted edges to random places. The others keep their order."""
+        others = len(columns[0]) - self._planted
+        places = self._cycle_rng.integers(others, size=self._planted, endpoint=True)
+        return [np.insert(column[:others], places, column[others:]) for column in columns]
+
+    def finish(self, source: int, shuffle: bool, scatter_cycle: bool = False) -> Graph:
+        """Build the graph."""
+        tails, heads, weights = self.take_edges()
         if shuffle:
             new_id = self._shuffle_rng.permutation(self.num_nodes).astype(np.int32)
             # The order of the edges would betray the hidden order of the nodes as well as ids do.
@@ -86,4 +97,6 @@ class Draft:
                 self._shuffle_rng.shuffle(part)
             tails, heads, weights = new_id[tails[order]], new_id[heads[order]], weights[order]
             source = int(new_id[source])
+        if scatter_cycle:
+            tails, heads, weights = self._scatter_cycle(tails, heads, weights)
         return build(tails, heads, weights, nodes=range(self.num_nodes), source=source)

@@ -124,6 +124,7 @@ def rand_p(
     max_potential: int = 1_000_000,
     degree: int = 4,
     planted_cycle: int = 0,
+    scatter_cycle: bool = False,
     seed: int = 0,
     shuffle: bool = False,
 ) -> Graph:
@@ -143,6 +144,8 @@ def rand_p(
     planted_cycle : int
         Add a cycle of this many edges and of weight -1 through random nodes; 0 for none. Its
         edges come last, and the rest of the graph stays as it is.
+    scatter_cycle : bool
+        Put the planted cycle's edges at random places in the edge list instead.
     seed : int
         Seed of the random numbers.
     shuffle : bool
@@ -162,7 +165,7 @@ def rand_p(
     max_potential = checked_int("max_potential", max_potential, 0, MAX_WEIGHT)
     num_edges = checked_int("degree", degree, 1) * num_nodes
     draft = _shifted_hamiltonian(num_nodes, num_edges, max_potential, planted_cycle, seed)
-    return draft.finish(0, shuffle)
+    return draft.finish(0, shuffle, scatter_cycle)
 
 
 def dense(num_nodes: int = 2048, *, seed: int = 0, shuffle: bool = False) -> Graph:
