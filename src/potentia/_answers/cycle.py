@@ -1,26 +1,25 @@
-"""Negative cycles as users see them."""
+"""Cycles as users see them."""
 
 from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from potentia._base.errors import NegativeCycleError
+from potentia._answers.edge_runs import first_few, short_list, total_of, verified_weights
+from potentia._base.errors import NegativeCycleError, VerificationError
 from potentia._base.naming import public
-from potentia._graph import Graph, units_of
+from potentia._graph import Graph, as_graph, units_of
 
 if TYPE_CHECKING:
     from potentia._core import CoreResult
 
-_NODES_SHOWN = 8
-
 
 @public
-@dataclasses.dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True, init=False, repr=False)
 class Cycle:
-    """A negative cycle.
+    """A cycle of a graph. It is hashable, and ``len(cycle)`` is its number of edges.
 
     Attributes
     ----------
@@ -36,32 +35,87 @@ class Cycle:
     edges: list[int]
     weight: int | float
 
+    def __init__(
+        self,
+        nodes: list[Hashable],
+        edges: list[int],
+        weight: int | float,
+        weights: list[Any] | None = None,
+    ) -> None:
+        # The weights are no field: a cycle that lacks them equals one that has them.
+        vars(self).update(nodes=nodes, edges=edges, weight=weight, _weights=weights)
+
+    @property
+    def weights(self) -> list[Any] | None:
+        """The weight of each edge; None if the cycle was constructed without them."""
+        return vars(self).get("_weights")
+
+    @property
+    def gain(self) -> float:
+        """``exp(-weight) - 1``: on a graph of rates, the profit of going round once."""
+        try:
+            return math.expm1(-self.weight)
+        except OverflowError:
+            return math.inf
+
+    def verify(self, graph: Any) -> None:
+        """Raise `VerificationError` unless the edges join up in `graph` and weigh what is said.
+
+        The cycle may be of either sign. O(E).
+
+        Examples
+        --------
+        >>> graph = Graph.from_edges([("a", "b", 1), ("b", "a", -2)])
+        >>> Cycle(["a", "b"], [0, 1], -1).verify(graph)
+        >>> Cycle(["a", "b"], [0, 1], -5).verify(graph)
+        Traceback (most recent call last):
+        potentia.VerificationError: the edges weigh -1, not -5
+        """
+        graph = as_graph(graph)
+        found = verified_weights(graph, [*self.nodes, *self.nodes[:1]], self.edges, self.weight)
+        number = units_of(graph).number
+        if self.weights is not None and list(self.weights) != [number(w) for w in found]:
+            raise VerificationError("weights does not hold the weights of the edges")
+
+    def __len__(self) -> int:
+        return len(self.edges)
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.edges))
+
+    def __repr__(self) -> str:
+        nodes, edges = short_list(self.nodes), short_list(self.edges)
+        return f"{type(self).__qualname__}(nodes={nodes}, edges={edges}, weight={self.weight!r})"
+
     def __str__(self) -> str:
-        shown = [repr(node) for node in self.nodes[:_NODES_SHOWN]]
-        if len(self.nodes) > _NODES_SHOWN:
-            shown.append(f"... ({len(self.nodes) - _NODES_SHOWN} more)")
-        return f"{' -> '.join([*shown, shown[0]])} (weight {self.weight})"
+        shown = first_few(self.nodes)
+        return f"{' -> '.join([*shown, *shown[:1]])} (weight {self.weight})"
 
 
-def _float_total(weights: list[Any]) -> float:
-    try:
-        return math.fsum(weights)
-    except OverflowError:
-        return math.fsum(weight * 2.0**-32 for weight in weights) * 2.0**32
+def cycle_from(
+    graph: Graph, positions: Sequence[int], edges: list[int], weights: Sequence[Any]
+) -> Cycle:
+    """``edges[i]`` leaves ``positions[i]``; `weights` are the core's, as Python numbers."""
+    labels, number = graph.nodes, units_of(graph).number
+    nodes = [labels[position] for position in positions]
+    return Cycle(nodes, edges, number(total_of(weights)), [number(weight) for weight in weights])
 
 
 def cycle_of(graph: Graph, solved: CoreResult) -> Cycle:
     """The cycle that ended a solve, in labels."""
-    positions, edges, weights = solved.cycles()[0]
-    total = sum(weights) if solved.exact else _float_total(weights)
-    labels = graph.nodes
-    return Cycle([labels[position] for position in positions], edges, units_of(graph).number(total))
+    return cycle_from(graph, *solved.cycles()[0])
 
 
 def negative_cycle_error(graph: Graph, solved: CoreResult) -> NegativeCycleError:
-    cycle = cycle_of(graph, solved)
+    return error_for(cycle_of(graph, solved), graph.directed)
+
+
+def error_for(cycle: Cycle, directed: bool = True) -> NegativeCycleError:
     message = f"the graph has a negative cycle: {cycle}"
-    if not graph.directed and len(set(cycle.edges)) == 1:
+    if not directed and len(set(cycle.edges)) == 1:
         message += (
             f"; edge {cycle.edges[0]} is negative and undirected, so going back and forth "
             "along it is a negative cycle"

@@ -1,0 +1,52 @@
+"""What cycles and paths share: both are runs of edges, which are added up, shown and checked."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from potentia._answers.check_edges import check_total, joined_weights
+from potentia._base.errors import UnknownNodeError, VerificationError
+from potentia._graph import Graph, edges_of, units_of
+
+ITEMS_SHOWN = 8
+
+
+def total_of(weights: Sequence[Any]) -> int | float:
+    """Exact for integers, and correctly rounded for floats."""
+    if not weights or isinstance(weights[0], int):
+        return sum(weights)  # type: ignore[no-any-return]
+    try:
+        return math.fsum(weights)
+    except OverflowError:
+        return math.fsum(weight * 2.0**-32 for weight in weights) * 2.0**32
+
+
+def first_few(items: Sequence[Any]) -> list[str]:
+    shown = [repr(item) for item in items[:ITEMS_SHOWN]]
+    if len(items) > ITEMS_SHOWN:
+        shown.append(f"... ({len(items) - ITEMS_SHOWN} more)")
+    return shown
+
+
+def short_list(items: Sequence[Any]) -> str:
+    return f"[{', '.join(first_few(items))}]"
+
+
+def verified_weights(
+    graph: Graph, stops: Sequence[Hashable], edges: Sequence[int], weight: Any
+) -> list[Any]:
+    """The core's weights of `edges`, which must lead along `stops` and add up to `weight`."""
+    if len(stops) != len(edges) + 1:
+        raise VerificationError("the numbers of nodes and of edges do not match")
+    try:
+        positions = [graph.index(label) for label in stops]
+    except UnknownNodeError as error:
+        raise VerificationError(str(error)) from None
+    for edge in edges:
+        if not 0 <= edge < graph.num_edges:
+            raise VerificationError(f"the graph has no edge {edge!r}")
+    weights = joined_weights(edges_of(graph, edges), graph.directed, positions, edges)
+    check_total(weight, weights, units_of(graph))
+    return weights
