@@ -1,13 +1,18 @@
 /* `auto`: stages take turns on the shared labels, each under a budget of work. They are tried from
  * the cheapest to the most robust, and every decision rests on the graph and the work counted so
  * far, never on a clock. docs/auto.md has the reasons and the proof of the O(VE log V) bound. */
-#include "auto/thresholds.inc"
-#include "auto/batch.inc"
+#ifndef PT_AUTO_INC
+#define PT_AUTO_INC
+
 #include "auto/buckets.inc"
 #include "auto/ranked.inc"
-#include "auto/wavefront.inc"
-#include "auto/tree_update.inc"
 #include "auto/sweeps.inc"
+#include "auto/wavefront.inc"
+#include "methods/gor.inc"
+#include "methods/gor1.inc"
+#include "methods/pot.inc"
+#include "methods/tarjan.inc"
+#include "solver/by_component.inc"
 
 typedef enum stage {
     COMPONENTS,
@@ -164,3 +169,5 @@ static pt_status run_auto(solver *s) {
     note_stage(s, COMPONENTS);
     return solve_by_component(s, components, solve_one_component, NULL);
 }
+
+#endif

@@ -1,6 +1,10 @@
 /* Scanning many nodes at once. One scan waits for three cache misses in a row and mispredicts
  * several branches. A batch goes through the same steps in separate loops with no dependent
  * branches, so the misses of different nodes overlap. */
+#ifndef PT_BATCH_INC
+#define PT_BATCH_INC
+
+#include "solver/scan.inc"
 
 enum {
     BATCH_NODES = 64,
@@ -119,3 +123,5 @@ PT_INLINE pt_status scan_batch(const view *g, const pt_node *nodes, uint32_t cou
     }
     return PT_OK;
 }
+
+#endif

@@ -5,6 +5,10 @@
  * bucket is scanned as it stands if it is small, and split otherwise, so there is no bucket width
  * to choose. A lowered node is entered again and its old entry skipped; if that fills the pool, the
  * stage pauses. */
+#ifndef PT_BUCKETS_INC
+#define PT_BUCKETS_INC
+
+#include "auto/batch.inc"
 
 enum {
     CHUNK_NODES = 62,
@@ -169,3 +173,5 @@ static pt_status run_buckets(solver *s) {
     pt_free(heap.pool);
     return status;
 }
+
+#endif

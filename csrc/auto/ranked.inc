@@ -1,6 +1,10 @@
 /* The stage for graphs of mostly negative arcs, such as schedules with a few deadlines. Without a
  * negative cycle those arcs are acyclic. The stage ranks the nodes in their topological order and
  * always scans the labelled node of lowest rank. QUEUED: is in the heap. */
+#ifndef PT_RANKED_INC
+#define PT_RANKED_INC
+
+#include "solver/heap_steps.inc"
 
 PT_INLINE bool orders_its_ends(const view *g, pt_arc a, bool in_component) {
     return g->weight[a] < 0 && !(in_component && g->flags[g->head[a]] & HELD);
@@ -77,3 +81,5 @@ static pt_status run_ranked(solver *s) {
     }
     return PT_OK;
 }
+
+#endif

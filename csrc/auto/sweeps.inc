@@ -1,6 +1,12 @@
 /* The stage for wide frontiers, as on random graphs: Bellman-Ford passes that take the labelled
  * nodes in id order, so the arcs stream from memory and there is no queue. Pauses when the frontier
  * has narrowed, and stalls when the labels' fall shows no sign of ending. */
+#ifndef PT_SWEEPS_INC
+#define PT_SWEEPS_INC
+
+#include "auto/batch.inc"
+#include "auto/thresholds.inc"
+#include "auto/tree_update.inc"
 
 enum {
     SAMPLED_NODES = 64,
@@ -139,3 +145,5 @@ static pt_status run_sweeps(solver *s) {
         }
     }
 }
+
+#endif

@@ -1,5 +1,10 @@
 /* When `auto` changes stage. None of these affects an answer. A unit is the work of scanning every
  * node in scope once. */
+#ifndef PT_THRESHOLDS_INC
+#define PT_THRESHOLDS_INC
+
+#include "solver/state.inc"
+
 enum {
     OPENING_WORK = 512,
     /* Up to this many nodes a component stays in the cache, and pot's few scans count most. */
@@ -39,3 +44,5 @@ PT_INLINE int64_t tunable(const solver *s, int64_t threshold) {
 PT_INLINE bool is_wide(const solver *s, int64_t frontier) {
     return frontier > s->graph->topology->num_nodes / 32 + tunable(s, 32);
 }
+
+#endif

@@ -1,5 +1,9 @@
 /* Passing every pending gain down the tree of links at once, where scans would move it one level a
  * pass. Peeling the leaves gives the order, and whatever cannot be peeled is a cycle. O(size). */
+#ifndef PT_TREE_UPDATE_INC
+#define PT_TREE_UPDATE_INC
+
+#include "solver/scan.inc"
 
 /* The finite labels before an update. */
 typedef struct label_totals {
@@ -115,3 +119,5 @@ static pt_status update_tree(solver *s, label_totals *totals) {
     }
     return s->may_overflow ? PT_OK : push_gains_down(s, &tree);
 }
+
+#endif

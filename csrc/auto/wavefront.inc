@@ -3,6 +3,11 @@
  * Pauses when the front is wide enough for sweeps and either grows exponentially or needs much
  * mending. Stalls when mending is nearly all it does.
  * SEEN: has been scanned. */
+#ifndef PT_WAVEFRONT_INC
+#define PT_WAVEFRONT_INC
+
+#include "auto/batch.inc"
+#include "auto/thresholds.inc"
 
 /* Each queue is read from one list while the next fills, so little memory is touched. */
 typedef struct wavefront {
@@ -61,3 +66,5 @@ static pt_status run_wavefront(solver *s) {
         PT_TRY(scan_batch(&g, nodes, count, 0, SEEN, join_wavefront, &next));
     }
 }
+
+#endif

@@ -2,6 +2,11 @@
  *
  * The parent check skips a node whose parent is in the queue, since the parent will lower it
  * again. */
+#ifndef PT_BELLMAN_FORD_INC
+#define PT_BELLMAN_FORD_INC
+
+#include "solver/deque.inc"
+#include "solver/scan.inc"
 
 PT_INLINE bool parent_will_lower(const view *g, pt_node u) {
     const pt_link link = g->link[u];
@@ -46,3 +51,5 @@ static pt_status run_bf(solver *s) {
 static pt_status run_bfp(solver *s) {
     return run_fifo(s, true);
 }
+
+#endif

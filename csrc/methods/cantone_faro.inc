@@ -5,6 +5,10 @@
  * That graph is not tabulated, which would take h Dijkstra runs and h^2 memory. One run from all
  * lowered heads at once, then their negative arcs, is one Bellman-Ford pass over it. Hence at most
  * h + 1 runs, O(h (E + V log V)), and usually far fewer. */
+#ifndef PT_CANTONE_FARO_INC
+#define PT_CANTONE_FARO_INC
+
+#include "solver/heap_steps.inc"
 
 /* Dijkstra on the non-negative arcs. Lists the scanned nodes that have negative ones. */
 static pt_status run_non_negative_legs(solver *s, pt_node *tails, uint32_t *num_tails) {
@@ -59,3 +63,5 @@ static pt_status run_cantone_faro(solver *s) {
     }
     return PT_OK;
 }
+
+#endif

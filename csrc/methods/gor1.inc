@@ -1,9 +1,12 @@
 /* Goldberg-Radzik with updates: the depth-first search itself lowers labels and descends only to
  * nodes it has lowered. The pass then rescans those lowered again since their visit. O(VE).
- * Flags are as in gor.inc.
  *
  * The search takes a node's arcs last to first, which reproduces the original's scan counts. First
  * to last it would follow the Hamiltonian cycle that SPLIB's generators happen to list first. */
+#ifndef PT_GOR1_INC
+#define PT_GOR1_INC
+
+#include "solver/depth_first.inc"
 
 /* Leaves the nodes on the stack as unscanned as they are. */
 static pt_status abandon_search(const view *g, const topological_search *search, pt_status status) {
@@ -64,3 +67,5 @@ static pt_status run_gor1(solver *s) {
     }
     return PT_OK;
 }
+
+#endif

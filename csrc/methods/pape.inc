@@ -1,5 +1,11 @@
 /* D'Esopo-Pape: a node joins the back of a deque the first time and the front after that, so a
  * correction spreads before new ground is broken. Exponential at worst. */
+#ifndef PT_PAPE_INC
+#define PT_PAPE_INC
+
+#include "solver/deque.inc"
+#include "solver/scan.inc"
+
 static pt_status run_pape(solver *s) {
     const view g = s->view;
     deque queue = pending_deque(s);
@@ -25,3 +31,5 @@ static pt_status run_pape(solver *s) {
     }
     return PT_OK;
 }
+
+#endif

@@ -1,7 +1,11 @@
 /* The relaxed Potential algorithm (the paper's Algorithm 3): pot.inc with a deque for the heap. A
- * node joins the front if its potential is below the front's, else the back. O(VE).
- *
- * The paper leaves open in which order a pass's first nodes join; here, as they were put off. */
+ * node joins the front if its potential is below the front's, else the back. O(VE). */
+#ifndef PT_POT1_INC
+#define PT_POT1_INC
+
+#include "solver/deque.inc"
+#include "solver/heap_steps.inc"
+#include "solver/potential_pass.inc"
 
 PT_INLINE void enter_deque(const view *g, potential_pass *pass, deque *queue, pt_node v) {
     enter_pass(g, pass, v);
@@ -13,6 +17,30 @@ PT_INLINE void enter_deque(const view *g, potential_pass *pass, deque *queue, pt
     }
 }
 
+/* The paper fills each pass's deque by a loop over all of V. A heap gives the same order where that
+ * loop would cost more than the pass. */
+static pt_status sort_pending_by_id(solver *s) {
+    const uint32_t count = s->num_pending;
+    if (s->members == NULL && count > s->size / 64) {
+        for (pt_node v = 0, found = 0; found < count; v++) {
+            PT_TRY(pt_watch_at(s->watch, v));
+            s->pending[found] = v;
+            found += s->view.flags[v] & LABELLED;
+        }
+        return PT_OK;
+    }
+    PT_TRY(prepare_heap(s));
+    for (uint32_t i = 0; i < count; i++) {
+        PT_TRY(pt_watch_at(s->watch, i));
+        pt_heap_push(&s->heap, s->pending[i], s->pending[i]);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        PT_TRY(pt_watch_at(s->watch, i));
+        s->pending[i] = pt_heap_pop(&s->heap);
+    }
+    return PT_OK;
+}
+
 static pt_status run_pot1(solver *s) {
     const view g = s->view;
     potential_pass pass;
@@ -22,6 +50,7 @@ static pt_status run_pot1(solver *s) {
         return PT_NO_MEMORY;
     }
     while (s->num_pending > 0) {
+        PT_TRY(sort_pending_by_id(s));
         for (uint32_t i = 0; i < s->num_pending; i++) {
             PT_TRY(pt_watch_at(s->watch, i));
             enter_deque(&g, &pass, &queue, s->pending[i]);
@@ -43,3 +72,5 @@ static pt_status run_pot1(solver *s) {
     }
     return PT_OK;
 }
+
+#endif

@@ -3,6 +3,11 @@
  * roots, the triggers, enter the heap: O(E + r log r) with the Fibonacci heap.
  *
  * SEEN: has an incoming arc. MARKED: is a trigger, being a source or having a second one. */
+#ifndef PT_SAUNDERS_TAKAOKA_INC
+#define PT_SAUNDERS_TAKAOKA_INC
+
+#include "solver/heap_steps.inc"
+#include "solver/preconditions.inc"
 
 static pt_status mark_triggers(solver *s) {
     const view g = s->view;
@@ -43,3 +48,5 @@ static pt_status run_saunders_takaoka(solver *s) {
     }
     return PT_OK;
 }
+
+#endif

@@ -5,6 +5,11 @@
  *
  * The tree is a doubly linked list in preorder, with depths. SEEN: is in the tree. MARKED: has been
  * taken out of it. The pending nodes are the roots, whatever links they came with. */
+#ifndef PT_TARJAN_INC
+#define PT_TARJAN_INC
+
+#include "solver/deque.inc"
+#include "solver/scan.inc"
 
 PT_INLINE void attach(const view *g, thread_item *thread, pt_node v, pt_node parent) {
     const pt_node next = thread[parent].next;
@@ -92,3 +97,5 @@ static pt_status run_tarjan(solver *s) {
     }
     return PT_OK;
 }
+
+#endif

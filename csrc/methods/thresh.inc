@@ -1,6 +1,10 @@
 /* Glover, Glover and Klingman's threshold method. Lowered nodes wait in NEXT; a pass moves those
  * at or under the threshold to NOW and scans them. O(VE) with non-negative weights; no polynomial
  * bound is claimed otherwise. */
+#ifndef PT_THRESH_INC
+#define PT_THRESH_INC
+
+#include "solver/scan.inc"
 
 /* SPLIB's choice: 0.45 of the least waiting label and 0.55 of the mean. */
 static pt_status new_threshold(solver *s, const pt_node *next, uint32_t count, double *threshold) {
@@ -57,3 +61,5 @@ static pt_status run_thresh(solver *s) {
     }
     return PT_OK;
 }
+
+#endif

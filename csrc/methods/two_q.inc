@@ -1,5 +1,11 @@
 /* Pallottino's two queues: nodes scanned before go first, in FIFO order. Between two first scans
  * this is Bellman-Ford on the nodes seen so far: O(V^2 E). */
+#ifndef PT_TWO_Q_INC
+#define PT_TWO_Q_INC
+
+#include "solver/deque.inc"
+#include "solver/scan.inc"
+
 static pt_status run_two_q(solver *s) {
     const view g = s->view;
     deque fresh = pending_deque(s), again = empty_deque(s, workspace_of(s, LIST_A));
@@ -28,3 +34,5 @@ static pt_status run_two_q(solver *s) {
     }
     return PT_OK;
 }
+
+#endif

@@ -1,5 +1,9 @@
 /* Solving one strongly connected component at a time, in topological order. No label changes once
  * its component is done, so a node on no cycle is scanned once. */
+#ifndef PT_BY_COMPONENT_INC
+#define PT_BY_COMPONENT_INC
+
+#include "solver/scan.inc"
 
 enum {
     LOOKAHEAD = 16,
@@ -143,3 +147,5 @@ static pt_status solve_all_components(solver *s, method_fn method, method_fn lon
     PT_TRY(pt_components_of(s->graph->topology, s->watch, &components));
     return solve_by_component(s, components, method, lone_method);
 }
+
+#endif

@@ -1,4 +1,8 @@
 /* Finding cycles among the links, and judging them. */
+#ifndef PT_CYCLES_INC
+#define PT_CYCLES_INC
+
+#include "solver/state.inc"
 #include "base/exact_sum.h"
 
 /* The parent of `node` if that is in scope, else PT_NONE. A cycle never leaves a component. */
@@ -109,3 +113,5 @@ PT_INLINE pt_status check_all_ancestors(solver *s, const pt_node *nodes, uint32_
     *steps += num_walked;
     return on_cycle == PT_NONE ? PT_OK : report_cycle(s, on_cycle);
 }
+
+#endif

@@ -1,4 +1,9 @@
 /* A ring buffer that can hold every node of the scope once. */
+#ifndef PT_DEQUE_INC
+#define PT_DEQUE_INC
+
+#include "solver/state.inc"
+
 typedef struct deque {
     pt_node *items;
     uint32_t capacity, front, back; /* empty when front == back */
@@ -32,3 +37,5 @@ PT_INLINE pt_node pop_front(deque *queue) {
     queue->front = queue->front + 1 == queue->capacity ? 0 : queue->front + 1;
     return node;
 }
+
+#endif

@@ -3,6 +3,11 @@
  * each weight is raised by slack * |weight| and each sum is rounded up. A cycle of links now has
  * sum(w) < -slack * sum(|w|) exactly. The slack grows fourfold or more with each restart and stops
  * just above the tolerance, where no cycle can be tolerated. docs/floats.md has the argument. */
+#ifndef PT_ROUND_OFF_INC
+#define PT_ROUND_OFF_INC
+
+#include "solver/state.inc"
+
 #if PT_FLOAT
 
 /* False if the slack is at its limit already. */
@@ -43,5 +48,7 @@ static pt_status remove_slack(solver *s) {
     }
     return PT_OK;
 }
+
+#endif
 
 #endif

@@ -1,5 +1,9 @@
 /* The two steps of every method, starting a scan and lowering a label, and the checks that ride on
  * them: interrupts, the work budget, negative cycles, overflow and round-off. */
+#ifndef PT_SCAN_INC
+#define PT_SCAN_INC
+
+#include "solver/cycles.inc"
 
 static void schedule_checkpoint(solver *s) {
     int64_t due = s->next_poll < s->next_cycle_check ? s->next_poll : s->next_cycle_check;
@@ -168,3 +172,5 @@ static pt_status run_on_scope(solver *s, method_fn method) {
     PT_TRY(method(s));
     return check_suspects(s);
 }
+
+#endif

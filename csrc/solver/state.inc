@@ -7,6 +7,9 @@
  *
  * A method is a function that starts from the `pending` nodes and scans until no node in scope is
  * LABELLED. It may return PT_PAUSED at any scan, leaving its own flags and lists as they are. */
+#ifndef PT_STATE_INC
+#define PT_STATE_INC
+
 #include "base/allocate.h"
 #include "graph/components.h"
 #include "base/status.h"
@@ -106,15 +109,6 @@ static void *workspace_of(solver *s, workspace which) {
     return s->workspaces[which];
 }
 
-/* Makes `s->heap` an empty heap. */
-static pt_status prepare_heap(solver *s) {
-    if (s->heap.memory == NULL) {
-        return pt_heap_init(&s->heap, s->options->heap, s->graph->topology->num_nodes);
-    }
-    pt_heap_clear(&s->heap);
-    return PT_OK;
-}
-
 PT_INLINE void set_flags(const view *g, pt_node node, unsigned flags) {
     g->flags[node] = (uint8_t)(g->flags[node] | flags);
 }
@@ -156,7 +150,4 @@ static pt_status flag_pending(solver *s, unsigned flags) {
     return PT_OK;
 }
 
-static pt_status blame_arc(solver *s, pt_arc arc, pt_status precondition) {
-    s->result->bad_edge = (int32_t)pt_edge_of(s->graph->topology, arc);
-    return precondition;
-}
+#endif

@@ -1,4 +1,21 @@
 /* One solve from start to end: set the labels up, run the method, check what it could not. */
+#include "auto/auto.inc"
+#include "methods/bellman_ford.inc"
+#include "methods/cantone_faro.inc"
+#include "methods/dag.inc"
+#include "methods/dijkstra.inc"
+#include "methods/gor.inc"
+#include "methods/gor1.inc"
+#include "methods/pape.inc"
+#include "methods/pot.inc"
+#include "methods/pot1.inc"
+#include "methods/saunders_takaoka.inc"
+#include "methods/tarjan.inc"
+#include "methods/thresh.inc"
+#include "methods/two_levels.inc"
+#include "methods/two_q.inc"
+#include "queries/solve/solve.h"
+#include "solver/round_off.inc"
 
 static const method_fn METHODS[PT_NUM_METHODS] = {
     [PT_AUTO] = run_auto,

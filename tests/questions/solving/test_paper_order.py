@@ -54,7 +54,6 @@ def algorithm_2(problem, source, tie_breaks):
 
 
 def algorithm_3(problem, source):
-    """INITIALIZE-DEQUE may visit V in any order; here, as the nodes were put off."""
     labels, passes = Labels(problem, source), 0
     Q, entered = deque([source]), set()
 
@@ -66,15 +65,12 @@ def algorithm_3(problem, source):
         entered.add(v)
 
     while Q:
-        put_off = []
         while Q:
             for v in labels.scan(Q.popleft()):
                 if v not in Q and v not in entered:
                     enter(v)
-                elif v not in Q:
-                    put_off.append(v)
         entered.clear()
-        for v in dict.fromkeys([*put_off, *range(problem.num_nodes)]):
+        for v in range(problem.num_nodes):
             if labels.U[v] < 0:
                 enter(v)
         passes += 1

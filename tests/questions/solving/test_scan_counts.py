@@ -23,7 +23,7 @@ SPLIB_SCANS = {
     "gor1": (96_670, 8_179, 80_260, 80_260),
 }
 # From a separate implementation of the paper's Algorithms 2 and 3.
-SCANS_PER_NODE = {"pot": (28.1, 24.1, 6.7, 1.0), "pot1": (280.7, 121.0, 10.8, 7.5)}
+SCANS_PER_NODE = {"pot": (28.1, 24.1, 6.7, 1.0), "pot1": (146.9, 67.2, 7.6, 6.0)}
 
 read = functools.cache(pt.read)
 
