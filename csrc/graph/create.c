@@ -28,7 +28,9 @@ static pt_status summarise_integers(const int64_t *weights, uint32_t count, pt_w
                                    fmax(-(double)lowest, (double)highest),
                                    sum,
                                    negative_share(signed_sum, sum),
-                                   num_negative};
+                                   num_negative,
+                                   0,
+                                   0};
     return PT_OK;
 }
 
@@ -36,6 +38,7 @@ static pt_status summarise_floats(const double *weights, uint32_t count, pt_watc
                                   pt_graph *graph, uint32_t *num_off, int64_t *bad_edge) {
     double lowest = 0, highest = 0, sum = 0, signed_sum = 0;
     uint32_t num_negative = 0;
+    double smallest = INFINITY, largest_whole = 0;
     bool whole = true;
     for (uint32_t e = 0; e < count; e++) {
         PT_TRY(pt_watch_at(watch, e));
@@ -53,14 +56,20 @@ static pt_status summarise_floats(const double *weights, uint32_t count, pt_watc
         sum += fabs(weight);
         signed_sum += weight;
         num_negative += weight < 0;
-        whole = whole && pt_is_whole(weight);
+        const double size = fabs(weight);
+        const bool is_whole = pt_is_whole(weight);
+        whole &= is_whole;
+        smallest = size < smallest && size > 0 ? size : smallest;
+        largest_whole = is_whole && size > largest_whole ? size : largest_whole;
     }
     graph->exact = whole;
     graph->summary = (pt_weight_summary){{.real = lowest},
                                          fmax(-lowest, highest),
                                          sum,
                                          negative_share(signed_sum, sum),
-                                         num_negative};
+                                         num_negative,
+                                         smallest,
+                                         largest_whole};
     if (whole) {
         graph->summary.lowest.integer = (int64_t)lowest;
     }

@@ -52,6 +52,9 @@ typedef struct pt_weight_summary {
     double magnitude_sum;
     double negative_share; /* of magnitude_sum; only a guide to choosing a method */
     uint32_t num_negative;
+    /* Of floats only, else zero: */
+    double smallest_magnitude; /* but for zero */
+    double largest_whole;      /* in magnitude */
 } pt_weight_summary;
 
 struct pt_graph {
@@ -64,6 +67,14 @@ struct pt_graph {
 
 PT_INLINE uint32_t pt_edge_of(const pt_topology *topology, pt_arc arc) {
     return topology->edge[arc] & ~PT_REVERSED;
+}
+
+PT_INLINE bool pt_has_loop(const pt_topology *rows, pt_node v) {
+    bool found = false;
+    for (pt_arc a = rows->first[v]; a < rows->first[v + 1]; a++) {
+        found |= rows->head[a] == v;
+    }
+    return found;
 }
 
 PT_INLINE bool pt_has_whole_floats(const pt_graph *graph) {

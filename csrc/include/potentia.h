@@ -133,7 +133,8 @@ typedef struct pt_options {
     pt_type start_type; /* PT_INT64 or PT_FLOAT64 */
     pt_method method;
     pt_heap_kind heap;
-    /* A float cycle is negative if sum(w) < -tolerance * sum(|w|). In [0, 1). */
+    /* A float cycle is negative if sum(w) < -tolerance * sum(|w|) exactly, or if its weights are
+     * whole numbers with a negative sum. In [0, 1). */
     double tolerance;
     /* Give -inf to the nodes behind a negative cycle, and go on. */
     bool mark_negative_cycles;

@@ -3,7 +3,7 @@
  * negative cycle shows the moment it closes: the lowering node is among those descendants. Each
  * removal is paid for by an earlier insertion: O(VE).
  *
- * The tree is a doubly linked list in preorder, with depths. SEEN: is in the tree. MARKED: has been
+ * SEEN: is in the tree. MARKED: has been
  * taken out of it. The pending nodes are the roots, whatever links they came with. */
 #ifndef PT_TARJAN_INC
 #define PT_TARJAN_INC
@@ -11,15 +11,14 @@
 #include "solver/deque.inc"
 #include "solver/scan.inc"
 
-PT_INLINE void attach(const view *g, thread_item *thread, pt_node v, pt_node parent) {
-    const pt_node next = thread[parent].next;
-    thread[v] = (thread_item){next, parent, thread[parent].depth + 1};
-    thread[parent].next = thread[next].previous = v;
+PT_INLINE void attach(const view *g, pt_preorder_item *thread, pt_node v, pt_node parent) {
+    pt_preorder_attach(thread, v, parent);
     g->flags[v] = (uint8_t)((g->flags[v] | SEEN) & ~MARKED);
 }
 
 /* Takes `v` and its descendants out of the tree, unless `lowerer` is one of them. */
-PT_INLINE pt_status disassemble(const view *g, thread_item *thread, pt_node v, pt_node lowerer) {
+PT_INLINE pt_status disassemble(const view *g, pt_preorder_item *thread, pt_node v,
+                                pt_node lowerer) {
     const uint32_t depth = thread[v].depth;
     pt_node after = v;
     size_t removed = 0;
@@ -31,16 +30,15 @@ PT_INLINE pt_status disassemble(const view *g, thread_item *thread, pt_node v, p
         g->flags[after] ^= SEEN | MARKED;
         after = thread[after].next;
     } while (thread[after].depth > depth);
-    thread[thread[v].previous].next = after;
-    thread[after].previous = thread[v].previous;
+    pt_preorder_cut(thread, v, after);
     g->solver->work += 2 * (int64_t)removed;
     return PT_OK;
 }
 
 /* Makes a tree of the pending nodes under a stand-in root. */
-static pt_status plant_thread(solver *s, thread_item *thread) {
+static pt_status plant_thread(solver *s, pt_preorder_item *thread) {
     const pt_node root = s->graph->topology->num_nodes;
-    thread[root] = (thread_item){root, root, 0};
+    pt_preorder_plant(thread, root);
     for (uint32_t i = 0; i < s->num_pending; i++) {
         PT_TRY(pt_watch_at(s->watch, i));
         attach(&s->view, thread, s->pending[i], root);
@@ -49,7 +47,7 @@ static pt_status plant_thread(solver *s, thread_item *thread) {
 }
 
 /* Relaxes `arc` and keeps the tree. Sets `*due` to whether its head has to be scanned. */
-PT_INLINE pt_status lower_in_tree(const view *g, thread_item *thread, pt_node u, weight_t from,
+PT_INLINE pt_status lower_in_tree(const view *g, pt_preorder_item *thread, pt_node u, weight_t from,
                                   pt_arc arc, bool *due) {
     const pt_node v = g->head[arc];
     *due = lower(g, u, from, arc, v);
@@ -68,7 +66,7 @@ PT_INLINE pt_status lower_in_tree(const view *g, thread_item *thread, pt_node u,
 
 static pt_status run_tarjan(solver *s) {
     const view g = s->view;
-    thread_item *thread = workspace_of(s, THREAD);
+    pt_preorder_item *thread = workspace_of(s, THREAD);
     if (thread == NULL) {
         return PT_NO_MEMORY;
     }

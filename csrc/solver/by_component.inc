@@ -82,6 +82,20 @@ PT_INLINE pt_status scan_lone_node(const view *g, pt_node u) {
     return PT_UNLIKELY(looped) ? report_cycle(g->solver, u) : PT_OK;
 }
 
+static pt_status note_negative_inner_arcs(solver *s) {
+    const view g = s->view;
+    for (uint32_t i = 0; i < s->size && !s->may_hide_cycle; i++) {
+        const pt_arc begin = g.first[member(s, i)], end = g.first[member(s, i) + 1];
+        PT_TRY(pt_watch_step(s->watch, 1 + (int64_t)(end - begin)));
+        bool found = false;
+        for (pt_arc a = begin; a < end; a++) {
+            found |= (g.weight[a] < 0) & !(g.flags[g.head[a]] & HELD);
+        }
+        s->may_hide_cycle = found;
+    }
+    return PT_OK;
+}
+
 static pt_status solve_component(solver *s, const pt_node *members, uint32_t size,
                                  method_fn method) {
     const view g = s->view;
@@ -91,13 +105,17 @@ static pt_status solve_component(solver *s, const pt_node *members, uint32_t siz
     for (uint32_t i = 0; i < size; i++) {
         PT_TRY(pt_watch_step(s->watch, 1));
         const pt_node v = member(s, i);
-        const bool reached = is_finite_label(g.label[v]);
-        g.flags[v] = (uint8_t)((g.flags[v] & SUSPECT) | (reached ? LABELLED : 0));
+        const bool finite = is_finite_label(g.label[v]);
+        g.flags[v] = (uint8_t)((g.flags[v] & SUSPECT) | (finite ? LABELLED : 0));
         s->any_suspect = s->any_suspect || g.flags[v] & SUSPECT;
         s->pending[s->num_pending] = v;
-        s->num_pending += reached;
+        s->num_pending += finite;
     }
-    const pt_status status = s->num_pending > 0 ? run_on_scope(s, method) : PT_OK;
+    const bool reached = s->num_pending > 0;
+    const pt_status status = reached ? run_on_scope(s, method) : PT_OK;
+    if (PT_FLOAT && reached && status == PT_OK) {
+        PT_TRY(note_negative_inner_arcs(s));
+    }
     for (uint32_t i = 0; i < size; i++) {
         PT_TRY(pt_watch_at(s->watch, i));
         g.flags[member(s, i)] = HELD;
@@ -116,6 +134,7 @@ static pt_status solve_by_component(solver *s, const pt_components *components, 
         PT_TRY(pt_watch_at(s->watch, v));
         g.flags[v] = (uint8_t)((g.flags[v] & SUSPECT) | HELD);
     }
+    s->may_hide_cycle = false;
     for (uint32_t begin = 0, end = 0; begin < num_nodes; begin = end) {
         do {
             PT_TRY(pt_watch_at(s->watch, end));
@@ -131,6 +150,9 @@ static pt_status solve_by_component(solver *s, const pt_components *components, 
                                      end - begin > 1 ? method : lone_method);
         } else if (is_finite_label(g.label[last])) {
             status = scan_lone_node(&g, last);
+            if (PT_FLOAT && !components->acyclic && pt_has_loop(s->graph->topology, last)) {
+                s->may_hide_cycle = true;
+            }
             s->next_cycle_check = INT64_MAX; /* HELD nodes have no links in scope to check */
         }
         if (status == PT_NEGATIVE_CYCLE && s->options->mark_negative_cycles) {

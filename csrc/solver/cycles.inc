@@ -12,53 +12,29 @@ PT_INLINE pt_node parent_in_scope(const view *g, pt_node node) {
 }
 
 #if PT_FLOAT
-/* Whether sum(w) < -tolerance * sum(|w|), by enough that it holds however the two sides are then
- * rounded. If not, notes how near it came. */
-static bool is_really_negative(solver *s, const double *weights, int32_t length) {
+/* About -sum(w) / sum(|w|), or zero if that is less. */
+static double loss_of(const double *weights, size_t length) {
     pt_exact_sum sum = {{0}}, magnitude = {{0}};
-    for (int32_t i = 0; i < length; i++) {
+    for (size_t i = 0; i < length; i++) {
         pt_exact_sum_add(&sum, weights[i]);
         pt_exact_sum_add(&magnitude, fabs(weights[i]));
     }
     int sum_exponent, magnitude_exponent;
     const double loss = -pt_exact_sum_value(&sum, &sum_exponent);
     const double scale = pt_exact_sum_value(&magnitude, &magnitude_exponent);
-    s->tolerated_ratio = loss > 0 ? ldexp(loss / scale, sum_exponent - magnitude_exponent) : 0;
-    const double tolerance = s->options->tolerance;
-    return tolerance == 0 ? loss > 0 : s->tolerated_ratio > tolerance * (1 + 0x1p-48);
+    return loss > 0 ? ldexp(loss / scale, sum_exponent - magnitude_exponent) : 0;
 }
 #endif
 
 /* Adds the cycle of links through `node` to the result and returns PT_NEGATIVE_CYCLE, unless it is
  * a PT_TOLERATED_CYCLE. */
 static pt_status report_cycle(solver *s, pt_node node) {
-    const view g = s->view;
-    int32_t length = 1;
-    pt_node lowest = node; /* the cycle starts there, whichever method found it */
-    for (pt_node v = g.link[node].parent; v != node; v = g.link[v].parent) {
-        PT_TRY(pt_watch_at(s->watch, (size_t)length++));
-        lowest = v < lowest ? v : lowest;
-    }
-    const size_t step_size = sizeof(weight_t) + 2 * sizeof(int32_t);
-    pt_cycle *cycle = pt_allocate((size_t)length + sizeof *cycle / step_size + 1, step_size);
-    if (cycle == NULL) {
-        return PT_NO_MEMORY;
-    }
-    weight_t *weights = (weight_t *)(void *)((char *)cycle + (sizeof *cycle + 7) / 8 * 8);
-    int32_t *nodes = (int32_t *)(void *)(weights + length), *edges = nodes + length;
-    *cycle = (pt_cycle){length, nodes, edges, weights, s->result->cycles};
-    s->result->cycles = cycle;
-    node = lowest;
-    for (int32_t i = length - 1; i >= 0; i--) {
-        PT_TRY(pt_watch_at(s->watch, (size_t)i));
-        const pt_link link = g.link[node];
-        node = link.parent;
-        nodes[i] = (int32_t)node;
-        edges[i] = (int32_t)pt_edge_of(s->graph->topology, link.arc);
-        weights[i] = g.weight[link.arc];
-    }
+    PT_TRY(pt_result_add_cycle(s->result, s->graph, s->view.link, node, s->watch));
 #if PT_FLOAT
-    if (!is_really_negative(s, weights, length)) {
+    const double *weights = s->result->cycles->weights;
+    const size_t length = (size_t)s->result->cycles->length;
+    if (!pt_cycle_is_negative(weights, length, s->options->tolerance)) {
+        s->tolerated_loss = loss_of(weights, length);
         return PT_TOLERATED_CYCLE;
     }
 #endif

@@ -18,6 +18,35 @@ pt_result *pt_result_new(const pt_topology *topology, bool exact) {
     return result;
 }
 
+pt_status pt_result_add_cycle(pt_result *result, const pt_graph *graph, const pt_link *links,
+                              pt_node node, pt_watch *watch) {
+    int32_t length = 1;
+    pt_node lowest = node; /* the cycle starts there, whichever method found it */
+    for (pt_node v = links[node].parent; v != node; v = links[v].parent) {
+        PT_TRY(pt_watch_at(watch, (size_t)length++));
+        lowest = v < lowest ? v : lowest;
+    }
+    const size_t step_size = sizeof(pt_value) + 2 * sizeof(int32_t);
+    pt_cycle *cycle = pt_allocate((size_t)length + sizeof *cycle / step_size + 1, step_size);
+    if (cycle == NULL) {
+        return PT_NO_MEMORY;
+    }
+    pt_value *weights = (pt_value *)(void *)((char *)cycle + (sizeof *cycle + 7) / 8 * 8);
+    int32_t *nodes = (int32_t *)(void *)(weights + length), *edges = nodes + length;
+    *cycle = (pt_cycle){length, nodes, edges, weights, result->cycles};
+    result->cycles = cycle;
+    node = lowest;
+    for (int32_t i = length - 1; i >= 0; i--) {
+        PT_TRY(pt_watch_at(watch, (size_t)i));
+        const pt_link link = links[node];
+        node = link.parent;
+        nodes[i] = (int32_t)node;
+        edges[i] = (int32_t)pt_edge_of(graph->topology, link.arc);
+        weights[i] = graph->weight[link.arc];
+    }
+    return PT_OK;
+}
+
 void pt_result_drop_cycles(pt_result *result) {
     while (result->cycles != NULL) {
         pt_cycle *cycle = result->cycles;

@@ -23,6 +23,10 @@ struct pt_result {
 /* With labels and links left uninitialised; NULL if memory runs out. */
 pt_result *pt_result_new(const pt_topology *topology, bool exact);
 
+/* Puts the cycle of `links` through `node` first in the result's list. */
+pt_status pt_result_add_cycle(pt_result *result, const pt_graph *graph, const pt_link *links,
+                              pt_node node, pt_watch *watch);
+
 void pt_result_drop_cycles(pt_result *result);
 
 #endif

@@ -2,7 +2,7 @@
  * can close a cycle of links that is not really negative. Then the solve starts again carefully:
  * each weight is raised by slack * |weight| and each sum is rounded up. A cycle of links now has
  * sum(w) < -slack * sum(|w|) exactly. The slack grows fourfold or more with each restart and stops
- * just above the tolerance, where no cycle can be tolerated. docs/floats.md has the argument. */
+ * at the tolerance, where no cycle can be tolerated. docs/floats.md has the argument. */
 #ifndef PT_ROUND_OFF_INC
 #define PT_ROUND_OFF_INC
 
@@ -12,11 +12,11 @@
 
 /* False if the slack is at its limit already. */
 static bool raise_slack(solver *s) {
-    const double limit = s->options->tolerance * (1 + 0x1p-46);
+    const double limit = s->options->tolerance;
     if (s->careful && s->slack == limit) {
         return false;
     }
-    s->slack = fmin(limit, fmax(fmax(2 * s->tolerated_ratio, 4 * s->slack), 0x1p-50));
+    s->slack = fmin(limit, fmax(fmax(2 * s->tolerated_loss, 4 * s->slack), 0x1p-50));
     s->careful = true;
     s->view.doubt = INFINITY;
     return true;

@@ -13,6 +13,7 @@
 #include "base/allocate.h"
 #include "graph/components.h"
 #include "base/status.h"
+#include "solver/preorder.h"
 #include "solver/result.h"
 #include "solver/tuning.h"
 #include "solver/weights.h"
@@ -43,11 +44,6 @@ typedef struct view {
     weight_t doubt;
     struct solver *solver;
 } view;
-
-typedef struct thread_item {
-    pt_node next, previous;
-    uint32_t depth;
-} thread_item;
 
 /* Per-node arrays that are allocated on first use and then serve every method and component. */
 typedef enum workspace {
@@ -85,7 +81,8 @@ typedef struct solver {
 
     /* Floats; see round_off.inc. */
     bool careful, any_suspect;
-    double slack, tolerated_ratio;
+    bool may_hide_cycle; /* false once it is known that no negative arc lies on a cycle */
+    double slack, tolerated_loss;
 
     unsigned stages_run; /* by auto: a bit for each */
 
@@ -101,7 +98,7 @@ static void *workspace_of(solver *s, workspace which) {
                                                      [LIST_B] = sizeof(pt_node),
                                                      [LIST_C] = sizeof(pt_node),
                                                      [OLD_LABELS] = sizeof(weight_t),
-                                                     [THREAD] = sizeof(thread_item)};
+                                                     [THREAD] = sizeof(pt_preorder_item)};
     if (s->workspaces[which] == NULL) {
         s->workspaces[which] =
             pt_allocate((size_t)s->graph->topology->num_nodes + 1, item_size[which]);

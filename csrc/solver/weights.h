@@ -2,6 +2,7 @@
 #ifndef PT_WEIGHTS_H
 #define PT_WEIGHTS_H
 
+#include "base/rounding.h"
 #include "heaps/heap.h"
 
 #include <float.h>
@@ -37,26 +38,13 @@ PT_INLINE bool underflows(weight_t label, weight_t weight) {
     return label + weight < LOWEST_LABEL;
 }
 
-/* The least double that is no less than the true sum. */
-PT_INLINE double add_rounding_up(double a, double b) {
-    const double sum = a + b, b_part = sum - a;
-    const double error = (a - (sum - b_part)) + (b - b_part);
-    /* An inexact sum is finite and not zero, so the next double up is one step away in its bits. */
-    int64_t bits;
-    memcpy(&bits, &sum, sizeof bits);
-    bits += (error > 0) * (bits < 0 ? -1 : 1);
-    double rounded_up;
-    memcpy(&rounded_up, &bits, sizeof bits);
-    return rounded_up;
-}
-
 /* No less than label + weight + slack * |weight|, and monotone in the label. */
 PT_INLINE double add_with_slack(double label, double weight, double slack) {
     if (slack > 0 && weight != 0) {
         const double margin = slack * fabs(weight);
-        weight = add_rounding_up(weight, margin < DBL_MIN ? nextafter(margin, 1) : margin);
+        weight = pt_add_rounding_up(weight, margin < DBL_MIN ? nextafter(margin, 1) : margin);
     }
-    return add_rounding_up(label, weight);
+    return pt_add_rounding_up(label, weight);
 }
 
 #else

@@ -74,6 +74,7 @@ static bool *new_set(const problem *p) {
 static void check_cycle(const problem *p, const pt_cycle *cycle, bool exact) {
     pt_exact_sum sum = {{0}};
     double magnitude = 0; /* scaled down, so as not to overflow */
+    bool whole = true;
     CHECK(cycle->length > 0 && cycle->length <= p->num_nodes);
     for (int32_t i = 0; i < cycle->length; i++) {
         const int32_t edge = cycle->edges[i];
@@ -86,13 +87,14 @@ static void check_cycle(const problem *p, const pt_cycle *cycle, bool exact) {
         } else {
             CHECK(((const double *)cycle->weights)[i] == real_weight(p, edge));
             pt_exact_sum_add(&sum, real_weight(p, edge));
+            whole = whole && pt_is_whole(real_weight(p, edge));
             magnitude += ldexp(fabs(real_weight(p, edge)), -32);
         }
     }
     int exponent;
     const double value = pt_exact_sum_value(&sum, &exponent);
     CHECK(value < 0);
-    CHECK(magnitude < 1e-200 ||
+    CHECK(whole || magnitude < 1e-200 ||
           ldexp(-value, exponent - 32) >= 0.999 * p->options.tolerance * magnitude);
 }
 
@@ -224,16 +226,15 @@ pt_status solve_and_certify(const problem *p, const pt_graph *graph) {
     return status;
 }
 
-/* With round-off, a cycle near the tolerance may be seen by one method and not by another. */
 static void compare(const problem *p, pt_status status, const pt_result *a, pt_status other_status,
                     const pt_result *b) {
     const double slack = slack_of(p) * p->num_nodes;
     if (status <= PT_NEGATIVE_CYCLE && other_status <= PT_NEGATIVE_CYCLE) {
-        CHECK(status == other_status || slack > 0);
+        CHECK(status == other_status);
     }
     for (int32_t v = 0; status == PT_OK && other_status == PT_OK && v < p->num_nodes; v++) {
         const double x = pt_result_distance(a, v), y = pt_result_distance(b, v);
-        CHECK(x == y || fabs(x - y) <= slack || (slack > 0 && fmin(x, y) == -INFINITY));
+        CHECK(x == y || fabs(x - y) <= slack);
     }
 }
 

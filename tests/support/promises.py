@@ -8,7 +8,7 @@ from unittest import mock
 
 import pytest
 import reference
-from reference import exact
+from reference import exact, is_whole
 
 import potentia as pt
 
@@ -40,10 +40,6 @@ def meets_precondition(problem, sources, method):
     return not any(u in reference.reachable(problem, [v]) for u, v in suspects)
 
 
-def is_whole(number):
-    return isinstance(number, int) or (number.is_integer() and abs(number) <= 2**53)
-
-
 def check_tree(problem, starts, result):
     """Asserts that each finite distance is its path's; returns the paths' absolute lengths."""
     lengths = {}
@@ -61,12 +57,14 @@ def check_tree(problem, starts, result):
 
 
 def check_within_round_off(problem, starts, result, lengths, tol):
-    """No path is shorter, and no cycle was missed, once each edge is forgiven its round-off."""
+    """The verdict is exact, and no path is shorter once each edge is forgiven its round-off."""
     found = [exact(result.distance(node)) for node in range(problem.num_nodes)]
-    strict = problem.reweighted(lambda w: exact(w) + tol * abs(exact(w)))
-    for ours, true in zip(found, reference.distances(strict, starts), strict=True):
-        assert (ours == math.inf) == (true == math.inf)
-        assert ours != -math.inf or true == -math.inf
+    behind, reached = (
+        reference.behind_cycles(problem, starts, tol),
+        reference.reachable(problem, starts),
+    )
+    for node, ours in enumerate(found):
+        assert (ours == math.inf, ours == -math.inf) == (node not in reached, node in behind)
 
     unit, tiniest = Fraction(1, 2**51), Fraction(1, 2**1072)
     share = tol * (1 + 64 * unit) + unit

@@ -83,6 +83,25 @@ def has_negative_cycle(problem, sources=None):
     return -math.inf in distances(problem, range(problem.num_nodes) if sources is None else sources)
 
 
+def is_whole(number):
+    return isinstance(number, int) or (number == int(number) and abs(number) <= 2**53)
+
+
+def behind_cycles(problem, sources, tol):
+    """The nodes that lie behind a reached cycle which counts: one of whole numbers with a negative
+    sum, or any with sum(w) < -tol * sum(abs(w))."""
+    reached = reachable(problem, starts_of(sources))
+    raised = problem.reweighted(lambda w: exact(w) + Fraction(tol) * abs(exact(w)))
+    whole = problem.reweighted(lambda w: w if is_whole(w) else math.inf)
+    sunk = [
+        node
+        for variant in (raised, whole)
+        for node, distance in enumerate(distances(variant, reached))
+        if distance == -math.inf
+    ]
+    return reachable(problem, sunk)
+
+
 def check_walk(problem, nodes, edges):
     """Asserts that `edges` lead along `nodes`, and returns their exact weights."""
     assert len(nodes) == len(edges) + 1
@@ -99,7 +118,8 @@ def check_cycle(problem, cycle, sources=None, tol=0):
     assert len(set(cycle.nodes)) == len(cycle.nodes) > 0
     weights = check_walk(problem, [*cycle.nodes, cycle.nodes[0]], cycle.edges)
     total = sum(weights)
-    assert total < -Fraction(tol) * sum(map(abs, weights))
+    forgiven = 0 if all(map(is_whole, weights)) else Fraction(tol) * sum(map(abs, weights))
+    assert total < -forgiven
     if isinstance(cycle.weight, float):
         total = float(total) if total > _ROUNDS_TO_MINUS_INFINITY else -math.inf
     assert cycle.weight == total

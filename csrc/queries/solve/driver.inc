@@ -14,6 +14,7 @@
 #include "methods/thresh.inc"
 #include "methods/two_levels.inc"
 #include "methods/two_q.inc"
+#include "queries/solve/hidden/hidden.h"
 #include "queries/solve/solve.h"
 #include "solver/round_off.inc"
 
@@ -71,6 +72,7 @@ static pt_status start_from_sources(solver *s) {
     s->members = NULL;
     s->size = num_nodes;
     s->any_suspect = false;
+    s->may_hide_cycle = true;
     set_budget(s, NO_BUDGET);
     PT_TRY(pt_watch_fill(s->watch, g.flags, options.sources == NULL ? LABELLED : 0, num_nodes));
     for (pt_node begin = 0; options.sources != NULL && begin < num_nodes; begin += PT_POLL_STEPS) {
@@ -133,11 +135,49 @@ static pt_status attempt(solver *s) {
     return status;
 }
 
+#if PT_FLOAT
+static pt_status find_hidden_cycles(solver *s, bool only_whole) {
+    const pt_suspicion suspicion = {.graph = s->graph,
+                                    .watch = s->watch,
+                                    .result = s->result,
+                                    .careful = s->careful,
+                                    .slack = s->slack,
+                                    .tolerance = only_whole ? 0 : s->options->tolerance,
+                                    .only_whole = only_whole,
+                                    .every_cycle = s->options->mark_negative_cycles};
+    const pt_status status = pt_certify_no_cycle(&suspicion);
+    if (status != PT_IN_DOUBT) {
+        return status;
+    }
+    const pt_cycle *known = s->result->cycles;
+    PT_TRY(pt_find_cycles_exactly(&suspicion));
+    for (const pt_cycle *cycle = s->result->cycles; cycle != known; cycle = cycle->next) {
+        PT_TRY(flood_minus_infinity(s, (pt_node)cycle->nodes[0]));
+    }
+    return PT_OK;
+}
+
+/* The labels are finished and show no cycle. Makes that the verdict of exact arithmetic. */
+static pt_status confirm_verdict(solver *s) {
+    const pt_weight_summary *summary = &s->graph->summary;
+    if (summary->num_negative == 0 || !s->may_hide_cycle) {
+        return PT_OK;
+    }
+    PT_TRY(find_hidden_cycles(s, false));
+    /* A cycle of whole numbers loses at least one, which only a long one's tolerance can cover. */
+    const double longest = s->graph->topology->num_nodes * summary->largest_whole;
+    return longest * s->options->tolerance > 0.99 ? find_hidden_cycles(s, true) : PT_OK;
+}
+#endif
+
 static pt_status solve(solver *s) {
     pt_status status = attempt(s);
 #if PT_FLOAT
     while (status == PT_TOLERATED_CYCLE) {
         status = raise_slack(s) ? attempt(s) : PT_OVERFLOW;
+    }
+    if (status == PT_OK) {
+        status = confirm_verdict(s);
     }
     if (status == PT_OK && s->careful) {
         status = remove_slack(s);

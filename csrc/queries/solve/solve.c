@@ -57,6 +57,7 @@ static pt_status solve_on_float_copy(const pt_graph *graph, const pt_options *op
     pt_graph copy = *graph;
     copy.exact = false;
     copy.summary.lowest.real = (double)graph->summary.lowest.integer;
+    copy.summary.smallest_magnitude = 1;
     copy.weight = pt_allocate(graph->topology->num_arcs, sizeof(pt_value));
     pt_status status = copy.weight != NULL ? PT_OK : PT_NO_MEMORY;
     for (pt_arc a = 0; status == PT_OK && a < graph->topology->num_arcs; a++) {

@@ -1,0 +1,31 @@
+/* Directed rounding, without touching the processor's mode. */
+#ifndef PT_ROUNDING_H
+#define PT_ROUNDING_H
+
+#include "base/platform.h"
+
+#include <float.h>
+#include <string.h>
+
+/* The true sum less the float sum, exactly. */
+PT_INLINE double pt_rounding_error(double a, double b) {
+    const double sum = a + b, b_part = sum - a;
+    return (a - (sum - b_part)) + (b - b_part);
+}
+
+/* The least double that is no less than the true sum. */
+PT_INLINE double pt_add_rounding_up(double a, double b) {
+    double sum = a + b;
+    /* An inexact sum is finite and not zero, so the next double up is one step away in its bits. */
+    int64_t bits;
+    memcpy(&bits, &sum, sizeof bits);
+    bits += (pt_rounding_error(a, b) > 0) * (bits < 0 ? -1 : 1);
+    memcpy(&sum, &bits, sizeof bits);
+    return sum;
+}
+
+PT_INLINE double pt_add_rounding_down(double a, double b) {
+    return -pt_add_rounding_up(-a, -b);
+}
+
+#endif

@@ -1,0 +1,48 @@
+/* Negative cycles that float labels were too coarse to show.
+ *
+ * Raise each weight w to w + tolerance * |w|: a cycle counts if it is then negative. Under finished
+ * labels each raised weight's reduced value is at least minus a rounding error, and most are
+ * positive. certify.c tries to mend the few that are not, which proves that no cycle counts. If it
+ * cannot, exact.c decides without any round-off. docs/floats.md has the argument. */
+#ifndef PT_HIDDEN_H
+#define PT_HIDDEN_H
+
+#include "base/rounding.h"
+#include "solver/result.h"
+
+typedef struct pt_suspicion {
+    const pt_graph *graph;
+    pt_watch *watch;
+    pt_result *result; /* no arc lowers its labels; only the finite ones take part */
+    bool careful;      /* whether they are sums rounded up, of weights raised by `slack` */
+    double slack;
+    double tolerance;
+    bool only_whole;  /* look at the whole-number weights alone */
+    bool every_cycle; /* go on until each node behind a cycle is behind one that was found */
+} pt_suspicion;
+
+PT_INLINE bool pt_takes_part(const pt_suspicion *in, pt_arc arc) {
+    return isfinite(in->result->label[in->graph->topology->head[arc]].real) &&
+           (!in->only_whole || pt_is_whole(in->graph->weight[arc].real));
+}
+
+/* No more than the reduced value of the raised weight of `arc`, which leaves `u`. */
+PT_INLINE double pt_least_reduced(const pt_suspicion *in, pt_node u, pt_arc arc) {
+    const double from = in->result->label[u].real, weight = in->graph->weight[arc].real;
+    const double to = in->result->label[in->graph->topology->head[arc]].real;
+    if (PT_UNLIKELY(!(fabs(from) + fabs(weight) + fabs(to) < DBL_MAX / 2))) {
+        return -INFINITY;
+    }
+    const double margin = in->tolerance * fabs(weight);
+    const double reduced = pt_add_rounding_down(pt_add_rounding_down(from + weight, -to),
+                                                pt_rounding_error(from, weight));
+    return margin < 2 * DBL_MIN ? reduced : pt_add_rounding_down(reduced, margin * (1 - 0x1p-51));
+}
+
+/* PT_OK if no cycle counts, and PT_IN_DOUBT if that is not quickly shown. O(V + E). */
+pt_status pt_certify_no_cycle(const pt_suspicion *in);
+
+/* Adds the cycles that count to the result. O(VE) wide additions at worst. */
+pt_status pt_find_cycles_exactly(const pt_suspicion *in);
+
+#endif
