@@ -14,8 +14,10 @@
 #define PT_UNLIKELY(condition) (condition)
 #if defined(_M_X64) || defined(_M_IX86)
 #define PT_PREFETCH(address) _mm_prefetch((const char *)(address), _MM_HINT_T0)
+#define PT_PAUSE() _mm_pause()
 #else
 #define PT_PREFETCH(address) ((void)(address))
+#define PT_PAUSE() __yield()
 #endif
 
 PT_INLINE unsigned pt_lowest_bit(uint64_t bits) {
@@ -40,6 +42,10 @@ PT_INLINE long pt_atomic_add(long *counter, long amount) {
     return _InterlockedExchangeAdd(counter, amount) + amount;
 }
 
+PT_INLINE long pt_atomic_read(long *counter) {
+    return _InterlockedOr(counter, 0);
+}
+
 PT_INLINE void *pt_atomic_load(void **slot) {
     return _InterlockedCompareExchangePointer(slot, 0, 0);
 }
@@ -54,6 +60,11 @@ PT_INLINE bool pt_atomic_publish(void **slot, void *value) {
 #define PT_NOINLINE static __attribute__((noinline))
 #define PT_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define PT_PREFETCH(address) __builtin_prefetch(address)
+#if defined(__x86_64__) || defined(__i386__)
+#define PT_PAUSE() __builtin_ia32_pause()
+#else
+#define PT_PAUSE() ((void)0)
+#endif
 
 /* `bits` is not zero. */
 PT_INLINE unsigned pt_lowest_bit(uint64_t bits) {
@@ -67,6 +78,10 @@ PT_INLINE unsigned pt_highest_bit(uint64_t bits) {
 /* Returns the new value. */
 PT_INLINE long pt_atomic_add(long *counter, long amount) {
     return __atomic_add_fetch(counter, amount, __ATOMIC_ACQ_REL);
+}
+
+PT_INLINE long pt_atomic_read(long *counter) {
+    return __atomic_load_n(counter, __ATOMIC_ACQUIRE);
 }
 
 PT_INLINE void *pt_atomic_load(void **slot) {
