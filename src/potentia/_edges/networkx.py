@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import chain, compress
-from operator import itemgetter, methodcaller
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,19 +24,28 @@ class Adjacency(NamedTuple):
     data: list[Any]
 
 
-def _values(mappings: list[Any]) -> list[Any]:
-    all_plain = set(map(type, mappings)) <= {dict}
-    values_of = dict.values if all_plain else methodcaller("values")
-    return list(chain.from_iterable(map(values_of, stepwise(mappings))))
+def as_dicts(mappings: list[Any]) -> list[dict[Any, Any]]:
+    """Copies a view's mappings, whose `len` may count items that they hide."""
+    if set(map(type, mappings)) <= {dict}:
+        return mappings
+    return [dict(iter(mapping.items())) for mapping in mappings]
 
 
-def _sizes(mappings: list[Any]) -> NDArray[np.intp]:
-    return np.fromiter(map(len, stepwise(mappings)), np.intp, len(mappings))
+def values_of(dicts: list[dict[Any, Any]]) -> list[Any]:
+    return list(chain.from_iterable(map(dict.values, stepwise(dicts))))
 
 
-def read_adjacency(graph: Any) -> Adjacency:
+def read_rows(graph: Any) -> tuple[tuple[Hashable, ...], list[dict[Hashable, Any]]]:
+    """Each node ``u``, and each ``G[u]``."""
     labels = tuple(map(itemgetter(0), graph.adjacency()))
-    rows = list(map(itemgetter(1), graph.adjacency()))
+    return labels, as_dicts(list(map(itemgetter(1), graph.adjacency())))
+
+
+def _sizes(dicts: list[dict[Any, Any]]) -> NDArray[np.intp]:
+    return np.fromiter(map(len, stepwise(dicts)), np.intp, len(dicts))
+
+
+def number_rows(labels: tuple[Hashable, ...], rows: list[dict[Hashable, Any]]) -> Adjacency:
     positions = range(len(labels))
     nodes: Sequence[Hashable] = labels
     neighbours: Iterator[Any] = chain.from_iterable(stepwise(rows))
@@ -45,7 +55,7 @@ def read_adjacency(graph: Any) -> Adjacency:
         neighbours = map(
             dict(zip(stepwise(labels), positions, strict=True)).__getitem__, neighbours
         )
-    data = _values(rows)
+    data = values_of(rows)
     heads = np.fromiter(neighbours, np.int32, len(data))
     tails = np.repeat(np.arange(len(nodes), dtype=np.int32), _sizes(rows))
     return Adjacency(nodes, tails, heads, data)
@@ -59,14 +69,15 @@ def call_on_edges(function: Any, adjacency: Adjacency) -> list[Any]:
 
 def _each_edge_once(graph: Any) -> Adjacency:
     """The edges in the order of ``graph.edges``."""
-    nodes, tails, heads, data = read_adjacency(graph)
+    nodes, tails, heads, data = number_rows(*read_rows(graph))
     if not graph.is_directed():
         is_first = tails <= heads
         tails, heads = tails[is_first], heads[is_first]
         data = list(compress(data, is_first.tolist()))
     if graph.is_multigraph():
-        counts = _sizes(data)
-        tails, heads, data = tails.repeat(counts), heads.repeat(counts), _values(data)
+        keyed = as_dicts(data)
+        counts = _sizes(keyed)
+        tails, heads, data = tails.repeat(counts), heads.repeat(counts), values_of(keyed)
     return Adjacency(nodes, tails, heads, data)
 
 
@@ -79,7 +90,8 @@ def networkx_edges(graph: Any, weight: Any) -> EdgeList:
     if weight is None:
         weights = np.ones(len(data), np.int64)
     elif callable(weight):
-        weights = call_on_edges(weight, edges)
+        # None hides an edge, as it does in NetworkX. Switched off, it keeps its id.
+        weights = [math.inf if value is None else value for value in call_on_edges(weight, edges)]
     else:
         try:
             weights = list(map(itemgetter(weight), stepwise(data)))

@@ -16,7 +16,7 @@ import networkx as nx
 import numpy as np
 
 from potentia._base.arrays import as_numbers
-from potentia._edges.networkx import Adjacency, call_on_edges, read_adjacency
+from potentia._edges.networkx import Adjacency, call_on_edges, number_rows, read_rows
 from potentia._graph import Graph, build, core_of
 
 # The greatest sum of absolute weights, by kind, at which no solve can overflow.
@@ -69,10 +69,10 @@ class BackendGraph:
         """
         if nx.is_frozen(self.original):
             # A view changes with the graph beneath it, and nothing clears the view's cache.
-            adjacency = read_adjacency(self.original)
+            adjacency = number_rows(*read_rows(self.original))
             return _build_or_decline(adjacency, _read_weights(self.original, adjacency, weight))
         if self._adjacency is None:
-            self._adjacency = read_adjacency(self.original)
+            self._adjacency = number_rows(*read_rows(self.original))
         weights, latest = _read_weights(self.original, self._adjacency, weight), self._latest
         # By identity, since 1 and 1.0 are equal and give different results.
         if latest is None or not all(map(is_, weights, latest[0])):
