@@ -76,9 +76,8 @@ static pt_status summarise_floats(const double *weights, uint32_t count, pt_watc
     return PT_OK;
 }
 
-/* Checks the weights, and fills in all that `graph` says of them except their values. */
-static pt_status summarise(pt_type type, const void *weights, uint32_t count, pt_watch *watch,
-                           pt_graph *graph, uint32_t *num_off, int64_t *bad_edge) {
+pt_status pt_summarise_weights(pt_type type, const void *weights, uint32_t count, pt_watch *watch,
+                               pt_graph *graph, uint32_t *num_off, int64_t *bad_edge) {
     graph->weight_type = type;
     *num_off = 0;
     if (type == PT_FLOAT64) {
@@ -137,8 +136,9 @@ static pt_status create(const pt_graph *base, const pt_edge_list *edges, const p
     pt_watch watch = pt_watch_start(stop);
     uint32_t num_off;
     int64_t fault = -1;
-    pt_status status = summarise(edges->weight_type, edges->weights, (uint32_t)edges->num_edges,
-                                 &watch, graph, &num_off, &fault);
+    pt_status status =
+        pt_summarise_weights(edges->weight_type, edges->weights, (uint32_t)edges->num_edges, &watch,
+                             graph, &num_off, &fault);
     if (status != PT_OK) {
         goto done;
     }

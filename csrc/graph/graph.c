@@ -47,6 +47,7 @@ void pt_graph_free(pt_graph *graph) {
         pt_free(topology->edge);
         pt_free(topology->off_edges);
         pt_free(topology->components);
+        pt_free(topology->edge_places);
         pt_free(topology);
     }
     pt_free(graph->weight);

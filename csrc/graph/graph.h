@@ -43,6 +43,7 @@ typedef struct pt_topology {
     /* Found on first use and published atomically; see components.h. */
     void *components;
     void *giant_component_seen;
+    void *edge_places; /* made on first use; see edge_places.h */
 } pt_topology;
 
 /* Facts about the finite weights. */
@@ -80,6 +81,10 @@ PT_INLINE bool pt_has_loop(const pt_topology *rows, pt_node v) {
 PT_INLINE bool pt_has_whole_floats(const pt_graph *graph) {
     return graph->exact && graph->weight_type == PT_FLOAT64;
 }
+
+/* Checks the weights, and fills in all that `graph` says of them except their values. */
+pt_status pt_summarise_weights(pt_type type, const void *weights, uint32_t count, pt_watch *watch,
+                               pt_graph *graph, uint32_t *num_off, int64_t *bad_edge);
 
 /* pt_graph_edges under a watch. `weights` may be NULL. */
 pt_status pt_export_edges(const pt_graph *graph, pt_watch *watch, int32_t *tails, int32_t *heads,
