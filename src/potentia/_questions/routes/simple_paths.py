@@ -1,0 +1,132 @@
+"""The simple paths between two nodes, lightest first."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+from potentia._answers.cycle import negative_cycle_error
+from potentia._answers.path import Path, path_from
+from potentia._base import pickling
+from potentia._base.checks import DEFAULT_TOL, checked_int, timeout_seconds
+from potentia._core.routes import CorePaths, simple_paths
+from potentia._graph import Graph, as_graph, core_of, tolerance_for
+
+
+class SimplePaths(Iterator[Path]):
+    """What `k_shortest_paths` returns. Pickles name this class, so it must stay importable."""
+
+    def __init__(
+        self, graph: Graph, ends: tuple[int, int], k: int | None, tol: float, seconds: float
+    ) -> None:
+        """`seconds` is for all the searching together; zero is no limit."""
+        self._graph, self._ends, self._k, self._tol = graph, ends, k, tol
+        self._seconds_left = seconds
+        self._num_given = self._num_found = 0
+        self._lock = threading.Lock()
+        began = time.monotonic()
+        built = simple_paths(core_of(graph), *ends, tol, seconds)
+        if not isinstance(built, CorePaths):
+            raise negative_cycle_error(graph, built)
+        self._core = built
+        self._spend_time_since(began)
+
+    def _spend_time_since(self, began: float) -> None:
+        if self._seconds_left:
+            left = self._seconds_left - (time.monotonic() - began)
+            self._seconds_left = max(left, math.ulp(0.0))
+
+    def __next__(self) -> Path:
+        with self._lock:
+            # The order is always the same, so a loaded pickle skips what was given before.
+            while self._num_given != self._k:
+                began = time.monotonic()
+                try:
+                    found = self._core.next(self._seconds_left)
+                    if found is None:
+                        break
+                    self._num_found += 1
+                    if self._num_found > self._num_given:
+                        self._num_given += 1
+                        return path_from(self._graph, *found)
+                finally:
+                    self._spend_time_since(began)
+        raise StopIteration
+
+    def __repr__(self) -> str:
+        source, target = (self._graph.nodes[end] for end in self._ends)
+        return f"<simple paths from {source!r} to {target!r}, {self._num_given} given>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "version": pickling.VERSION,
+            "graph": self._graph,
+            "ends": self._ends,
+            "k": self._k,
+            "tol": self._tol,
+            "seconds_left": self._seconds_left,
+            "given": self._num_given,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        with pickling.loading("iterator of paths", state):
+            graph = pickling.instance(state, "graph", Graph)
+            k = None if state["k"] is None else checked_int("k", state["k"], 0)
+            given = checked_int("given", state["given"], 0, k)
+            seconds = timeout_seconds(state["seconds_left"] or None)
+            source, target = state["ends"]
+            SimplePaths.__init__(self, graph, (source, target), k, state["tol"], 0.0)
+            self._num_given, self._seconds_left = given, seconds
+
+
+def k_shortest_paths(
+    graph: Any,
+    source: Hashable,
+    target: Hashable,
+    k: int | None = None,
+    *,
+    tol: float = DEFAULT_TOL,
+    timeout: float | None = None,
+) -> Iterator[Path]:
+    """Iterate over the simple paths from `source` to `target`, lightest first.
+
+    Weights may be negative, and parallel edges make different paths. The call costs one solve,
+    and each path is found when it is asked for: one of L edges usually in O(L), and in
+    O(L E log V) at worst. Memory is that of the graph and the paths.
+
+    Parameters
+    ----------
+    graph : Graph, SciPy sparse array or NetworkX graph
+    source, target : label
+    k : int, optional
+        Stop after this many. By default all are given, which can be exponentially many.
+    tol : float
+        As in `shortest_paths`.
+    timeout : float, optional
+        Seconds for the call and all its paths together, not counting the caller's own time.
+
+    Returns
+    -------
+    iterator of Path
+        Empty if the source does not reach the target.
+
+    Raises
+    ------
+    NegativeCycleError
+        If the source reaches a negative cycle that reaches the target. Any other is ignored.
+    OverflowError
+        From the call or the iterator, if a sum of weights does not fit 64 bits.
+
+    Examples
+    --------
+    >>> graph = Graph.from_edges([("a", "b", 4), ("a", "c", 5), ("c", "b", -3), ("a", "b", 6)])
+    >>> [(path.nodes, path.weight) for path in k_shortest_paths(graph, "a", "b", k=2)]
+    [(['a', 'c', 'b'], 2), (['a', 'b'], 4)]
+    """
+    graph = as_graph(graph)
+    ends = graph.index(source), graph.index(target)
+    k = None if k is None else checked_int("k", k, 0)
+    return SimplePaths(graph, ends, k, tolerance_for(graph, tol), timeout_seconds(timeout))
