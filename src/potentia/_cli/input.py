@@ -25,6 +25,12 @@ _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 _MAX_NAMES_COMPARED = 20_000
 
 
+def weight_or_negative(text: str) -> float | str:
+    with suppress(ValueError):
+        return int(text)
+    return text if text == "negative" else float(text)
+
+
 def add_input(parser: Parser) -> None:
     parser.add_argument("file", metavar="FILE", help="the graph; - is standard input")
     group = parser.add_argument_group("reading (found from the file unless given)")
@@ -36,6 +42,9 @@ def add_input(parser: Parser) -> None:
     add("--head", metavar="COLUMN", help="where edges end")
     add("--weight", metavar="COLUMN", help="what edges weigh")
     add("--unweighted", action="store_true", help="give each edge the weight 1")
+    add("--reverse-weight", metavar="COLUMN", help="what the way back weighs")
+    add("--no-edge", type=weight_or_negative, metavar="W", help="a weight, 'nan' or 'negative'")
+    add("--ignore-case", action=switch, help="whether 'Rome' and 'ROME' are one node")
     add("--header", action=switch, help="whether the first row names the columns")
     add(
         "--delimiter",
@@ -55,7 +64,8 @@ def shows_progress(args: argparse.Namespace) -> bool:
 
 
 def load(args: argparse.Namespace) -> Graph:
-    options = {field.name: getattr(args, field.name) for field in dataclasses.fields(ReadOptions)}
+    names = {field.name for field in dataclasses.fields(ReadOptions)} - {"format"}
+    options = {name: getattr(args, name) for name in names}
     return read(args.file, format=args.input_format, progress=shows_progress(args), **options)
 
 

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from potentia._base.errors import GraphFormatError
+from potentia._base.steps import slices
+from potentia._edges.tables import Account, Table, table_edges
 from potentia._files.notes import Label, Notes
+from potentia._files.options import ReadOptions
 from potentia._files.streams.messages import format_error, quote
-from potentia._files.streams.steps import slices
+from potentia._files.tables.names import positions_among
+from potentia._files.tables.wishes import wishes_of
 from potentia._graph import Graph, build
 
 
@@ -81,7 +86,7 @@ class EdgeBlocks:
 
 
 def build_graph(
-    name: str, edges: Edges, nodes: Sequence[Label], notes: Notes, directed: bool | None
+    name: str, edges: Edges, nodes: Sequence[Any], notes: Notes, directed: bool | None
 ) -> Graph:
     """Make the graph; `directed` is the caller's wish, which overrides the file."""
     if notes.edges is not None and len(edges) < notes.edges:
@@ -102,6 +107,35 @@ def build_graph(
     return build(
         edges.tails, edges.heads, edges.weights, nodes=nodes, directed=directed, source=notes.source
     )
+
+
+def table_graph(
+    name: str, table: Table, options: ReadOptions, account: Account, notes: Notes | None = None
+) -> Graph:
+    """Make the graph of a file's table, by the rules that frames and text follow too."""
+    notes, wishes = notes or Notes(), wishes_of(name, options)
+    if notes.undirected:
+        table = replace(table, directed=False)
+    if notes.are_present and wishes.ignore_case is None:
+        wishes = replace(wishes, ignore_case=False)
+    try:
+        found = table_edges(
+            table, replace(wishes, directed=None) if notes.undirected else wishes, account
+        )
+        edges, nodes = Edges(found.tails, found.heads, found.weights), found.nodes
+        if notes.nodes is not None:
+            positions = positions_among(notes.nodes, nodes, name)
+            edges.tails, edges.heads, nodes = (
+                positions[edges.tails],
+                positions[edges.heads],
+                notes.nodes,
+            )
+        directed = options.directed if notes.undirected else found.directed
+        return build_graph(name, edges, nodes, notes, directed)
+    except GraphFormatError:
+        raise
+    except (ValueError, TypeError, OverflowError) as error:
+        raise format_error(name, None, str(error)) from None
 
 
 def _has(nodes: Sequence[Label], label: Label) -> bool:

@@ -38,6 +38,11 @@ class Notes:
     _listed_bytes: int = 0
     _budget: Budget = field(default_factory=Budget)
 
+    @property
+    def are_present(self) -> bool:
+        """Whether any were read, so that the file is potentia's own and leaves no doubts."""
+        return bool(self._seen)
+
     def lines(self, marker: str) -> Iterator[str]:
         for note in self._notes():
             yield f"{marker} {_VERSION} {note}\n"

@@ -5,9 +5,19 @@ from __future__ import annotations
 from dataclasses import dataclass
 from numbers import Integral
 
+from potentia._edges.tables.records import ROLES, NoEdge
+from potentia._edges.tables.weights import check_no_edge
 from potentia._files.streams.messages import option
 
-_COLUMN_OPTIONS = ("tail", "head", "weight", "unweighted")
+_COLUMN_OPTIONS = (
+    "tail",
+    "head",
+    "weight",
+    "unweighted",
+    "reverse_weight",
+    "no_edge",
+    "ignore_case",
+)
 _TEXT_OPTIONS = ("encoding", "decimal", "skip_rows")
 _TABLE_OPTIONS = ("delimiter", "header", "comment")
 _NOT_FOR = {
@@ -34,12 +44,17 @@ class ReadOptions:
     comment: str | None = None
     skip_rows: int = 0
     encoding: str | None = None
+    format: str | None = None  # as the caller named it
+    reverse_weight: str | int | None = None
+    no_edge: NoEdge = None
+    ignore_case: bool | None = None
 
     def __post_init__(self) -> None:
+        check_no_edge(self.no_edge)
         for role, column in self.columns.items():
             if isinstance(column, bool) or not isinstance(column, str | Integral):
                 raise TypeError(f"{role} must be a column's name or position, not {column!r}")
-        for name in ("directed", "header"):
+        for name in ("directed", "header", "ignore_case"):
             if not isinstance(getattr(self, name), bool | None):
                 raise TypeError(f"{name} must be True, False or None, not {getattr(self, name)!r}")
         if self.unweighted and self.weight is not None:
@@ -61,8 +76,7 @@ class ReadOptions:
     @property
     def columns(self) -> dict[str, str | int]:
         """The columns that the caller chose, by role."""
-        chosen = {"tail": self.tail, "head": self.head, "weight": self.weight}
-        return {role: column for role, column in chosen.items() if column is not None}
+        return {role: getattr(self, role) for role in ROLES if getattr(self, role) is not None}
 
     def check_apply_to(self, format: str, name: str) -> None:
         for unused in _NOT_FOR.get(format, ()):

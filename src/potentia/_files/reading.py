@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from typing import Literal
 
 from potentia._files.formats.dimacs import looks_like_dimacs, read_dimacs
 from potentia._files.formats.matrix_market import looks_like_matrix_market, read_matrix_market
@@ -25,7 +26,10 @@ def read(
     tail: str | int | None = None,
     head: str | int | None = None,
     weight: str | int | None = None,
+    reverse_weight: str | int | None = None,
     unweighted: bool = False,
+    no_edge: float | Literal["negative"] | None = None,
+    ignore_case: bool | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
@@ -51,8 +55,16 @@ def read(
     tail, head, weight : str or int, optional
         A table's columns, by name or by position from 0. By default they are found by their usual
         names, and without a header they are the first three.
+    reverse_weight : str or int, optional
+        The column that weighs the way back, from head to tail. One such as ``reverse_cost`` is
+        found by its name, unless `weight` is given.
     unweighted : bool
         Give each edge of a table the weight 1.
+    no_edge : float or "negative", optional
+        The weight that means no edge in a matrix or a table, such as 0, or ``nan`` for a blank.
+    ignore_case : bool, optional
+        Whether names that differ only in letter case are one node. By default they are two, with
+        a warning.
     header : bool, optional
         Whether a table starts with a row of names.
     delimiter : str, optional
@@ -102,6 +114,10 @@ def read(
         comment=comment,
         skip_rows=skip_rows,
         encoding=encoding,
+        format=format,
+        reverse_weight=reverse_weight,
+        no_edge=no_edge,
+        ignore_case=ignore_case,
     )
     with open_source(file, progress) as source:
         if format is None and source.is_parquet:

@@ -32,7 +32,9 @@ _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}")
 _MAX_REPEATED_HEADERS = 100_000
 
 
-def read_table(text: Text, format: str | None, options: ReadOptions) -> Graph:
+def read_table(
+    text: Text, format: str | None, options: ReadOptions, account: object = None
+) -> Graph:
     notes = Notes()
     layout = find_layout(text, format, options, notes)
     edges, budget = NamedEdges(), Budget()

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from potentia._base.steps import slices
+from potentia._edges.tables.nodes import WHOLE_FLOAT_LIMIT, order_labels
 from potentia._files.notes import Label, Notes
 from potentia._files.streams.messages import format_error, quote
-from potentia._files.streams.steps import interruptibly, slices
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
 _PRINTED_FLOAT = re.compile(r"-?(?:(?:0|[1-9][0-9]*)\.0+|[0-9](?:\.[0-9]+)?[eE]\+[0-9]{2})")
@@ -26,7 +27,11 @@ def whole_numbers(names: Sequence[str]) -> NDArray[np.int64] | None:
     for index, name in enumerate(names):
         if _INTEGER.fullmatch(name) and -(2**63) <= (integer := int(name)) < 2**63:
             values[index] = integer
-        elif _PRINTED_FLOAT.fullmatch(name) and abs(real := float(name)) < 2**53 and real % 1 == 0:
+        elif (
+            _PRINTED_FLOAT.fullmatch(name)
+            and abs(real := float(name)) < WHOLE_FLOAT_LIMIT
+            and real % 1 == 0
+        ):
             values[index] = real
         else:
             return None
@@ -59,31 +64,17 @@ def label_nodes(
             cause = "a name appears both with and without the apostrophe that marks it as text"
             raise format_error(file_name, None, cause)
     if notes.nodes is not None:
-        return notes.nodes, _positions_among(notes.nodes, names, file_name)
-    if isinstance(names, list):
-        return names, None
-    if not len(names):
-        return range(0), None
-    first, last = int(names.min()), int(names.max())
-    if last - first + 1 == len(names):
-        nodes = range(first, last + 1)
-        return nodes, _positions_among(nodes, names, file_name)
-    order = interruptibly(names.argsort)
-    labels: list[Label] = []
-    positions = np.empty(len(names), np.int32)
-    for part in slices(len(names)):
-        labels += names[order[part]].tolist()
-        positions[order[part]] = np.arange(part.start, part.stop)
-    return labels, positions
+        return notes.nodes, positions_among(notes.nodes, names, file_name)
+    return order_labels(names)
 
 
-def _positions_among(
-    nodes: Sequence[Label], names: NDArray[np.int64] | list[str], file_name: str
+def positions_among(
+    nodes: Sequence[Label], names: NDArray[np.int64] | Sequence[Hashable], file_name: str
 ) -> NDArray[np.int32]:
     positions = np.empty(len(names), np.int32)
     if (
         isinstance(nodes, range)
-        and not isinstance(names, list)
+        and isinstance(names, np.ndarray)
         and (not len(names) or (int(names.min()) in nodes and int(names.max()) in nodes))
         and nodes.start >= -(2**63)
     ):

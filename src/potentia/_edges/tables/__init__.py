@@ -1,0 +1,11 @@
+"""Tables of edges, from frames and from files alike.
+
+`choice` gives the columns their roles, `nodes` numbers the ends, `weights` types the weights and
+`directions` makes edges of the rows. Every guess among these is a row of `rules`.
+"""
+
+from potentia._edges.tables.edges import table_edges
+from potentia._edges.tables.records import Account, Table, Wishes
+from potentia._edges.tables.sources import as_table
+
+__all__ = ["Account", "Table", "Wishes", "as_table", "table_edges"]

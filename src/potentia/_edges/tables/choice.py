@@ -1,0 +1,276 @@
+"""Decides what each column of a table is for, from its name and its first values."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cache
+from numbers import Real
+from typing import NamedTuple
+
+from potentia._edges.tables import vocabulary as words
+from potentia._edges.tables.columns import Content
+from potentia._edges.tables.records import Account, Table, Wishes, quote
+from potentia._edges.tables.rules import Rule
+
+_SERIAL = re.compile(r"(\D{0,10})(\d{1,18})(?:\.0)?")
+# Seconds or milliseconds since 1970, for the years 1990 to 2040.
+_INSTANTS = ((6.3e8, 2.2e9), (6.3e11, 2.2e12))
+
+
+class Choice(NamedTuple):
+    """The position of the column that has each role, if one has."""
+
+    tail: int | None = None
+    head: int | None = None
+    weight: int | None = None
+    reverse_weight: int | None = None
+    direction: int | None = None
+
+
+def columns_called(wanted: str, names: Sequence[str]) -> list[int]:
+    exact = [column for column, name in enumerate(names) if name == wanted]
+    folded = wanted.strip().casefold()
+    return exact or [column for column, name in enumerate(names) if name.casefold() == folded]
+
+
+def counts_rows(values: Sequence[object]) -> bool:
+    """Return whether the values go up by one, as 1, 2, 3 and "e7", "e8" do."""
+    matches = [_SERIAL.fullmatch(str(value)[:40]) for value in values]
+    starts = {match and (match[1], int(match[2]) - row) for row, match in enumerate(matches)}
+    return len(values) > 1 and len(starts) == 1 and None not in starts
+
+
+def _are_instants(values: Iterable[object]) -> bool:
+    try:
+        numbers = [float(value) for value in values if isinstance(value, str | Real)]
+    except (ValueError, OverflowError):
+        return False
+    return bool(numbers) and any(lo < min(numbers) and max(numbers) < hi for lo, hi in _INSTANTS)
+
+
+def matrix_advice(wishes: Wishes) -> str:
+    return wishes.say("`format=matrix`") if wishes.file_name else "Graph.from_dense"
+
+
+def choose_columns(table: Table, wishes: Wishes, account: Account) -> Choice:
+    """Return the choice, having noted it and its doubts, or raise ValueError with the cause."""
+    chooser = _Chooser(table, wishes, account)
+    chooser.choose()
+    chooser.report()
+    return Choice(**chooser.chosen)
+
+
+class _Chooser:
+    def __init__(self, table: Table, wishes: Wishes, account: Account) -> None:
+        self.table, self.wishes, self.account = table, wishes, account
+        self.names = table.header
+        self.sample = cache(lambda column: table.preview(column).sample())
+        self.content = cache(lambda column: table.preview(column).content())
+        self.roles = ["tail", "head"] * (table.ends is None) + ["weight"] * (not wishes.unweighted)
+        self.chosen: dict[str, int] = {}
+
+    def choose(self) -> None:
+        for role, wanted in self.wishes.columns.items():
+            self.chosen[role] = self._find(role, wanted)
+        if len(set(self.chosen.values())) < len(self.chosen):
+            raise ValueError("tail, head and weight must be different columns")
+        if self.names is None:
+            self._take_in_order()
+        else:
+            self._recognise_ends(self.names)
+            self._recognise_weight(self.names)
+            self._recognise_direction(self.names)
+            self._take_the_rest(self.names)
+        if {"tail", "head"} & {*self._open_roles()}:
+            found = f", found {self._show(range(len(self.names)))}" if self.names else ""
+            raise ValueError(
+                f"expected columns for the tail, the head and the weight of each edge{found}"
+            )
+        if self._open_roles():
+            raise self.wishes.refusal(Rule.NO_WEIGHTS)
+
+    def report(self) -> None:
+        table, account = self.table, self.account
+        for role in Choice._fields:
+            if role in self.chosen:
+                account.columns[role.replace("_", " ")] = self._name(self.chosen[role])
+        account.ignored += map(self._name, self._free())
+        if "weight" in self.chosen and not self.wishes.settle(Rule.UNUSED_NUMBERS):
+            unused = [column for column in self._free()[:200] if self._may_be_weight(column)]
+            if unused:
+                shown = f"column{'s' * (len(unused) > 1)} {self._show(unused)}"
+                weight = table.title(self.chosen["weight"])
+                self.wishes.doubt(Rule.UNUSED_NUMBERS, account, weight=weight, columns=shown)
+
+    def _name(self, column: int) -> str:
+        return (self.names and self.names[column]) or str(column)
+
+    def _show(self, columns: Sequence[int]) -> str:
+        return ", ".join(map(self.table.title, columns[:20])) + ", ..." * (len(columns) > 20)
+
+    def _free(self) -> list[int]:
+        taken = set(self.chosen.values())
+        return [column for column in range(len(self.table.names)) if column not in taken]
+
+    def _open_roles(self) -> list[str]:
+        return [role for role in self.roles if role not in self.chosen]
+
+    def _find(self, role: str, wanted: str | int) -> int:
+        width, option = len(self.table.names), self.wishes.spell(role)
+        if isinstance(wanted, str):
+            found = columns_called(wanted, self.names or ())
+            if len(found) > 1:
+                raise ValueError(f"two columns are called {quote(wanted)}; give {role} by position")
+            if found:
+                return found[0]
+            if not (wanted.isascii() and wanted.isdigit()):
+                known = "there is no header"
+                if self.names is not None:
+                    known = f"the columns are {self._show(range(width)) or 'none'}"
+                raise ValueError(f"no column is called {quote(wanted)} for {option}: {known}")
+        if not 0 <= int(wanted) < width:
+            raise ValueError(f"no column {wanted} for {option}: they count from 0 to {width - 1}")
+        return int(wanted)
+
+    def _give(self, role: str, candidates: Sequence[int]) -> None:
+        """Give a role, if it is open, to the one free candidate."""
+        free = [column for column in candidates if column not in self.chosen.values()]
+        if role not in self._open_roles() or not free:
+            return
+        if len(free) > 1:
+            facts = {"role": role, "columns": self._show(free), "options": self.wishes.spell(role)}
+            raise self.wishes.refusal(Rule.RIVAL_NAMES, **facts)
+        self.chosen[role] = free[0]
+
+    def _recognise_ends(self, names: list[str]) -> None:
+        # The index has a say only if the other columns do not name both ends.
+        plain = ["" if column in self.table.index else name for column, name in enumerate(names)]
+        groups = words.named_ends(plain if words.names_the_ends(plain) else names)
+        tails, heads = next((group for group in groups if all(group)), groups[0])
+        if {self.chosen.get("tail"), self.chosen.get("head")} & {*tails, *heads}:
+            # The caller took one of the pair, perhaps to reverse the edges: the other is left.
+            tails = heads = tails + heads
+        self._give("tail", tails)
+        self._give("head", heads)
+
+    def _reverse_of(self, column: int, names: list[str]) -> list[int]:
+        wanted = words.reverse_names(names[column]) - {words.squeeze(names[column]) + "r"}
+        return [other for other in self._free() if words.squeeze(names[other]) in wanted]
+
+    def _recognise_weight(self, names: list[str]) -> None:
+        if "weight" not in self._open_roles():
+            return
+        ranks = {column: words.weight_rank(names[column]) for column in self._free()}
+        ranks = {c: rank for c, rank in ranks.items() if rank and c not in self.table.index}
+        highest = max(ranks.values(), default=0)
+        best = [column for column, rank in ranks.items() if rank == highest]
+        if "reverse_weight" not in self.chosen:
+            pairs = [
+                (column, other)
+                for column in (best or self._free())[:50]
+                for other in self._reverse_of(column, names)
+                if self.content(other) or not self.sample(other)
+            ]
+            if len(pairs) == 1 and self.content(pairs[0][0]):
+                self.chosen["weight"], self.chosen["reverse_weight"] = pairs[0]
+        self._give("weight", best)
+
+    def _recognise_direction(self, names: list[str]) -> None:
+        if "reverse_weight" in self.chosen or self.wishes.directed is False:
+            return
+        for column in self._free():
+            kind = words.direction_kind(names[column])
+            if not (kind or words.may_give_directions(names[column])):
+                continue
+            sample = self.sample(column)
+            if any(words.way_of(value, kind) is not None for value in sample):
+                self.chosen["direction"] = column
+                return
+            if kind and sample and len(self._free()) > len(self._open_roles()):
+                facts = {"column": self.table.title(column), "value": quote(str(sample[0]), 30)}
+                self.wishes.doubt(Rule.UNKNOWN_DIRECTION, self.account, **facts)
+
+    def _take_in_order(self) -> None:
+        """Without a header, roles go from left to right, past a column that numbers the rows."""
+        free, missing = self._free(), self._open_roles()
+        if free[:1] == [0] and len(free) > len(missing) > 0 and counts_rows(self.sample(0)):
+            if "tail" not in missing or (len(missing) == 3 and self._is_id_for_sure()):
+                del free[0]
+            elif len(free) + len(self.chosen) > 3 and self._may_be_id():
+                self.wishes.doubt(Rule.LEADING_ID, self.account)
+        self.chosen.update(zip(missing, free, strict=False))
+
+    def _shared(self, first: int, second: int) -> int:
+        return len({*map(str, self.sample(first))} & {*map(str, self.sample(second))})
+
+    def _is_id_for_sure(self) -> bool:
+        return not self.content(2) and bool(self.content(3)) and not self._shared(0, 1)
+
+    def _may_be_id(self) -> bool:
+        return (
+            self.chosen.get("weight", 3) > 2
+            and self._shared(1, 2) >= self._shared(0, 1)
+            and bool(self.content(3))
+            and not _are_instants(self.sample(3))
+        )
+
+    def _take_the_rest(self, names: list[str]) -> None:
+        """Give the roles that no name has claimed to the columns that are left."""
+        if not (missing := self._open_roles()):
+            return
+        index = [column for column in self._free() if column in self.table.index]
+        free = [c for c in self._free() if c not in index and not words.is_row_number(names[c])]
+        if len(free) > len(missing) or "tail" not in missing:
+            free = [column for column in free if not words.is_edge_id(names[column])]
+        if len(index) > 1 and len(free) < len(missing) and missing[:2] == ["tail", "head"]:
+            self.chosen["tail"], self.chosen["head"] = index[:2]
+            missing = missing[2:]
+        if missing == ["weight"] and len(free) > 1:
+            fitness = {c: self._fitness(c, names) for c in free}
+            best = max(fitness.values())
+            free = [column for column in free if fitness[column] == best]
+        if missing and len(free) > len(missing):
+            raise self.wishes.refusal(
+                Rule.RIVAL_COLUMNS,
+                roles=" and the ".join(missing),
+                columns=self._show(range(len(names))),
+                options=", ".join(map(self.wishes.spell, missing)),
+            )
+        taken = dict(zip(missing, free, strict=False))
+        self.chosen.update(taken)
+        if "tail" in taken and "head" in taken:
+            self._question_ends(names, taken["tail"], taken["head"])
+        if "weight" in taken and not words.may_measure(names[taken["weight"]]):
+            facts = {
+                "weight": self._show([taken["weight"]]),
+                "columns": self._show(range(len(names))),
+            }
+            self.wishes.doubt(Rule.UNLIKELY_WEIGHT, self.account, **facts)
+
+    def _fitness(self, column: int, names: list[str]) -> tuple[bool, Content]:
+        content = self.content(column)
+        return bool(content) and words.may_measure(names[column]), content
+
+    def _question_ends(self, names: list[str], tail: int, head: int) -> None:
+        facts = {"tail": self.table.title(tail), "head": self.table.title(head)}
+        if words.are_swapped_ends(names[tail], names[head]):
+            self.chosen["tail"], self.chosen["head"] = head, tail
+        elif words.hint_backwards(names[tail], names[head]):
+            self.wishes.doubt(Rule.BACKWARD_ENDS, self.account, **facts)
+        index = self.table.index
+        if self.content(tail) and any(len(index) > 1 or not self.content(level) for level in index):
+            matrix = matrix_advice(self.wishes)
+            self.wishes.doubt(Rule.UNUSED_INDEX, self.account, matrix=matrix, **facts)
+
+    def _may_be_weight(self, column: int) -> bool:
+        if column in self.table.index or (self.names and not words.may_measure(self.names[column])):
+            return False
+        if self.names and words.direction_kind(self.names[column]) not in (None, "direction"):
+            return False
+        if not self.content(column) or _are_instants(sample := self.sample(column)):
+            return False
+        is_serial = counts_rows(sample) and (
+            column == 0 or (str(sample[0]) == "0" and len(sample) > 2)
+        )
+        return self.names is not None or not is_serial

@@ -1,0 +1,80 @@
+"""pandas, Polars and Arrow tables, and dicts of columns, as a `Table`."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable
+from typing import Any
+
+from potentia._edges import comes_from, wrong_type
+from potentia._edges.tables.records import Account, Table
+
+
+def as_table(source: Any, account: Account | None = None) -> Table:
+    if comes_from("polars", source, "LazyFrame"):
+        source = source.collect()
+    if comes_from("pandas", source, "Series") and source.index.nlevels > 1:
+        source = source.to_frame("weight" if source.name is None else source.name)
+    if comes_from("polars", source, "DataFrame"):
+        return Table(source.columns, source.get_columns())
+    if comes_from("pyarrow", source) and hasattr(source, "column_names"):
+        return Table(source.column_names, source.columns, index=_saved_index(source.schema))
+    if comes_from("pandas", source, "DataFrame"):
+        return _with_index(source)
+    if isinstance(source, dict):
+        return Table(list(source), _lined_up(source, account or Account()))
+    raise wrong_type("a pandas, Polars or Arrow table, or a dict of columns", source)
+
+
+def _saved_index(schema: Any) -> list[int]:
+    try:
+        saved = list(json.loads(schema.metadata[b"pandas"])["index_columns"])
+    except (LookupError, TypeError, ValueError, RecursionError):
+        return []
+    return [column for column, name in enumerate(schema.names) if name in saved]
+
+
+def _labels_rows(frame: Any) -> bool:
+    """Return whether the index says more than the order of the rows."""
+    index, names = frame.index, frame.columns.tolist()
+    if index.nlevels > 1:
+        return True
+    if names == list(range(len(names))) and frame.columns.name is None:  # no header
+        return False
+    if index.name is not None or index.dtype.kind not in "iu":
+        return True
+    return len(index) == len(names) and set(names) == set(index)
+
+
+def _with_index(frame: Any) -> Table:
+    """The levels of the index follow the columns, which so keep their positions."""
+    names: list[Hashable] = frame.columns.tolist()
+    columns = [values for _, values in frame.items()]
+    index, width = frame.index, len(names)
+    if not _labels_rows(frame):
+        return Table(names, columns)
+    for level, name in enumerate(index.names):
+        if name not in names[:width]:
+            names.append("" if name is None else name)
+            columns.append(index.get_level_values(level))
+    is_pivot = index.nlevels == 1 and None not in (index.name, frame.columns.name)
+    return Table(names, columns, index=range(width, len(names)), is_pivot=is_pivot)
+
+
+def _lined_up(columns: dict[Hashable, Any], account: Account) -> list[Any]:
+    """Put Series that have the same labels into the first one's order, as pandas would."""
+    series = {name: v for name, v in columns.items() if comes_from("pandas", v, "Series")}
+    lined_up = dict(columns)
+    first = next(iter(series), None)
+    for name, values in series.items():
+        wanted, index = series[first].index, values.index
+        if len(index) != len(wanted) or index.equals(wanted):
+            continue
+        if index.is_unique and wanted.is_unique and index.isin(wanted).all():
+            lined_up[name] = values.reindex(wanted)
+        else:
+            account.warnings.append(
+                f"the Series {first!r} and {name!r} have different labels in their index, so "
+                "their rows were paired by position; their to_numpy() does so without this warning"
+            )
+    return list(lined_up.values())
