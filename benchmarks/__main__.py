@@ -1,34 +1,28 @@
-"""The command line: measure suites, or render stored results into the docs."""
+"""The command line: measure suites, or show and publish stored results."""
 
 import argparse
 import dataclasses
-import fnmatch
 import shlex
 import sys
-import time
 from pathlib import Path
 
-from tqdm import tqdm
-
-from benchmarks import drivers, report
-from benchmarks.libraries import LIBRARIES
-from benchmarks.race import Settings
-from benchmarks.results import ROOT, describe_run
-from benchmarks.tables import milliseconds
+from benchmarks.harness import ROOT, report, runner, suite
+from benchmarks.harness.race import Settings
+from benchmarks.harness.results import Results, describe_run
+from benchmarks.harness.tables import ratios_table
 
 SIZES = {
     "standard": Settings(),
-    "quick": Settings(
-        scale=1 / 16, cap=0.25, patience=0.05, allowance=0.1, repeats=3, order="shuffled"
-    ),
+    "quick": Settings(scale=1 / 16, cap=0.25, patience=0.05, allowance=0.1, repeats=3),
     # The cap is long enough for every contender to answer, and be checked, on a slow machine.
-    "tiny": Settings(scale=1 / 256, repeats=1, order="shuffled"),
+    "tiny": Settings(scale=1 / 256, cap=10, patience=10, repeats=1),
 }
 PUBLISHED = ROOT / "benchmarks" / "results"
 _EXAMPLES = """examples:
   python -m benchmarks all --quick
-  python -m benchmarks paper --graphs table1 table4 --cap 2
-  python -m benchmarks peers auto --graphs terrain 'trap_*'
+  python -m benchmarks paper --graphs table1 table4 --cap 10
+  python -m benchmarks solves --graphs terrain 'trap_*' --only auto 'released auto' --ratios
+  python -m benchmarks all --results benchmarks/results --resume
   python -m benchmarks render
 """
 
@@ -53,135 +47,116 @@ def _parser():
     add(
         "actions",
         nargs="+",
-        choices=[*report.SUITES, "all", "render"],
+        choices=[*suite.names(), "all", "render"],
         metavar="ACTION",
-        help=f"suites to run ({', '.join(report.SUITES)}, all), or render to update the docs",
+        help=f"suites to run ({', '.join(suite.names())}, all), or render to update the docs",
     )
     size = parser.add_mutually_exclusive_group()
-    size.add_argument(
-        "--quick",
-        dest="size",
-        action="store_const",
-        const="quick",
-        help="a sixteenth of the size and short limits: about two minutes for all suites",
-    )
-    size.add_argument(
-        "--tiny",
-        dest="size",
-        action="store_const",
-        const="tiny",
-        help="only check that all answers agree, on tiny graphs",
-    )
+    for name, meaning in [
+        ("quick", "a sixteenth of the size, and short limits"),
+        ("tiny", "only check that all answers agree, on tiny graphs"),
+    ]:
+        size.add_argument(f"--{name}", dest="size", action="store_const", const=name, help=meaning)
     parser.set_defaults(size="standard")
-    add(
-        "--graphs",
-        nargs="+",
-        metavar="PATTERN",
-        default=["*"],
-        help="names, families or shell patterns; 'main' is one of each family, 'variants' the rest",
-    )
-    add("--list", action="store_true", help="name the selected graphs without running them")
-    add("--order", choices=["shuffled", "unshuffled", "both"], help="node ids in the peers suite")
-    seconds = {"type": _positive(float), "metavar": "SECONDS"}
-    add("--cap", **seconds, help="stop a run after this long (default: 10)")
+
+    patterns = {"nargs": "+", "metavar": "PATTERN"}
+    add("--graphs", **patterns, default=["*"], help="the jobs to run, by name, tag or pattern")
+    add("--list", action="store_true", help="name the selected jobs without running them")
+    add("--only", **patterns, help="the contenders to run, by name, first word or pattern")
+    add("--without", **patterns, help="the contenders to leave out")
+    add("--require-peers", action="store_true", help="fail if another library is missing")
+
+    standard, seconds = SIZES["standard"], {"type": _positive(float), "metavar": "SECONDS"}
+    add("--cap", **seconds, help=f"stop a run after this long (default: {standard.cap})")
     add(
         "--patience",
         **seconds,
-        help="stop a library after this long if another took half the time (default: 10)",
+        help=f"stop a library that has lost after this long (default: {standard.patience})",
     )
     add(
         "--allowance",
         **seconds,
-        help="repeat a contender only while its runs on a graph fit into this (default: 50)",
+        help=f"repeat a contender while its runs fit into this (default: {standard.allowance})",
     )
-    add("--repeats", type=_positive(int), help="runs, or seeds in the paper suite (default: 5)")
-    add("--without", nargs="+", choices=LIBRARIES, metavar="LIBRARY", help="leave these out")
-    add("--require-peers", action="store_true", help="fail if another library is missing")
+    add("--repeats", type=_positive(int), help=f"runs of each (default: {standard.repeats})")
+    add("--cpu-time", action="store_true", help="for a busy machine; adds up a call's threads")
+    add("--lanes", type=_positive(int), default=1, help="jobs to run at a time (default: 1)")
+
+    folder = {"type": Path, "metavar": "FOLDER"}
     add(
         "--results",
-        type=Path,
-        metavar="FOLDER",
+        **folder,
         help="of the JSON files (default: build/benchmarks/SIZE; for render, benchmarks/results)",
     )
-    add(
-        "--figures",
-        type=Path,
-        metavar="FOLDER",
-        help="render into this folder, as report.md and plots, and leave the docs alone",
-    )
+    add("--resume", action="store_true", help="keep what was measured with the same settings")
+    add("--ratios", action="store_true", help="print the range and mean of each ratio, not tables")
+    add("--figures", **folder, help="render into this folder, and leave the docs alone")
     add("--format", choices=["svg", "png"], default="svg", help="of the plots (default: svg)")
     return parser
 
 
-def _select(suites, settings, patterns):
-    """Return the (suite, job) pairs that the patterns name; each pattern must name some."""
-    jobs = [(name, job) for name in suites for job in report.SUITES[name].jobs(settings)]
-
-    def matches(job, pattern):
-        return bool(fnmatch.filter((job.key, *job.tags), pattern))
-
-    for pattern in patterns:
-        if not any(matches(job, pattern) for _, job in jobs):
-            raise ValueError(f"no graph matches {pattern!r}; --list names them all")
-    return [(name, job) for name, job in jobs if any(matches(job, p) for p in patterns)]
+def _settings(arguments):
+    given = {f.name: getattr(arguments, f.name, None) for f in dataclasses.fields(Settings)}
+    chosen = {k: tuple(v) if isinstance(v, list) else v for k, v in given.items() if v}
+    return dataclasses.replace(SIZES[arguments.size], **chosen)
 
 
-def _measure(jobs, folder, run):
-    """Run the jobs, saving after each, and return their results and the faults found."""
-    results, faults = report.load(folder), []
-    with tqdm(jobs, unit="graph", disable=None, leave=False) as progress:
-        for done, (suite, job) in enumerate(progress, 1):
-            title, start = f"{suite} {job.key}", time.perf_counter()
-            progress.set_description(title)
-            record = job.measure(progress.set_postfix_str)
-            results[suite].save(job.key, record, run)
-            faults += [f"{title}: {fault}" for fault in record.faults()]
-            auto = record.timings.get("auto")
-            if auto and auto.status == "capped":
-                faults.append(f"{title}: auto: no answer within the cap")
-            line = f"[{done}/{len(jobs)}] {title}: {time.perf_counter() - start:.1f} s"
-            progress.write(line + (f", auto {milliseconds(auto)} ms" if auto else ""), sys.stderr)
-    return results, faults
+def _merged(dicts):
+    return {key: value for each in dicts for key, value in each.items()}
 
 
-def _run(arguments, suites, command):
-    chosen = {f.name: getattr(arguments, f.name, None) for f in dataclasses.fields(Settings)}
-    settings = dataclasses.replace(SIZES[arguments.size], **{k: v for k, v in chosen.items() if v})
-    jobs = _select(suites, settings, arguments.graphs)
+def _regions(records):
+    return _merged(suite.load(name).tables(these) for name, these in records.items())
+
+
+def _summary(records, ratios):
+    if not ratios:
+        return report.as_page(_regions(records))
+    return ratios_table(_merged(suite.optional(n, "ratios", these) for n, these in records.items()))
+
+
+def _run(arguments, names, command):
+    settings = _settings(arguments)
+    selected = runner.select(names, settings, arguments.graphs)
     if arguments.list:
-        print("\n".join(f"{suite} {job.key}" for suite, job in jobs))
+        print("\n".join(f"{name} {key}" for name, key in selected))
         return 0
 
-    drivers.load("sweep")
-    run = describe_run(command, settings)
-    for name, why in run["missing"].items():
-        print(f"{name} is missing: {why}", file=sys.stderr)
-    if run["missing"] and arguments.require_peers:
-        return 1
     folder = arguments.results or ROOT / "build" / "benchmarks" / arguments.size
-    results, faults = _measure(jobs, folder, run)
+    results = {name: Results(folder, name) for name in names}
+    peers = [peer for name in names for peer in getattr(suite.load(name), "PEERS", ())]
+    run = describe_run(command, settings, peers)
+    jobs = [(n, key) for n, key in selected if not (arguments.resume and results[n].has(key, run))]
+    faults, missing = runner.measure(jobs, settings, arguments.lanes, results, run)
 
+    records = {
+        name: {key: record for key, record in stored.records.items() if (name, key) in selected}
+        for name, stored in results.items()
+    }
+    summary = _summary(records, arguments.ratios)
     if arguments.size != "tiny":
-        for stored in results.values():  # show this run alone, not what the files kept from others
-            stored.runs = {run["started"]: run}
-            stored.records = {k: r for k, r in stored.records.items() if r.run == run["started"]}
-        print(report.as_page(report.regions(results, dict.fromkeys(name for name, _ in jobs))))
-    verdict = faults or [f"All answers agree on {len(jobs)} graphs."]
-    print(*verdict, f"Results are in {folder}", sep="\n", file=sys.stderr)
-    return 1 if faults else 0
+        print(summary)
+    lines = [f"Missing: {note}" for note in missing]
+    lines += faults or [f"All answers agree in {len(jobs)} jobs."]
+    print(*lines, f"Results are in {folder}", sep="\n", file=sys.stderr)
+    return 1 if faults or (missing and arguments.require_peers) else 0
 
 
 def _render(arguments):
-    from benchmarks.plots import save_plots
+    from benchmarks.harness.plots import save
 
     folder = arguments.results or PUBLISHED
-    results = report.load(folder)
-    if not any(stored.records for stored in results.values()):
+    results = {name: Results(folder, name) for name in suite.names()}
+    records = {name: stored.records for name, stored in results.items()}
+    if not any(records.values()):
         raise ValueError(f"there are no results in {folder}")
-    regions = report.regions(results)
-    written = save_plots(results, arguments.figures or ROOT / "docs" / "figures", arguments.format)
+    if arguments.ratios:
+        print(_summary(records, ratios=True))
+        return 0
+    regions = _regions(records) | {"machine": report.provenance(results.values())}
+    figures = _merged(suite.optional(name, "figures", these) for name, these in records.items())
+    written = save(figures, arguments.figures or ROOT / "docs" / "figures", arguments.format)
     if arguments.figures:
-        arguments.figures.mkdir(parents=True, exist_ok=True)
         written.append(arguments.figures / "report.md")
         written[-1].write_text(report.as_page(regions), encoding="utf-8")
     else:
@@ -195,18 +170,18 @@ def main(argv=None):
     argv = sys.argv[1:] if argv is None else argv
     parser = _parser()
     arguments = parser.parse_args(argv)
-    actions = set(arguments.actions)
+    actions = arguments.actions
     if "render" in actions and len(actions) > 1:
         parser.error("render is a command of its own; run the suites first")
     try:
         if "render" in actions:
             return _render(arguments)
-        suites = [name for name in report.SUITES if actions & {name, "all"}]
-        return _run(arguments, suites, f"{parser.prog} {shlex.join(argv)}")
+        names = suite.names() if "all" in actions else list(dict.fromkeys(actions))
+        return _run(arguments, names, f"{parser.prog} {shlex.join(argv)}")
     except (ValueError, ImportError, OSError) as error:
         parser.exit(2, f"{parser.prog}: error: {error}\n")
     except KeyboardInterrupt:
-        parser.exit(130, "Interrupted; the graphs that were finished are saved.\n")
+        parser.exit(130, "Interrupted. Finished jobs are saved; --resume runs the others.\n")
 
 
 if __name__ == "__main__":

@@ -5,42 +5,50 @@ import statistics
 
 import numpy as np
 
-from benchmarks import cases, published
-from benchmarks.bounds import Range
-from benchmarks.contenders import ours
-from benchmarks.race import Timing, race
-from benchmarks.results import Record
-from benchmarks.suites import Job
-from benchmarks.tables import milliseconds, table, with_runs
+from benchmarks.harness import cases
+from benchmarks.harness.bounds import Range
+from benchmarks.harness.contenders import solving
+from benchmarks.harness.race import Contender, Timing, race
+from benchmarks.harness.results import Record
+from benchmarks.harness.suite import Job
+from benchmarks.harness.tables import milliseconds, table, with_runs
+from benchmarks.suites import _published as published
 
 _DOUBLINGS = (1 / 16, 1 / 8, 1 / 4, 1 / 2, 1)
 # Each table's rows: a case, and its size as a share of the standard one.
-ROWS = {
+_ROWS = {
     1: [(cases.GRID_NHARD, share) for share in _DOUBLINGS],
     2: [(case, 1) for case in cases.RAND_LEN],
     3: [(case, 1) for case in cases.RAND_P],
     4: [(cases.ACYC_NEG, share) for share in _DOUBLINGS],
     5: [(case, 1) for case in cases.ACYC_P2N],
 }
-GROWING = (1, 4)
+_GROWING = (1, 4)
 
 
-def methods(number):
+def _methods(number):
     return (*published.METHODS[number], "auto")
 
 
-def _measure(number, case, share, settings, capped, on_run):
+def _on_each_seed(problem, method):
+    def run(turn, limit):
+        measured, checksum = solving(problem(turn), method).run(limit)
+        problem(turn).check(checksum)
+        return measured
+
+    return Contender(method, run, essential=method == "auto")
+
+
+def _measure(number, case, share, settings, capped):
     """Measure a row. `capped` carries the methods that were stopped to the table's later rows."""
     problem = functools.lru_cache(maxsize=1)(
         lambda seed: case.generate(share * settings.scale, seed=seed, shuffle=False)
     )
-    facts = problem(0).describe()
-    contenders = [
-        ours(problem, m, essential=m == "auto") for m in methods(number) if m not in capped
-    ]
+    facts = problem(0).describe() | {"standard": settings.scale == 1, "seeds": settings.repeats}
+    contenders = [_on_each_seed(problem, m) for m in _methods(number) if m not in capped]
     # `auto` runs first and always, so no other method is charged for generating a seed's graph.
-    timings = race(contenders[::-1], settings, on_run) | capped
-    if number in GROWING:
+    timings = race(contenders[::-1], settings) | capped
+    if number in _GROWING:
         for method, timing in timings.items():
             if timing.status == "capped" and not timing.runs:
                 note = "not run: it reached the cap on a smaller graph"
@@ -49,71 +57,97 @@ def _measure(number, case, share, settings, capped, on_run):
 
 
 def jobs(settings):
-    for number, rows in ROWS.items():
+    for number, rows in _ROWS.items():
         capped = {}
         for row, (case, share) in enumerate(rows, 1):
-            measure = functools.partial(_measure, number, case, share, settings, capped)
-            yield Job(f"table{number}-{row}", (f"table{number}", case.name, case.family), measure)
+            key, tags = f"table{number}-{row}", (f"table{number}", case.name, case.family)
+            yield Job(key, _measure, number, case, share, settings, capped, tags=tags)
 
 
-def measured_rows(paper, number):
+def _measured_rows(records, number):
     """Yield the index, label and record of each row of a table that has been measured."""
-    for index, (case, _) in enumerate(ROWS[number]):
-        if record := paper.records.get(f"table{number}-{index + 1}"):
+    for index, (case, _) in enumerate(_ROWS[number]):
+        if record := records.get(f"table{number}-{index + 1}"):
             size = f"{record.facts['nodes']:,} / {record.facts['edges']:,}"
-            yield index, size if number in GROWING else case.title.partition(", ")[2], record
+            yield index, size if number in _GROWING else case.title.partition(", ")[2], record
 
 
-def mean(record, method, measurement="seconds"):
+def _mean(record, method, measurement="seconds"):
     return Range.of(record.timings[method], measurement, statistics.mean)
 
 
-def _times(paper, number):
-    for index, label, record in measured_rows(paper, number):
-        settings = paper.runs[record.run]["settings"]
-        timings = [record.timings[method] for method in methods(number)]
+def _times(records, number):
+    for index, label, record in _measured_rows(records, number):
+        timings = [record.timings[method] for method in _methods(number)]
         cells = (
-            with_runs(milliseconds(timing, average=statistics.mean), timing, settings["repeats"])
+            with_runs(milliseconds(timing, average=statistics.mean), timing, record.facts["seeds"])
             for timing in timings
         )
         yield [label, *cells]
-        if settings["scale"] == 1:
+        if record.facts["standard"]:
             theirs = (*published.MILLISECONDS[number][index], None)
             yield ["*paper*", *(f"*{Range.exactly(ms)}*" if ms else "" for ms in theirs)]
 
 
-def _scans(paper, number):
-    for _, label, record in measured_rows(paper, number):
-        yield [label, *(mean(record, m, "scans") / record.facts["nodes"] for m in methods(number))]
+def _scans(records, number):
+    for _, label, record in _measured_rows(records, number):
+        yield [
+            label,
+            *(_mean(record, m, "scans") / record.facts["nodes"] for m in _methods(number)),
+        ]
 
 
-def _exponent(paper, number, method, measurement):
+def _exponent(records, number, method, measurement):
     """The slope of a straight line through the finished runs on log-log axes."""
     points = [
         (record.facts["edges"], value.low)
-        for _, _, record in measured_rows(paper, number)
-        if (value := mean(record, method, measurement)).exact
+        for _, _, record in _measured_rows(records, number)
+        if (value := _mean(record, method, measurement)).exact
     ]
     return f"{np.polyfit(*np.log(points).T, 1)[0]:.2f}" if len(points) > 1 else "-"
 
 
-def tables(results):
-    paper, regions = results["paper"], {}
-    for number in ROWS:
-        header = ["Nodes / edges" if number in GROWING else "Weights"]
-        header += [f"`{method}`" for method in methods(number)]
-        regions[f"paper-table{number}-times"] = table(header, _times(paper, number))
-        regions[f"paper-table{number}-scans"] = table(header, _scans(paper, number))
+def tables(records):
+    regions = {}
+    for number in _ROWS:
+        header = ["Nodes / edges" if number in _GROWING else "Weights"]
+        header += [f"`{method}`" for method in _methods(number)]
+        regions[f"paper-table{number}-times"] = table(header, _times(records, number))
+        regions[f"paper-table{number}-scans"] = table(header, _scans(records, number))
     regions["paper-exponents"] = table(
-        ["Growth with the edges", *(f"`{method}`" for method in methods(1))],
+        ["Growth with the edges", *(f"`{method}`" for method in _methods(1))],
         (
             [
-                f"{ROWS[number][0][0].title}, {word}",
-                *(_exponent(paper, number, method, measurement) for method in methods(number)),
+                f"{_ROWS[number][0][0].title}, {word}",
+                *(_exponent(records, number, method, measurement) for method in _methods(number)),
             ]
-            for number in GROWING
-            if any(measured_rows(paper, number))
+            for number in _GROWING
+            if any(_measured_rows(records, number))
             for word, measurement in [("time", "seconds"), ("scans", "scans")]
         ),
     )
     return regions
+
+
+def _line(rows, method, measurement):
+    for record in rows:
+        nodes = record.facts["nodes"]
+        value = _mean(record, method, measurement) / (nodes if measurement == "scans" else 1e-3)
+        if value.exact:
+            yield nodes, value.low
+
+
+def figures(records):
+    from benchmarks.harness import plots
+
+    drawn = {}
+    for number in _GROWING:
+        case, rows = _ROWS[number][0][0], [row[-1] for row in _measured_rows(records, number)]
+        panels = {
+            label: {method: dict(_line(rows, method, measurement)) for method in _methods(number)}
+            for label, measurement in [("Milliseconds", "seconds"), ("Scans per node", "scans")]
+        }
+        if len(rows) > 1:
+            title = f"{case.title} (a line ends where its runs reach the cap)"
+            drawn[f"scaling-{case.family}"] = plots.growth(title, panels)
+    return drawn

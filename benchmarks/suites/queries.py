@@ -7,16 +7,19 @@ from dataclasses import replace
 import numpy as np
 
 import potentia as pt
-from benchmarks import cases
-from benchmarks.bounds import Range
-from benchmarks.contenders import sweep, timed
-from benchmarks.libraries import SciPy, availability
-from benchmarks.problem import Checksum, WrongAnswerError
-from benchmarks.race import Contender, Timing, race
-from benchmarks.results import Record
-from benchmarks.suites import Job
-from benchmarks.tables import Target, milliseconds, table, targets_table
+from benchmarks.harness import cases
+from benchmarks.harness.bounds import Range
+from benchmarks.harness.calls import Agreement, Task, call
+from benchmarks.harness.clock import timed
+from benchmarks.harness.contenders import sweep
+from benchmarks.harness.libraries import SciPy
+from benchmarks.harness.problem import Checksum
+from benchmarks.harness.race import Contender, WrongAnswerError, race
+from benchmarks.harness.results import Record
+from benchmarks.harness.suite import Job
+from benchmarks.harness.tables import milliseconds, table
 
+PEERS = ["SciPy"]
 _RAND_P = cases.RAND_P[-1]
 _CHANGES = {"warm-random": "any ten edges", "warm-tight": "ten tight edges"}
 # By key: the multiple of Terrain's standard size, and whether the weights are floats.
@@ -46,12 +49,11 @@ def _with_ten_changes(problem, potentials, tight):
             return changed
 
 
-def _warm_start(key, settings, on_run):
+def _warm_start(key, settings):
     problem = _RAND_P.generate(settings.scale)
     graph = problem.graph()
     earlier = pt.potentials(graph)
     changed = _with_ten_changes(problem, earlier, key == "warm-tight")
-    changed.check_result(pt.shortest_paths(changed.graph(), changed.source))
 
     def contender(name, initial):
         def run(turn, limit):
@@ -64,7 +66,7 @@ def _warm_start(key, settings, on_run):
         return Contender(name, run, essential=True)
 
     contenders = [contender("afresh", None), contender("warm", earlier), sweep(changed)]
-    return Record(race(contenders, settings, on_run), problem.describe())
+    return Record(race(contenders, settings), problem.describe())
 
 
 def _neighbours(rows, steps, rng):
@@ -76,7 +78,7 @@ def _neighbours(rows, steps, rng):
     return list(zip(starts.tolist(), ends.tolist(), strict=True))
 
 
-def _point_queries(multiple, floats, settings, on_run):
+def _point_queries(multiple, floats, settings):
     problem = cases.TERRAIN.generate(multiple * settings.scale)
     problem = problem.with_float_weights() if floats else problem
     build, finder = timed(pt.PathFinder, problem.graph())
@@ -94,83 +96,43 @@ def _point_queries(multiple, floats, settings, on_run):
         return {"seconds": statistics.fmean(times), "p99": float(np.percentile(times, 99))}
 
     contenders = [Contender(str(steps), functools.partial(run, steps)) for steps in _STEPS]
-    return Record(race(contenders, settings, on_run), problem.describe() | {"build": build})
+    return Record(race(contenders, settings), problem.describe() | {"build": build})
 
 
-def _all_pairs(settings, on_run):
+def _all_pairs(settings):
     problem = _RAND_P.generate(_MATRIX_NODES * settings.scale**0.5 / 131_072)
+    agree = Agreement()
 
-    def contender(name, function, *arguments, **options):
-        def run(turn, limit):
-            seconds, matrix = timed(function, *arguments, **options)
-            problem.check(Checksum.of(matrix.ravel(), exact=True))
-            return {"seconds": seconds}
+    def contender(name, function, setup):
+        task = Task(function, setup, lambda matrix: Checksum.of(matrix.ravel(), exact=True))
+        return call(name, task, check=agree, essential=True)
 
-        return Contender(name, run)
-
-    graph, absent = problem.graph(), {}
-    contenders = [contender(str(count), pt.all_pairs, graph, workers=count) for count in (1, 2)]
-    if why := availability()[1].get("SciPy"):
-        absent[_JOHNSON] = Timing("missing", note=why)
-    elif "SciPy" in settings.without:
-        absent[_JOHNSON] = Timing("skipped")
-    else:
-        scipy = SciPy(problem)
-        contenders.append(contender(_JOHNSON, scipy.api.johnson, scipy.graph))
-    return Record(race(contenders, settings, on_run) | absent, problem.describe())
+    contenders = [
+        contender(str(count), functools.partial(pt.all_pairs, workers=count), problem.graph)
+        for count in (1, 2)
+    ]
+    scipy = functools.partial(SciPy, problem)
+    contenders.append(contender(_JOHNSON, lambda held: held.api.johnson(held.graph), scipy))
+    return Record(race(contenders, settings), problem.describe())
 
 
 def jobs(settings):
-    def job(key, measure, *arguments):
-        return Job(key, (key.partition("-")[0],), functools.partial(measure, *arguments, settings))
-
     for key in _CHANGES:
-        yield job(key, _warm_start, key)
+        yield Job(key, _warm_start, key, settings, tags=["warm"])
     for key, terrain in _TERRAINS.items():
-        yield job(key, _point_queries, *terrain)
-    yield job("matrix", _all_pairs)
-
-
-def _ratio(record, slower, faster):
-    return Range.of(record.timings[slower]) / Range.of(record.timings[faster])
+        yield Job(key, _point_queries, *terrain, settings, tags=["point"])
+    yield Job("matrix", _all_pairs, settings, alone=True)
 
 
 def _measured(records, keys):
     return {key: records[key] for key in keys if key in records}
 
 
-def targets(records):
-    matrix = _measured(records, ["matrix"])
-    return [
-        Target(
-            "Sweeps for a warm start: worst",
-            {key: _ratio(r, "warm", "sweep") for key, r in _measured(records, _CHANGES).items()},
-            at_most=3,
-        ),
-        Target(
-            "Microseconds for a query up to 3 steps away: worst mean",
-            {k: Range.of(r.timings["3"]) * 1e6 for k, r in _measured(records, _TERRAINS).items()},
-            at_most=50,
-        ),
-        Target(
-            "Speed-up of `all_pairs` on two threads over SciPy's `johnson`",
-            {key: _ratio(record, _JOHNSON, "2") for key, record in matrix.items()},
-            at_least=3,
-        ),
-        Target(
-            "Speed-up of two threads over one",
-            {key: _ratio(record, "1", "2") for key, record in matrix.items()},
-            at_least=1.7,
-        ),
-    ]
-
-
 def _microseconds(timing):
     return f"{Range.of(timing) * 1e6} ({Range.of(timing, 'p99') * 1e6})"
 
 
-def tables(results):
-    records = results["queries"].records
+def tables(records):
     warm = (
         [
             _CHANGES[key],
@@ -199,5 +161,4 @@ def tables(results):
         "queries-warm": table(warm_header, warm),
         "queries-point": table(point_header, point),
         "queries-matrix": table(matrix_header, matrix),
-        "queries-targets": targets_table(targets(records)) if records else "",
     }

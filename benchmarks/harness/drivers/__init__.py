@@ -1,4 +1,4 @@
-"""Compile and call the C++ drivers: LEMON, Boost.Graph and the sweep."""
+"""Compile and call the C++ drivers, which are the `.cpp` files in this folder."""
 
 import ctypes
 import functools
@@ -10,10 +10,12 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.harness import ROOT
+
 COMPILER = shlex.split(os.environ.get("CXX", "c++"))
 FLAGS = ["-std=c++17", "-O3", "-DNDEBUG", "-shared", "-fPIC"]
 _SOURCES = Path(__file__).parent
-_CACHE = _SOURCES.parents[1] / "build" / "benchmarks" / "drivers"
+_CACHE = ROOT / "build" / "benchmarks" / "drivers"
 
 
 @functools.cache
@@ -42,21 +44,29 @@ def _compile(source, target):
     partial.replace(target)
 
 
+def _argument(value):
+    if isinstance(value, np.ndarray):
+        if not value.flags.c_contiguous:
+            raise ValueError("a driver takes only contiguous arrays")
+        return ctypes.c_void_p(value.ctypes.data)
+    if isinstance(value, str):
+        return value.encode()
+    return ctypes.c_double(value) if isinstance(value, float) else value
+
+
+def function(name, symbol, returns=ctypes.c_int):
+    """Return an `extern "C"` function of a driver.
+
+    Arrays are passed as pointers, `str` as `char *`, `float` as `double` and `int` as `int`. Wrap
+    anything else, such as a pointer that it returned, in its `ctypes` type.
+    """
+    compiled = load(name)[symbol]
+    compiled.restype = returns
+    return lambda *arguments: compiled(*map(_argument, arguments))
+
+
 def version(name):
-    function = load(name).version
-    function.restype = ctypes.c_char_p
-    return function().decode().replace("_", ".")
-
-
-def _address(array):
-    return ctypes.c_void_p(array.ctypes.data)
-
-
-def sweep(offsets, heads, weights, labels):
-    """Count the edges that could lower a label, given int32 CSR arrays."""
-    library = load("sweep")
-    function = library.sweep_int if weights.dtype.kind == "i" else library.sweep_float
-    return function(len(labels), *map(_address, (offsets, heads, weights, labels)))
+    return function(name, "version", ctypes.c_char_p)().decode().replace("_", ".")
 
 
 class NativeGraph:
@@ -66,19 +76,20 @@ class NativeGraph:
     """
 
     def __init__(self, name, problem):
-        self._library, self._problem = load(name), problem
-        self._library.build.restype = ctypes.c_void_p
-        arrays = map(_address, (problem.tails, problem.heads, problem.weights))
+        self._problem = problem
+        self._solve, self._copy = function(name, "solve"), function(name, "copy_distances", None)
+        build = function(name, "build", ctypes.c_void_p)
+        arrays = problem.tails, problem.heads, problem.weights
         sizes = problem.num_nodes, len(problem.weights)
-        self._handle = ctypes.c_void_p(self._library.build(*sizes, *arrays, problem.integral))
+        self._handle = ctypes.c_void_p(build(*sizes, *arrays, problem.integral))
 
     def solve(self, method):
         """Return False if there is a negative cycle."""
-        return bool(self._library.solve(self._handle, method.encode(), self._problem.source))
+        return bool(self._solve(self._handle, method, self._problem.source))
 
     def distances(self, solved):
         if not solved:
             return None
         distances = np.empty(self._problem.num_nodes)
-        self._library.copy_distances(self._handle, _address(distances))
+        self._copy(self._handle, distances)
         return distances

@@ -1,16 +1,14 @@
 """A shortest-path problem as plain arrays, and the checksum that its answers must share."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 import potentia as pt
+from benchmarks.harness.race import WrongAnswerError
 
 _FLOAT_TOLERANCE = 1e-9
-
-
-class WrongAnswerError(Exception):
-    """A contender's answer is not the graph's."""
 
 
 @dataclass(frozen=True)
@@ -47,10 +45,17 @@ class Problem:
     source: int
     has_cycle: bool = False
     acyclic: bool = False
-    # The first answer given, which every later one must match.
-    reference: Checksum | None = field(default=None, init=False)
-    # Distances that passed `verify()`, once potentia has solved the problem.
-    certified: np.ndarray | None = field(default=None, init=False)
+
+    @cached_property
+    def certified(self):
+        """The distances, by a solve that has passed `verify()`."""
+        result = pt.shortest_paths(self.graph(), self.source)
+        result.verify()
+        return result.distances
+
+    @cached_property
+    def reference(self):
+        return self.checksum(self.certified)
 
     @property
     def integral(self):
@@ -61,11 +66,7 @@ class Problem:
         return bool(self.weights.min() < 0)
 
     def describe(self):
-        return {
-            "nodes": self.num_nodes,
-            "edges": len(self.weights),
-            "negative": self.has_negative_weight,
-        }
+        return {"nodes": self.num_nodes, "edges": len(self.weights)}
 
     def graph(self):
         return pt.Graph.from_arrays(self.tails, self.heads, self.weights, num_nodes=self.num_nodes)
@@ -83,6 +84,14 @@ class Problem:
             weights=self.weights[order],
         )
 
+    def lightest_edges(self):
+        """The edges without the heavier of parallel ones, for types that cannot hold those."""
+        pairs = self.tails.astype(np.int64) * self.num_nodes + self.heads
+        order = np.argsort(pairs, kind="stable")
+        starts = np.flatnonzero(np.diff(pairs[order], prepend=-1))
+        weights = np.minimum.reduceat(self.weights[order], starts)
+        return self.tails[order[starts]], self.heads[order[starts]], weights
+
     def checksum(self, distances):
         """Digest an answer: distances by position, or None for "there is a negative cycle"."""
         return None if distances is None else Checksum.of(distances, self.integral)
@@ -94,14 +103,5 @@ class Problem:
                 raise WrongAnswerError("reported a negative cycle where there is none")
         elif self.has_cycle:
             raise WrongAnswerError("missed the negative cycle")
-        elif self.reference is None:
-            self.reference = checksum
         elif not self.reference.matches(checksum):
             raise WrongAnswerError(f"answered {checksum}, not {self.reference}")
-
-    def check_result(self, result):
-        """Check one of potentia's results; the first must also pass its own certificate."""
-        if self.certified is None:
-            result.verify()
-            self.certified = result.distances
-        self.check(self.checksum(result.distances))

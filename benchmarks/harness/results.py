@@ -1,5 +1,6 @@
-"""Results as JSON: one file per suite, one record per graph, each naming the run it came from."""
+"""Results as JSON: one file per suite, one record per job, each naming the run it came from."""
 
+import contextlib
 import dataclasses
 import datetime
 import json
@@ -9,32 +10,38 @@ import subprocess
 from importlib import metadata
 from pathlib import Path
 
-from benchmarks import drivers
-from benchmarks.libraries import availability
-from benchmarks.race import Timing
+from benchmarks.harness import ROOT, drivers
+from benchmarks.harness.bounds import Range
+from benchmarks.harness.race import Timing
 
-ROOT = Path(__file__).parents[1]
+_DRIVERS = {"LEMON": "lemon", "Boost": "boost"}
 
 
 @dataclasses.dataclass
 class Record:
-    """One graph's timings by contender, and other `facts` such as its size."""
+    """One job's timings by contender, and other `facts` such as its size."""
 
     timings: dict[str, Timing]
-    facts: dict
+    facts: dict = dataclasses.field(default_factory=dict)
     run: str = ""
+
+    def figure(self, name, measurement="seconds"):
+        """A contender's median as a `Range`, which prints as a number, a bound or a dash."""
+        return Range.of(self.timings.get(name), measurement)
+
+    def ratio(self, above, below, measurement="seconds"):
+        return self.figure(above, measurement) / self.figure(below, measurement)
+
+    def notes(self, *statuses):
+        return [f"{name}: {t.note}" for name, t in self.timings.items() if t.status in statuses]
 
     def faults(self):
         """Describe each contender that gave a wrong answer or crashed."""
-        return [
-            f"{name}: {timing.note}"
-            for name, timing in self.timings.items()
-            if timing.status in ("wrong", "failed")
-        ]
+        return self.notes("wrong", "failed")
 
 
 class Results:
-    """A suite's file. Measuring a graph again replaces its record and keeps the others."""
+    """A suite's file. Measuring a job again replaces its record and keeps the others."""
 
     def __init__(self, folder, suite):
         self.path = Path(folder) / f"{suite}.json"
@@ -45,6 +52,13 @@ class Results:
             for key, record in stored["records"].items():
                 timings = {name: Timing(**fields) for name, fields in record.pop("timings").items()}
                 self.records[key] = Record(timings, **record)
+
+    def has(self, key, run):
+        """Whether a job has been measured whole, with the settings of this run."""
+        record = self.records.get(key)
+        if record is None or record.faults() or record.notes("missing"):
+            return False
+        return json.dumps(self.runs[record.run]["settings"]) == json.dumps(run["settings"])
 
     def save(self, key, record, run):
         record.run = run["started"]
@@ -79,9 +93,17 @@ def _processor():
     return platform.processor() or platform.machine()
 
 
-def describe_run(command, settings):
+def _versions(names):
+    versions = {"Python": platform.python_version()}
+    for name in names:
+        with contextlib.suppress(ImportError):
+            driver = _DRIVERS.get(name)
+            versions[name] = drivers.version(driver) if driver else metadata.version(name)
+    return versions
+
+
+def describe_run(command, settings, peers):
     """Everything needed to judge or repeat a run."""
-    versions, missing = availability()
     return {
         "started": datetime.datetime.now(datetime.UTC).isoformat(timespec="milliseconds"),
         "command": command,
@@ -90,14 +112,8 @@ def describe_run(command, settings):
         "cores": os.cpu_count(),
         "memory_gib": round(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30),
         "system": f"{platform.system()} {platform.machine()}",
-        "driver_compiler": _first_line(*drivers.COMPILER, "--version"),
+        "compiler": _first_line(*drivers.COMPILER, "--version"),
         "driver_flags": drivers.FLAGS,
         "commit": _first_line("git", "describe", "--always", "--dirty"),
-        "versions": {
-            "potentia": metadata.version("potentia"),
-            "Python": platform.python_version(),
-            "NumPy": metadata.version("numpy"),
-            **versions,
-        },
-        "missing": missing,
+        "versions": _versions(["potentia", "NumPy", *peers]),
     }

@@ -1,14 +1,27 @@
-"""The benchmark graphs: which generator, with which parameters."""
+"""The benchmark graphs: which generator with which parameters, or which file."""
 
 import inspect
 import math
+import os
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
-from benchmarks.problem import Problem
+import numpy as np
+
+import potentia as pt
+from benchmarks.harness.problem import Problem
+from benchmarks.harness.race import NotApplicableError
 from potentia.generators import FAMILIES
 
-PAPER_FAMILIES = {"grid_nhard", "rand_len", "rand_p", "acyc_neg", "acyc_p2n"}
 _EDGES_GROW_AS_SIZE_SQUARED = {"terrain", "shifted_grid", "dense", "market"}
+
+
+def data_file(name):
+    """The path of one of other people's graphs. Without it, the job that asks is skipped."""
+    folder = os.environ.get("POTENTIA_TEST_DATA")
+    if not folder or not Path(folder, name).exists():
+        raise NotApplicableError(f"POTENTIA_TEST_DATA does not name a folder that holds {name}")
+    return Path(folder, name)
 
 
 @dataclass(frozen=True)
@@ -65,6 +78,20 @@ class Case:
         )
 
 
+class Roads(Case):
+    """A real road network, which has one size. Its source is the file's first node."""
+
+    def generate(self, scale=1.0, *, seed=0, shuffle=True):
+        graph = pt.read(data_file(f"{self.name}.gr.gz"))
+        tails, heads, weights = graph.to_arrays()
+        if not shuffle:
+            return Problem(tails, heads, weights, graph.num_nodes, 0)
+        rng = np.random.default_rng(seed)
+        ids, order = rng.permutation(graph.num_nodes).astype(np.int32), rng.permutation(len(tails))
+        ends = ids[tails[order]], ids[heads[order]]
+        return Problem(*ends, weights[order], graph.num_nodes, int(ids[0]))
+
+
 GRID_NHARD = Case("grid_nhard", "Grid-NHard", main=True)
 RAND_LEN = [
     Case("rand_len-unit", "Rand-Len, all 1", {"min_weight": 1, "max_weight": 1}),
@@ -87,11 +114,8 @@ TERRAIN = Case("terrain", "Terrain", main=True)
 CASES = {
     case.name: case
     for case in [
-        GRID_NHARD,
-        *RAND_LEN,
-        *RAND_P,
-        ACYC_NEG,
-        *ACYC_P2N,
+        Roads("andorra", "Andorra's roads, energy", main=True),
+        Roads("bremen", "Bremen's roads, time", main=True),
         TERRAIN,
         Case("shifted_grid", "Shifted grid", main=True),
         Case("dense", "Dense", main=True),
@@ -100,6 +124,11 @@ CASES = {
         Case("job_shop", "Job shop", main=True),
         Case("time_lags", "Time lags", main=True),
         Case("power_law", "Power law", main=True),
+        GRID_NHARD,
+        *RAND_LEN,
+        *RAND_P,
+        ACYC_NEG,
+        *ACYC_P2N,
         Case("market-cycle3", "Market, cycle of 3", {"planted_cycle": 3}),
         *(
             Case(f"{family}-cycle{n}", f"{title}, cycle of {n:,}", {"planted_cycle": n})

@@ -10,16 +10,9 @@ import importlib
 
 import numpy as np
 
-from benchmarks import drivers
-
-
-def _lightest_edges(problem):
-    """Return the edges without the heavier of parallel ones, for types that cannot hold them."""
-    pairs = problem.tails.astype(np.int64) * problem.num_nodes + problem.heads
-    order = np.argsort(pairs, kind="stable")
-    starts = np.flatnonzero(np.diff(pairs[order], prepend=-1))
-    weights = np.minimum.reduceat(problem.weights[order], starts)
-    return problem.tails[order[starts]], problem.heads[order[starts]], weights
+from benchmarks.harness import drivers
+from benchmarks.harness.calls import Task
+from benchmarks.harness.child import Child
 
 
 def _triples(tails, heads, weights):
@@ -33,10 +26,6 @@ class _PythonLibrary:
         self.api = importlib.import_module(self.module)
         self.source, self.num_nodes = problem.source, problem.num_nodes
         self.graph = self.build(problem)
-
-    @classmethod
-    def version(cls):
-        return importlib.import_module(cls.module.partition(".")[0]).__version__
 
     def distances(self, by_node):
         if by_node is None:
@@ -57,7 +46,7 @@ class SciPy(_PythonLibrary):
     def build(self, problem):
         from scipy.sparse import csr_array
 
-        tails, heads, weights = _lightest_edges(problem)
+        tails, heads, weights = problem.lightest_edges()
         return csr_array((weights.astype(float), (tails, heads)), shape=(self.num_nodes,) * 2)
 
     def solve(self, method):
@@ -80,7 +69,7 @@ class NetworkX(_PythonLibrary):
     def build(self, problem):
         graph = self.api.DiGraph()
         graph.add_nodes_from(range(self.num_nodes))
-        graph.add_weighted_edges_from(_triples(*_lightest_edges(problem)))
+        graph.add_weighted_edges_from(_triples(*problem.lightest_edges()))
         return graph
 
     def solve(self, method):
@@ -142,10 +131,6 @@ class _NativeLibrary(drivers.NativeGraph):
     def __init__(self, problem):
         super().__init__(self.driver, problem)
 
-    @classmethod
-    def version(cls):
-        return drivers.version(cls.driver)
-
 
 class Lemon(_NativeLibrary):
     driver = "lemon"
@@ -176,13 +161,26 @@ LIBRARIES = {
 }
 
 
-@functools.cache
-def availability():
-    """Return the version of each library that is there, and why each other one is missing."""
-    versions, missing = {}, {}
-    for name, library in LIBRARIES.items():
-        try:
-            versions[name] = library.version()
-        except ImportError as error:
-            missing[name] = str(error)
-    return versions, missing
+def _tasks(name, rows):
+    library = LIBRARIES[name](rows)
+    return {
+        method: Task(
+            functools.partial(library.solve, method),
+            digest=lambda answer: rows.checksum(library.distances(answer)),
+            interruptible=isinstance(library, NetworkX),
+        )
+        for method in library.methods(rows)
+    }
+
+
+def peers(problem, names=LIBRARIES, group=None):
+    """Yield a contender, called "library method", for each method worth trying on the problem."""
+    rows = problem.sorted_by_tail()
+    for name in names:
+        child = Child(_tasks, name, rows)
+        for method in LIBRARIES[name].methods(problem):
+            yield child.call(f"{name} {method}", method, check=problem.check, group=group)
+
+
+def of_libraries(timings, names=LIBRARIES):
+    return {name: timing for name, timing in timings.items() if name.split()[0] in names}

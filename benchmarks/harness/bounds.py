@@ -50,7 +50,10 @@ class Range:
     def __truediv__(self, other):
         if not isinstance(other, Range):
             return self * (1 / other)
-        return Range(self.low / other.high, self.high / other.low if other.low else math.inf)
+        return Range(
+            self.low / other.high if other.high else 0,
+            self.high / other.low if other.low else math.inf,
+        )
 
     def __str__(self):
         if not self.known:

@@ -1,23 +1,29 @@
 """Time contenders in turns, within a cap on each run and an allowance for each contender."""
 
+import contextlib
+import fnmatch
 import math
 import statistics
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from benchmarks.problem import WrongAnswerError
-
-# The fastest of a group decides a target's ratio, so it is worth more repetitions.
+# The fastest of a group decides a ratio, so it is worth more repetitions.
 _LEADER_ALLOWANCES = 3
 # A run this short shows what the previous contender left in the caches, so it is only a rehearsal.
 _REHEARSE_BELOW = 0.02
 # A low cap is meant to save waiting for the slow, not to leave a ratio without its denominator.
-_LEAST_ESSENTIAL_CAP = 10.0
+_LEAST_ESSENTIAL_CAP = 60.0
+# Once a run has met the cap, a slow moment should not turn the contender's time into a bound.
+_NOISE = 2
 
 
 class NotApplicableError(Exception):
-    """The method's precondition does not hold on this graph."""
+    """A contender or a job cannot run here, through no fault: a precondition does not hold."""
+
+
+class WrongAnswerError(Exception):
+    """A contender's answer is not the right one."""
 
 
 @dataclass(frozen=True)
@@ -25,12 +31,19 @@ class Settings:
     """How large, how long and how often; the command line's help explains each."""
 
     scale: float = 1.0
-    cap: float = 10.0
-    patience: float = 10.0
-    allowance: float = 50.0
+    cap: float = 3.0
+    patience: float = 0.3
+    allowance: float = 3.0
     repeats: int = 5
-    order: str = "both"
+    cpu_time: bool = False
+    only: tuple[str, ...] = ("*",)
     without: tuple[str, ...] = ()
+
+    def wants(self, name):
+        def named_by(patterns):
+            return any(fnmatch.filter([name, name.partition(" ")[0]], p) for p in patterns)
+
+        return named_by(self.only) and not named_by(self.without)
 
 
 @dataclass(frozen=True)
@@ -51,7 +64,8 @@ class Contender:
     """`run(turn, limit)` returns a dict of measurements, with "seconds" among them.
 
     It raises `TimeoutError` after `limit` seconds. `prepare` is called before each run and does
-    not count against the allowance. An `essential` contender is repeated whatever it costs.
+    not count against the allowance, and `close` after the race. An `essential` contender is
+    repeated whatever it costs, and it is a fault if it reaches the cap.
     """
 
     name: str
@@ -59,6 +73,7 @@ class Contender:
     group: Group | None = None
     essential: bool = False
     prepare: Callable[[], None] = lambda: None
+    close: Callable[[], None] = lambda: None
 
 
 @dataclass
@@ -81,9 +96,12 @@ class Timing:
         return statistics.median(self.values(measurement))
 
 
-def race(contenders, settings, on_run=lambda name: None):
+def race(contenders, settings):
     """Run each contender once a turn, and return its `Timing` by name."""
     timings = {contender.name: Timing() for contender in contenders}
+    for name, timing in timings.items():
+        if not settings.wants(name):
+            timing.status = "skipped"
     spent = dict.fromkeys(timings, 0.0)
 
     def standings(group):
@@ -91,16 +109,20 @@ def race(contenders, settings, on_run=lambda name: None):
         return sorted(t.median() for t in members if t.status == "ok" and t.runs)
 
     def limit_for(contender, turn):
-        if turn == 0 and (group := contender.group):
+        if contender.essential:
+            return max(settings.cap, _LEAST_ESSENTIAL_CAP)
+        if turn > 0:
+            return _NOISE * settings.cap
+        if group := contender.group:
             best = min(standings(group), default=math.inf)
             return min(settings.cap, max(group.patience, group.factor * best))
-        return max(settings.cap, _LEAST_ESSENTIAL_CAP) if contender.essential else settings.cap
+        return settings.cap
 
-    def deserves_another_run(contender):
+    def deserves_a_run(contender):
         timing, group = timings[contender.name], contender.group
         if timing.status != "ok":
             return False
-        if contender.essential:
+        if contender.essential or not timing.runs:
             return True
         allowance = settings.allowance
         if group:
@@ -110,13 +132,13 @@ def race(contenders, settings, on_run=lambda name: None):
             allowance *= _LEADER_ALLOWANCES if rank == 0 else 1
         return spent[contender.name] * (1 + 1 / len(timing.runs)) <= allowance
 
-    for turn in range(settings.repeats):
+    with contextlib.ExitStack() as stack:
         for contender in contenders:
-            if turn > 0 and not deserves_another_run(contender):
-                continue
-            on_run(contender.name)
-            limit = limit_for(contender, turn)
-            spent[contender.name] += _attempt(contender, turn, limit, timings[contender.name])
+            stack.callback(contender.close)
+        for turn in range(settings.repeats):
+            for contender in filter(deserves_a_run, contenders):
+                limit = limit_for(contender, turn)
+                spent[contender.name] += _attempt(contender, turn, limit, timings[contender.name])
     return timings
 
 
@@ -131,7 +153,10 @@ def _attempt(contender, turn, limit, timing):
         timing.runs.append(measured)
         return time.perf_counter() - start
     except TimeoutError:
-        timing.status, timing.bound = "capped", limit
+        timing.status, timing.bound = "failed" if contender.essential else "capped", limit
+        timing.note = f"no answer within {limit:g} s"
+    except ImportError as error:
+        timing.status, timing.note = "missing", str(error)
     except NotApplicableError as error:
         timing.status, timing.note = "inapplicable", str(error)
     except WrongAnswerError as error:
