@@ -179,3 +179,27 @@ pt_status pt_graph_with_weights(const pt_graph *base, pt_type weight_type, const
         .num_edges = base->topology->num_edges, .weight_type = weight_type, .weights = weights};
     return create(base, &edges, stop, graph, bad_edge);
 }
+
+pt_status pt_graph_with_arc_weights(const pt_graph *base, pt_type type, pt_value *weight,
+                                    pt_watch *watch, pt_graph **created) {
+    pt_graph *graph = *created = pt_allocate(1, sizeof *graph);
+    if (graph == NULL) {
+        pt_free(weight);
+        return PT_NO_MEMORY;
+    }
+    *graph = (pt_graph){.topology = base->topology, .weight = weight};
+    pt_atomic_add(&base->topology->references, 1);
+    const uint32_t num_arcs = base->topology->num_arcs;
+    uint32_t num_off;
+    int64_t fault;
+    pt_status status = summarise(type, weight, num_arcs, watch, graph, &num_off, &fault);
+    for (pt_arc a = 0; status == PT_OK && pt_has_whole_floats(graph) && a < num_arcs; a++) {
+        weight[a].integer = (int64_t)weight[a].real;
+        status = pt_watch_at(watch, a);
+    }
+    if (status != PT_OK) {
+        pt_graph_free(graph);
+        *created = NULL;
+    }
+    return status;
+}

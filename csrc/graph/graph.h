@@ -86,6 +86,11 @@ PT_INLINE bool pt_has_whole_floats(const pt_graph *graph) {
 pt_status pt_summarise_weights(pt_type type, const void *weights, uint32_t count, pt_watch *watch,
                                pt_graph *graph, uint32_t *num_off, int64_t *bad_edge);
 
+/* A graph on the rows of `base` with a finite weight for each arc, for pt_solve alone: an
+ * undirected edge's arcs may differ. It takes `weight` over, whatever the outcome. */
+pt_status pt_graph_with_arc_weights(const pt_graph *base, pt_type type, pt_value *weight,
+                                    pt_watch *watch, pt_graph **graph);
+
 /* pt_graph_edges under a watch. `weights` may be NULL. */
 pt_status pt_export_edges(const pt_graph *graph, pt_watch *watch, int32_t *tails, int32_t *heads,
                           pt_value *weights);
