@@ -192,7 +192,7 @@ pt_status pt_graph_with_arc_weights(const pt_graph *base, pt_type type, pt_value
     const uint32_t num_arcs = base->topology->num_arcs;
     uint32_t num_off;
     int64_t fault;
-    pt_status status = summarise(type, weight, num_arcs, watch, graph, &num_off, &fault);
+    pt_status status = pt_summarise_weights(type, weight, num_arcs, watch, graph, &num_off, &fault);
     for (pt_arc a = 0; status == PT_OK && pt_has_whole_floats(graph) && a < num_arcs; a++) {
         weight[a].integer = (int64_t)weight[a].real;
         status = pt_watch_at(watch, a);
