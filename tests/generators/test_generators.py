@@ -1,5 +1,7 @@
+import _thread
 import gzip
 import inspect
+import threading
 
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ from scipy.sparse import csgraph
 
 from potentia import generators
 from potentia.generators import FAMILIES
+from potentia.generators._draft import Draft
 
 SMALL = {
     "grid_nhard": 25,
@@ -97,6 +100,28 @@ def test_shuffling_keeps_the_problem(name):
     before, after = (distances(graph, graph.source) for graph in (plain, shuffled))
     assert not np.array_equal(before, after)
     assert np.array_equal(np.sort(before), np.sort(after))
+
+
+@every_family
+def test_ctrl_c_does_not_wait_for_a_step_and_no_step_follows(name, monkeypatch):
+    def long_step(*_):
+        workers.append(threading.current_thread())
+        _thread.interrupt_main()
+        step_over.acquire(timeout=60)
+
+    in_the_foreground = edge_list(small(name))
+    monkeypatch.setattr("potentia.generators._stopping._SMALL", 0)
+    assert edge_list(small(name)) == in_the_foreground
+
+    workers, step_over, finished = [], threading.Semaphore(0), []
+    monkeypatch.setattr(Draft, "add", long_step)
+    monkeypatch.setattr(Draft, "finish", lambda *_: finished.append(name))
+    with pytest.raises(KeyboardInterrupt):
+        small(name)
+    step_over.release()
+    (worker,) = workers
+    worker.join()
+    assert (workers, finished) == ([worker], [])
 
 
 def test_shuffling_hides_the_order_in_ids_and_in_edges():

@@ -7,6 +7,7 @@ import numpy as np
 from potentia._base.checks import checked_int
 from potentia._graph import Graph
 from potentia.generators._draft import Array, Draft
+from potentia.generators._stopping import interruptible
 
 _HILL_WAVES = 16
 _HILL_WAVELENGTHS = (40, 200)  # in cells
@@ -40,6 +41,7 @@ def _hills(side: int, rng: np.random.Generator) -> Array:
     return heights
 
 
+@interruptible
 def terrain(
     side: int = 700,
     *,
@@ -88,6 +90,7 @@ def terrain(
     return draft.finish(0, shuffle, scatter_cycle)
 
 
+@interruptible
 def shifted_grid(side: int = 700, *, seed: int = 0, shuffle: bool = False) -> Graph:
     """Shifted grid: a two-way grid with weights 1 to 999, shifted by potentials below 100,000.
 
@@ -116,6 +119,7 @@ def shifted_grid(side: int = 700, *, seed: int = 0, shuffle: bool = False) -> Gr
     return draft.finish(0, shuffle)
 
 
+@interruptible
 def market(
     num_nodes: int = 300,
     *,

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from potentia._base.checks import checked_int
 from potentia._graph import Graph, build
+from potentia.generators._stopping import announce_size
 
 _MAX_COUNT = 2**31 - 1
 # Leaves room in int64 for a weight plus a difference of potentials.
@@ -28,6 +29,7 @@ class Draft:
                 f"these parameters ask for {num_nodes:,} nodes and {num_edges:,} edges; "
                 f"a graph holds at most {_MAX_COUNT:,} of each"
             )
+        announce_size(max(num_nodes, num_edges))
         self.num_nodes = num_nodes
         seeds = np.random.SeedSequence(checked_int("seed", seed, 0)).spawn(3)
         self.rng, self._cycle_rng, self._shuffle_rng = map(np.random.default_rng, seeds)

@@ -6,6 +6,7 @@ from potentia._base.checks import checked_int
 from potentia._graph import Graph, build
 from potentia._questions.shortest_paths import shortest_paths
 from potentia.generators._draft import Array, Draft
+from potentia.generators._stopping import interruptible
 
 _DETECTIONS_PER_FRAME = 100
 _LINKS_PER_DETECTION = 6
@@ -15,23 +16,27 @@ _TRACK_COST = 1000
 _TRACKS = 5
 
 
-def _shortest_path(tails: Array, heads: Array, weights: Array, source: int, sink: int) -> list[int]:
-    """Return the edges of a shortest path, chosen by a rule that no solver's ties can change."""
+def _reverse_tracks(tails: Array, heads: Array, weights: Array, source: int, sink: int) -> None:
+    """Reverse and negate shortest paths, chosen by a rule that no solver's ties can change."""
     num_nodes = sink + 1
-    # Ties go to fewer edges, so the edges that are tight form no cycle.
-    costs = weights * num_nodes + 1
-    graph = build(tails, heads, costs, nodes=range(num_nodes), source=source)
-    distance = shortest_paths(graph).distances
-    tight = np.flatnonzero(distance[tails] + costs == distance[heads])
-    edge_into = np.zeros(num_nodes, np.int64)
-    np.maximum.at(edge_into, heads[tight], tight)
-    path, node = [], sink
-    while node != source:
-        path.append(int(edge_into[node]))
-        node = tails[path[-1]]
-    return path
+    potential = np.zeros(num_nodes, np.int64)
+    for _ in range(_TRACKS):
+        # Ties go to fewer edges, so tight edges form no cycle. From the second track on, the
+        # potentials leave no cost negative, which makes the solve quick.
+        costs = weights * num_nodes + 1 + potential[tails] - potential[heads]
+        graph = build(tails, heads, costs, nodes=range(num_nodes), source=source)
+        distance = shortest_paths(graph).distances.astype(np.int64)
+        potential += distance
+        tight = np.flatnonzero(distance[tails] + costs == distance[heads])
+        edge_into = np.zeros(num_nodes, np.int64)
+        np.maximum.at(edge_into, heads[tight], tight)
+        path = [edge_into[sink]]
+        while tails[path[-1]] != source:
+            path.append(edge_into[tails[path[-1]]])
+        tails[path], heads[path], weights[path] = heads[path], tails[path], -weights[path]
 
 
+@interruptible
 def residual(frames: int = 1000, *, seed: int = 0, shuffle: bool = False) -> Graph:
     """Residual: tracking objects by minimum-cost flow, after five tracks have been found.
 
@@ -77,13 +82,12 @@ def residual(frames: int = 1000, *, seed: int = 0, shuffle: bool = False) -> Gra
     draft.add(entries[linked] + 1, entries[followers], draft.integers(0, 399, links))
 
     tails, heads, weights = draft.take_edges()
-    for _ in range(_TRACKS):
-        path = _shortest_path(tails, heads, weights, source, sink)
-        tails[path], heads[path], weights[path] = heads[path], tails[path], -weights[path]
+    _reverse_tracks(tails, heads, weights, source, sink)
     draft.add(tails, heads, weights)
     return draft.finish(source, shuffle)
 
 
+@interruptible
 def power_law(num_nodes: int = 200_000, *, seed: int = 0, shuffle: bool = False) -> Graph:
     """Power law: a few hubs and many nodes of low degree, as in social graphs.
 

@@ -5,6 +5,7 @@ import numpy as np
 from potentia._base.checks import checked_int
 from potentia._graph import Graph
 from potentia.generators._draft import Array, Draft
+from potentia.generators._stopping import interruptible
 
 _LAGS_PER_EVENT = 3
 _LAG_REACH = 200  # in events
@@ -34,6 +35,7 @@ def _dispatch(machine: Array, duration: Array) -> Array:
     return start
 
 
+@interruptible
 def job_shop(
     jobs: int = 2000, *, machines: int = 50, seed: int = 0, shuffle: bool = False
 ) -> Graph:
@@ -82,6 +84,7 @@ def job_shop(
     return draft.finish(source, shuffle)
 
 
+@interruptible
 def time_lags(num_nodes: int = 100_000, *, seed: int = 0, shuffle: bool = False) -> Graph:
     """Time lags: least and greatest gaps between events that happen at random times.
 

@@ -5,12 +5,14 @@ import numpy as np
 from potentia._base.checks import checked_int
 from potentia._graph import Graph
 from potentia.generators._draft import MAX_WEIGHT, Draft
+from potentia.generators._stopping import interruptible
 
 _LAYER_WIDTH = 32
 _RANDOM_EDGES_PER_LAYER = 64
 _LAYER_JUMPS = (1, 6, 11, 16, 21)
 
 
+@interruptible
 def grid_nhard(layers: int = 4096, *, seed: int = 0, shuffle: bool = False) -> Graph:
     """Grid-NHard: layers of 32 nodes, joined by strongly negative edges.
 
@@ -73,6 +75,7 @@ def _shifted_hamiltonian(
     return draft
 
 
+@interruptible
 def rand_len(
     num_nodes: int = 131_072,
     *,
@@ -118,6 +121,7 @@ def rand_len(
     return draft.finish(0, shuffle)
 
 
+@interruptible
 def rand_p(
     num_nodes: int = 131_072,
     *,
@@ -168,6 +172,7 @@ def rand_p(
     return draft.finish(0, shuffle, scatter_cycle)
 
 
+@interruptible
 def dense(num_nodes: int = 2048, *, seed: int = 0, shuffle: bool = False) -> Graph:
     """Dense: Rand-P with potentials up to 100,000 and a quarter of n squared edges.
 
@@ -211,6 +216,7 @@ def _acyclic(
     return draft
 
 
+@interruptible
 def acyc_neg(
     num_nodes: int = 131_072, *, degree: int = 16, seed: int = 0, shuffle: bool = False
 ) -> Graph:
@@ -240,6 +246,7 @@ def acyc_neg(
     return _acyclic(num_nodes, degree, (-1, -1), (-10_000, 0), seed).finish(0, shuffle)
 
 
+@interruptible
 def acyc_p2n(
     num_nodes: int = 16_384,
     *,

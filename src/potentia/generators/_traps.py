@@ -11,6 +11,7 @@ import numpy as np
 from potentia._base.checks import checked_int
 from potentia._graph import Graph
 from potentia.generators._draft import Draft
+from potentia.generators._stopping import interruptible
 
 _DECOYS_PER_CORE_EDGE = 5
 
@@ -36,6 +37,7 @@ def _hide(draft: Draft, k: int, num_edges: int, shifted: bool, shuffle: bool) ->
     return draft.finish(int(tails[0]), shuffle)
 
 
+@interruptible
 def trap_fifo(
     num_edges: int = 500_000, *, shifted: bool = False, seed: int = 0, shuffle: bool = True
 ) -> Graph:
@@ -75,6 +77,7 @@ def trap_fifo(
     return _hide(draft, k, num_edges, shifted, shuffle)
 
 
+@interruptible
 def trap_gor(
     num_edges: int = 500_000, *, shifted: bool = False, seed: int = 0, shuffle: bool = True
 ) -> Graph:
@@ -116,6 +119,7 @@ def trap_gor(
     return _hide(draft, k, num_edges, shifted, shuffle)
 
 
+@interruptible
 def trap_heap(
     num_edges: int = 500_000, *, shifted: bool = False, seed: int = 0, shuffle: bool = True
 ) -> Graph:
