@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -169,3 +170,28 @@ for job in jobs:
     print(refusals)
 """)
     assert all(int(count) > 0 for count in refusals.split())
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs interval timers")
+def test_ctrl_c_reaches_a_solve_in_a_greenlet():
+    pytest.importorskip("gevent")
+    outcome = run_alone("""
+import signal, time, gevent.monkey
+gevent.monkey.patch_all()
+
+# Each scan of a node makes pape solve all the lower nodes again: 2**n scans.
+edges = [(0, v, 0) for v in range(1, 60)]
+edges += [(u, v, -(2**u)) for u in range(1, 60) for v in range(u - 1, 0, -1)]
+
+def solve(graph):
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0.1)
+    try:
+        pt.shortest_paths(graph, 0, method="pape", timeout=20)
+    except KeyboardInterrupt:
+        print("before the timeout" if time.monotonic() - start < 20 else "only after it")
+
+start = time.monotonic()
+signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+gevent.spawn(solve, pt.Graph.from_edges(edges)).get()
+""")
+    assert outcome == "before the timeout\n"

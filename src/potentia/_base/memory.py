@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterator
-from pathlib import Path, PurePosixPath
+from pathlib import Path
+
+from potentia._base.cgroups import counters, memory_room
 
 __all__ = ["available_bytes", "format_bytes"]
 
 _PROC = Path("/proc")
-_CGROUPS = Path("/sys/fs/cgroup")
 
 
 def available_bytes() -> int:
@@ -18,7 +19,7 @@ def available_bytes() -> int:
 
     Swap does not count. Where nothing can be learnt the answer is ``sys.maxsize``.
     """
-    return max(0, min(sys.maxsize, _physical_room(), *_rlimit_room(), *_cgroup_room()))
+    return max(0, min(sys.maxsize, _physical_room(), *_rlimit_room(), *memory_room()))
 
 
 def format_bytes(size: float) -> str:
@@ -27,23 +28,6 @@ def format_bytes(size: float) -> str:
         if size >= scale:
             return f"{size / scale:,.1f} {unit}"
     return f"{size:.0f} bytes"
-
-
-def _read(path: Path) -> str:
-    try:
-        return path.read_text(encoding="utf-8", errors="replace")
-    except OSError:
-        return ""
-
-
-def _counters(path: Path) -> dict[str, int]:
-    """Read a kernel file of ``name value [kB]`` lines, giving bytes."""
-    rows = (line.split() for line in _read(path).splitlines())
-    return {
-        row[0].rstrip(":"): int(row[1]) * (1024 if row[-1] == "kB" else 1)
-        for row in rows
-        if len(row) > 1 and row[1].isdecimal()
-    }
 
 
 if sys.platform == "win32":
@@ -64,7 +48,7 @@ if sys.platform == "win32":
 else:
 
     def _physical_room() -> int:
-        available = _counters(_PROC / "meminfo").get("MemAvailable")
+        available = counters(_PROC / "meminfo").get("MemAvailable")
         if available is not None:
             return available
         try:
@@ -79,25 +63,4 @@ else:
         for kind, counter in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
             limit = resource.getrlimit(kind)[0]
             if limit != resource.RLIM_INFINITY:
-                yield limit - _counters(_PROC / "self/status").get(counter, 0)
-
-
-def _cgroup_room() -> Iterator[int]:
-    """Yield the room in this process's control group and in each one above it."""
-    for line in _read(_PROC / "self/cgroup").splitlines():
-        controllers, _, group = line.partition(":")[2].partition(":")
-        if not controllers:
-            root, limit_file, usage_file, prefix = _CGROUPS, "memory.max", "memory.current", ""
-        elif "memory" in controllers.split(","):
-            root, prefix = _CGROUPS / "memory", "total_"
-            limit_file, usage_file = "memory.limit_in_bytes", "memory.usage_in_bytes"
-        else:
-            continue
-        own = PurePosixPath(group.lstrip("/"))
-        for folder in (root / level for level in (own, *own.parents)):
-            limit, usage = (_read(folder / name).strip() for name in (limit_file, usage_file))
-            if limit.isdecimal() and usage.isdecimal():
-                # Cached files count as used, but the kernel drops them on demand.
-                stat = _counters(folder / "memory.stat")
-                cache = sum(stat.get(f"{prefix}{age}_file", 0) for age in ("active", "inactive"))
-                yield int(limit) - max(0, int(usage) - cache)
+                yield limit - counters(_PROC / "self/status").get(counter, 0)

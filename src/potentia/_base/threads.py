@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import collections
+import functools
 import os
+import sys
 import threading
+import time
 from collections.abc import Callable, Generator, Iterable
 from typing import TypeVar
 
@@ -16,10 +19,28 @@ _T = TypeVar("_T")
 _WAIT_SECONDS = 0.02
 
 
+@functools.lru_cache(maxsize=1)
+def _cpu_quotas(second: int) -> list[int]:
+    """Read once a second at most: a quota can change, but reading it costs as much as a solve."""
+    from potentia._base.cgroups import cpu_limits
+
+    return list(cpu_limits())
+
+
+def _usable_cpus() -> int:
+    # Python has these two settings from 3.13 on; before, nothing has checked them.
+    chosen = str(sys._xoptions.get("cpu_count") or os.environ.get("PYTHON_CPU_COUNT"))
+    if chosen.isdecimal() and int(chosen) > 0:
+        return int(chosen)
+    affinity = getattr(os, "sched_getaffinity", None)
+    cpus = len(affinity(0)) if affinity else os.cpu_count() or 1
+    return min([cpus, *_cpu_quotas(int(time.monotonic()))])
+
+
 def thread_count(workers: int | None) -> int:
+    """Check ``workers=``, where None and -1 ask for as many as this process can keep busy."""
     if workers is None or (type(workers) is int and workers == -1):
-        affinity = getattr(os, "sched_getaffinity", None)
-        return len(affinity(0)) if affinity else os.cpu_count() or 1
+        return _usable_cpus()
     return checked_int("workers", workers, 1, allow_bool=True)
 
 

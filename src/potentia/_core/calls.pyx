@@ -8,6 +8,7 @@ from libc.stdint cimport int64_t
 
 from potentia cimport libpotentia as c
 
+import _signal
 import threading
 
 
@@ -19,13 +20,25 @@ class EdgeError(ValueError):
 cdef object _raised = threading.local()
 
 
+cdef bint handles_signals() except -1:
+    # Thread ids cannot tell, since gevent replaces them with greenlets'. So ask for a handler that
+    # is always refused, and see why. The wrapper in `signal` could run a real handler meanwhile.
+    try:
+        _signal.signal(_signal.SIGINT, None)
+    except ValueError:
+        return False
+    except TypeError:
+        pass
+    return True
+
+
 cdef c.c_bool signal_raised(void *off_main_thread) noexcept nogil:
     # Only the main thread runs signal handlers, so others take the GIL once, to learn that.
     if (<bint *>off_main_thread)[0]:
         return False
     with gil:
         try:
-            (<bint *>off_main_thread)[0] = threading.get_ident() != threading.main_thread().ident
+            (<bint *>off_main_thread)[0] = not handles_signals()
             PyErr_CheckSignals()
         except BaseException as error:
             _raised.error = error
