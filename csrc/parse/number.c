@@ -35,6 +35,52 @@ static bool take_sign(pt_span *text) {
            (take(text, "-") || take(text, "\xE2\x88\x92") || take(text, "\xE2\x80\x93"));
 }
 
+static bool take_last(pt_span *text, const char *suffix) {
+    size_t size = strlen(suffix);
+    if (pt_span_size(*text) < size || memcmp(text->end - size, suffix, size) != 0) {
+        return false;
+    }
+    text->end -= size;
+    return true;
+}
+
+/* Takes one of the marks from either end, and returns its place in the list from 1, or 0. */
+static int take_either_end(pt_span *text, const char *const *marks) {
+    for (int i = 0; marks[i] != NULL; i++) {
+        if (take(text, marks[i]) || take_last(text, marks[i])) {
+            return i + 1;
+        }
+    }
+    return 0;
+}
+
+/* Takes what stands around the digits: one sign, as in -5, 5- or (5), and one currency, with any
+ * spaces between them. Returns false if there are more. */
+static bool take_surroundings(pt_span *text, bool *negative, pt_number *number) {
+    static const char *const minuses[] = {"-", "\xE2\x88\x92", "\xE2\x80\x93", NULL};
+    static const char *const currencies[] = {"$", "\xE2\x82\xAC", "\xC2\xA3", "\xC2\xA5", NULL};
+    static const char *const spaces[] = {" ", "\xC2\xA0", "\xE2\x80\xAF", NULL};
+    int signs = 0;
+    while (text->begin < text->end && !(pt_is_digit(*text->begin) && pt_is_digit(text->end[-1]))) {
+        int currency;
+        if (take(text, "+")) {
+            signs++;
+        } else if (take_either_end(text, minuses) > 0 ||
+                   (*text->begin == '(' && take_last(text, ")") && take(text, "("))) {
+            signs++;
+            *negative = true;
+        } else if (number->currency == 0 && (currency = take_either_end(text, currencies)) > 0) {
+            number->currency = currency;
+        } else if (signs + number->currency == 0 || take_either_end(text, spaces) == 0) {
+            break;
+        }
+        if (signs > 1) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool is_infinity(pt_span text) {
     size_t size = pt_span_size(text);
     if (size != 3 && size != 8) {
@@ -127,12 +173,17 @@ static bool take_mantissa(pt_span *text, char decimal, decimal_digits *d, pt_num
     return whole + fraction > 0;
 }
 
-static bool take_exponent(pt_span *text, decimal_digits *d) {
-    if (!take(text, "e") && !take(text, "E")) {
-        return false;
-    }
+/* Needs text that is not empty. */
+static bool take_exponent(pt_span *text, bool has_mark, decimal_digits *d) {
+    int letter = *text->begin++ | 0x20;
+    const char *sign = text->begin;
     bool negative = take_sign(text);
     const char *first = text->begin;
+    /* Fortran's letters need a point or a sign, so that "1d12" is not taken for a number. */
+    bool is_fortran = (letter == 'd' || letter == 'q') && (has_mark || first > sign);
+    if (letter != 'e' && !is_fortran) {
+        return false;
+    }
     int64_t exponent = 0;
     for (; text->begin < text->end && pt_is_digit(*text->begin); text->begin++) {
         if (exponent < EXPONENT_CAP) {
@@ -236,7 +287,11 @@ pt_parse_status pt_parse_number(pt_span text, char decimal, pt_number *number) {
     }
     number->is_real = false;
     number->clue = PT_CLUE_NONE;
-    bool negative = take_sign(&text);
+    number->currency = 0;
+    bool negative = false;
+    if (!take_surroundings(&text, &negative, number)) {
+        return PT_PARSE_BAD_NUMBER;
+    }
     if (is_infinity(text)) {
         number->is_real = true;
         number->value.real = (double)INFINITY;
@@ -252,7 +307,7 @@ pt_parse_status pt_parse_number(pt_span text, char decimal, pt_number *number) {
         return PT_PARSE_BAD_NUMBER;
     }
     if (text.begin < text.end) {
-        if (!take_exponent(&text, &d) || text.begin < text.end) {
+        if (!take_exponent(&text, number->is_real, &d) || text.begin < text.end) {
             return PT_PARSE_BAD_NUMBER;
         }
         number->is_real = true;

@@ -23,10 +23,12 @@ typedef struct {
     pt_number_value value;
     bool is_real;
     pt_clue clue;
+    int currency; /* 0 for none, and otherwise a code for the sign */
 } pt_number;
 
 /* Reads the whole span as an exact integer or a correctly rounded double. Takes a Unicode minus,
- * an exponent, "inf", and digits grouped in threes. decimal is '.', ',' or 0 for either. */
+ * accountants' (5) and 5-, a currency sign, an exponent (Fortran's too), "inf", and digits grouped
+ * in threes. decimal is '.', ',' or 0 for either. */
 pt_parse_status pt_parse_number(pt_span text, char decimal, pt_number *number);
 
 /* A short cut for the likes of -12.345. Returns false if pt_parse_number is needed. */

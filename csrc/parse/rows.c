@@ -153,3 +153,32 @@ pt_parse_status pt_parse_rows(pt_cursor *cursor, const pt_table_layout *layout,
     }
     return PT_PARSE_OK;
 }
+
+bool pt_next_cell(pt_cursor *cursor, const pt_table_layout *layout, int64_t column, pt_field *cell,
+                  int64_t *line) {
+    const char *end = pt_whole_lines_end(cursor->rest);
+    pt_table_layout one_column = *layout;
+    one_column.tail = column;
+    one_column.head = one_column.weight = -1;
+    while (cursor->rest.begin < end) {
+        const char *p = pt_skip_blanks(cursor->rest.begin);
+        if (marker_size(p, layout) > 0 || pt_is_line_end(*p)) {
+            cursor->rest.begin = pt_next_line(p, end);
+            cursor->line++;
+            continue;
+        }
+        pt_row row = {{cursor->rest.begin, end}, layout->delimiter, false, 0};
+        picked_fields picked = {.tail = {{p, p}, false}};
+        if (pick_fields(&row, &one_column, &picked) != PT_PARSE_OK) {
+            return false;
+        }
+        *cell = picked.tail;
+        *line = cursor->line;
+        cursor->rest.begin = row.rest.begin;
+        cursor->line += row.lines;
+        if (picked.filled > 0 && !is_quoted_comment(&picked, layout)) {
+            return true;
+        }
+    }
+    return false;
+}

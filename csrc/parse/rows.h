@@ -30,4 +30,9 @@ typedef struct {
 pt_parse_status pt_parse_rows(pt_cursor *cursor, const pt_table_layout *layout,
                               pt_edge_names *names, pt_weight_column *weights);
 
+/* Goes over rows that pt_parse_rows has read, for one more of their columns. Moves past the next
+ * row, sets its line and its cell (empty if the row stops short), and returns false at the end. */
+bool pt_next_cell(pt_cursor *cursor, const pt_table_layout *layout, int64_t column, pt_field *cell,
+                  int64_t *line);
+
 #endif

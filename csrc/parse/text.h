@@ -25,7 +25,8 @@ typedef enum pt_parse_status {
     PT_PARSE_INTEGER_RANGE,
     PT_PARSE_FLOAT_RANGE,
     PT_PARSE_MINUS_INFINITY,
-    PT_PARSE_COMMENT_OR_EDGE
+    PT_PARSE_COMMENT_OR_EDGE,
+    PT_PARSE_OTHER_CURRENCY
 } pt_parse_status;
 
 /* The bytes from begin up to, but not including, end. */

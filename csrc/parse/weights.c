@@ -24,6 +24,12 @@ pt_parse_status pt_weights_append_any(pt_weight_column *column, pt_span text, in
     if (status != PT_PARSE_OK) {
         return status;
     }
+    if (number.currency != 0) {
+        if (column->currency != 0 && column->currency != number.currency) {
+            return PT_PARSE_OTHER_CURRENCY;
+        }
+        column->currency = number.currency;
+    }
     if (number.clue != PT_CLUE_NONE && column->clues[number.clue].line == 0) {
         record(&column->clues[number.clue], text, line);
     }

@@ -19,6 +19,8 @@ typedef struct {
     size_t count;
     char decimal; /* as for pt_parse_number */
     bool is_real;
+    bool has_integer; /* some weight was written as one */
+    int currency;     /* of the first weight that had one */
     pt_sighting clues[PT_CLUE_NONE];
 } pt_weight_column;
 
@@ -26,6 +28,7 @@ pt_parse_status pt_weights_append_any(pt_weight_column *column, pt_span text, in
 
 static inline void pt_weights_append_integer(pt_weight_column *column, int64_t value) {
     pt_number_value *slot = &column->values[column->count++];
+    column->has_integer = true;
     if (column->is_real) {
         slot->real = (double)value;
     } else {

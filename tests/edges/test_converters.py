@@ -267,7 +267,7 @@ class TestTables:
 
     def test_pandas_without_a_header_and_with_an_index(self):
         table = pd.DataFrame([[5, 6, -1, 99], [6, 7, 2, 98]], index=[9, 9])
-        assert triples(Graph.from_dataframe(table[::-1])) == [(6, 7, 2), (5, 6, -1)]
+        assert triples(Graph.from_dataframe(table[::-1], weight=2)) == [(6, 7, 2), (5, 6, -1)]
         assert triples(Graph.from_dataframe(table[[3, 1, 0]], 0, 1, 3)) == [(5, 6, 99), (6, 7, 98)]
 
     @pytest.mark.parametrize("column", [pd.Series, pl.Series, pa.array])

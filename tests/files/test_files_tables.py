@@ -110,7 +110,7 @@ def test_a_guess_is_announced_and_an_option_confirms_it(content, warning, option
         ("from,to\na,b\n", "no column of weights.*--unweighted", {"unweighted": True}, 1),
         ("from,to,w\n#c,d,1\na,b,2\n", "line 2.*comment or an edge", {"comment": "#"}, 2),
         ("a,c,oops\na,b,2\n", "line 1.*or a header", {"header": True}, 2),
-        ("2 1\na b 5\n", "line 1.*--skip-rows", {"skip_rows": 1}, 5),
+        ("2 7\na b 5\n", "line 1.*--skip-rows", {"skip_rows": 1}, 5),
         ("a:b:5\n", "--delimiter", {"delimiter": ":"}, 5),
     ],
 )
@@ -140,7 +140,7 @@ def test_another_code_page_is_refused_until_named(name, encoding):
         ("c,d,NaN", "'NaN' is not a number"),
         ("c,d,-inf", "only \\+inf"),
         ("c,d,5 kg", "'5 kg' is not a number"),
-        ("c,d,(5)", "is not a number"),
+        ("c,d,(-5)", "is not a number"),
         ("c,d,1e999", "too large or too small"),
         ("c,d,1e-999", "too large or too small"),
         (f"c,d,{2**63}", "does not fit 64 bits"),
@@ -160,7 +160,7 @@ def test_a_bad_row_gets_file_line_and_cause(row, cause, rows_before, tmp_path):
 def test_columns_are_chosen_by_name_or_position():
     content = "a,from,to,cost,time\nx,p,q,1,2\n"
     assert edges_of(read(content, tail="TO", head="from", weight="time")) == [("q", "p", 2)]
-    assert edges_of(read(content, tail="to")) == [("q", "p", 1)]
+    assert edges_of(read(content, tail="to", weight="cost")) == [("q", "p", 1)]
     assert edges_of(read(content, tail=0, head=2, weight=4)) == [("x", "q", 2)]
     assert edges_of(read("9,1,2,3\n", tail=1, head=2, weight=3)) == [(1, 2, 3)]
     with pytest.raises(pt.GraphFormatError, match=r"no column is called 'price'.*'cost', 'time'"):

@@ -19,6 +19,7 @@ class Status(enum.IntEnum):
     FLOAT_RANGE = ...
     MINUS_INFINITY = ...
     COMMENT_OR_EDGE = ...
+    OTHER_CURRENCY = ...
 
 class Clue(enum.IntEnum):
     POINT = ...
@@ -48,9 +49,19 @@ class Parser:
     def line(self) -> int: ...
     @property
     def culprit(self) -> bytes: ...
+    @property
+    def has_integer(self) -> bool:
+        """Whether a weight, in any call, was written as an integer."""
     def weights(self) -> NDArray[np.int64] | NDArray[np.float64]: ...
     def clues(self) -> dict[Clue, tuple[int, bytes]]:
         """Return the line and text of the first weight, in any call, that gave each clue."""
+
+class CellParser(Parser):
+    def __init__(self, decimal: str | None) -> None: ...
+    def parse(
+        self, cells: list[bytes], lines: list[int], gaps: frozenset[bytes]
+    ) -> tuple[Status, NDArray[np.bool_]]:
+        """Read up to 65,536 weights. Return also which cells, in lower case, are among `gaps`."""
 
 class ArcParser(Parser):
     def __init__(
@@ -83,6 +94,8 @@ class RowParser(Parser):
     def parse(self, data: bytes, start: int, line: int) -> Status: ...
     def names(self) -> tuple[NDArray[np.uint8], NDArray[np.int64]]:
         """Return each edge's tail and head in turn, as `NameTable.intern` takes them."""
+    def cells(self, data: bytes, start: int, line: int, column: int) -> tuple[list[bytes], list[int]]:
+        """Given what `parse` was, return a column's cell in each row that it read, and the lines."""
     @property
     def last_short_line(self) -> int: ...
 

@@ -27,6 +27,7 @@ cdef extern from "parse/text.h" nogil:
         FLOAT_RANGE "PT_PARSE_FLOAT_RANGE"
         MINUS_INFINITY "PT_PARSE_MINUS_INFINITY"
         COMMENT_OR_EDGE "PT_PARSE_COMMENT_OR_EDGE"
+        OTHER_CURRENCY "PT_PARSE_OTHER_CURRENCY"
 
     ctypedef struct pt_span:
         const char *begin
@@ -64,9 +65,12 @@ cdef extern from "parse/weights.h" nogil:
         size_t count
         char decimal
         bint is_real
+        bint has_integer
         pt_sighting *clues
 
     Status pt_parse_number(pt_span text, char decimal, pt_number *number)
+    Status pt_weights_append(pt_weight_column *, pt_span, const pt_cursor *)
+    void pt_weights_append_integer(pt_weight_column *, int64_t)
 
 cdef extern from "parse/arcs.h" nogil:
     ctypedef struct pt_arc_syntax:
@@ -81,6 +85,7 @@ cdef extern from "parse/arcs.h" nogil:
 cdef extern from "parse/rows.h" nogil:
     ctypedef struct pt_field:
         pt_span text
+        bint quoted
 
     ctypedef struct pt_row:
         pt_span rest
@@ -102,8 +107,8 @@ cdef extern from "parse/rows.h" nogil:
         int64_t last_short_line
 
     Status pt_take_field(pt_row *row, pt_field *field)
-    size_t pt_copy_field(pt_field field, char *out)
     Status pt_parse_rows(pt_cursor *, const pt_table_layout *, pt_edge_names *, pt_weight_column *)
+    bint pt_next_cell(pt_cursor *, const pt_table_layout *, int64_t, pt_field *, int64_t *)
 
 cdef extern from "parse/names.h" nogil:
     ctypedef struct pt_name_slot:
@@ -148,6 +153,11 @@ def is_number(bytes text):
     return pt_parse_number(span_of(text, 0), 0, &number) not in (BAD_NUMBER, EMPTY_WEIGHT)
 
 
+cdef bytes text_of(pt_field field):
+    cdef bytes text = field.text.begin[:pt_span_size(field.text)]
+    return text.replace(b'""', b'"') if field.quoted else text
+
+
 def split_row(bytes data, Py_ssize_t start, str delimiter, Py_ssize_t max_fields):
     cdef pt_row row = pt_row(span_of(data, start), character(delimiter), False, 0)
     cdef pt_field field
@@ -158,8 +168,7 @@ def split_row(bytes data, Py_ssize_t start, str delimiter, Py_ssize_t max_fields
         status = pt_take_field(&row, &field) if len(fields) < max_fields else TOO_MANY_FIELDS
         if status != OK:
             break
-        copy = bytearray(pt_span_size(field.text))
-        fields.append(bytes(copy[:pt_copy_field(field, copy)]))
+        fields.append(text_of(field))
     return status, fields, row.rest.begin - <const char *>data
 
 
@@ -232,6 +241,10 @@ cdef class Parser:
     def line(self):
         return self.cursor.line
 
+    @property
+    def has_integer(self):
+        return self.column.has_integer
+
     def weights(self):
         dtype = np.float64 if self.column.is_real else np.int64
         return self.values[:self.column.count].view(dtype).copy()
@@ -244,6 +257,32 @@ cdef class Parser:
             if seen[clue].line > 0:
                 found[Clue(clue)] = (seen[clue].line, <bytes>seen[clue].text)
         return found
+
+
+cdef class CellParser(Parser):
+    def parse(self, list cells, list lines, frozenset gaps):
+        if len(cells) > BLOCK_EDGES:
+            raise ValueError("too many cells for one block")
+        is_gap = np.zeros(len(cells), np.uint8)
+        cdef unsigned char[::1] view = is_gap
+        cdef bytes cell
+        cdef bint has_integer
+        cdef Status status = OK
+        self.column.count = 0
+        for cell, line in zip(cells, lines):
+            self.cursor.rest, self.cursor.line = span_of(cell, 0), line
+            ends_in_digit = len(cell) > 0 and b"0" <= self.cursor.rest.end[-1] <= b"9"
+            if not ends_in_digit and cell.lower() in gaps:
+                view[self.column.count] = True
+                has_integer = self.column.has_integer
+                pt_weights_append_integer(&self.column, 0)
+                self.column.has_integer = has_integer
+                continue
+            status = pt_weights_append(&self.column, self.cursor.rest, &self.cursor)
+            if status != OK:
+                self.culprit = cell
+                break
+        return status, is_gap.view(np.bool_)
 
 
 cdef class ArcParser(Parser):
@@ -306,6 +345,18 @@ cdef class RowParser(Parser):
 
     def names(self):
         return self.text, self.offsets[:2 * self.column.count + 1]
+
+    def cells(self, bytes data, Py_ssize_t start, int64_t line, int64_t column):
+        cdef pt_cursor cursor
+        cdef pt_field cell
+        cursor.rest, cursor.line = span_of(data, start), line
+        cells, lines = [], []
+        for _ in range(self.column.count):
+            if not pt_next_cell(&cursor, &self.layout, column, &cell, &line):
+                raise ValueError("these are not the rows that were parsed last")
+            cells.append(text_of(cell))
+            lines.append(line)
+        return cells, lines
 
     @property
     def last_short_line(self):

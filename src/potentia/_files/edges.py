@@ -71,7 +71,7 @@ class EdgeBlocks:
             np.empty(self.count, np.int32),
             np.empty(self.count, np.float64 if self.is_float else np.int64),
         )
-        done = 0
+        done = self.count = 0
         while self._blocks:
             block = self._blocks.popleft()
             there = edges[done : done + len(block)]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import enum
 import re
-from collections.abc import Hashable, Mapping, Set, Sized
+from collections.abc import Hashable, Mapping, Sequence, Set, Sized
 from itertools import filterfalse, islice
 from numbers import Number
 from typing import Any
@@ -93,6 +93,10 @@ class Column:
         array = self.numbers()
         array = self.durations() if array is None else array
         return typed_weights(self.objects() if array is None else array)
+
+    def as_integers(self, labels: Sequence[Hashable]) -> NDArray[np.int64] | None:
+        """The numbers that labels spell. Only text from a file has no type of its own to keep."""
+        return None
 
     def codes(self) -> Codes:
         """For each row an index into a list of values, and that list."""

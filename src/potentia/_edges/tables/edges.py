@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
 from potentia._base.arrays import is_missing, name_edge
 from potentia._edges import EdgeList
-from potentia._edges.tables import vocabulary as words
 from potentia._edges.tables.choice import choose_columns
 from potentia._edges.tables.columns import Codes, Column
 from potentia._edges.tables.directions import by_ways, ways_of, with_reverse
 from potentia._edges.tables.matrix import is_matrix, matrix_edges, question_shape
 from potentia._edges.tables.nodes import merge_look_alikes, number_nodes
 from potentia._edges.tables.records import Account, Table, Wishes, quote
-from potentia._edges.tables.rules import Rule
+from potentia._edges.tables.totals import is_total_row, question_last_row
 from potentia._edges.tables.vocabulary import Way
 from potentia._edges.tables.weights import Weights, absent, gaps
 
@@ -33,7 +31,7 @@ def table_edges(table: Table, wishes: Wishes, account: Account) -> EdgeList:
         raise ValueError(f"the columns must have the same length, not {shown}")
     if table.ends is None:
         question_shape(table, lengths[0], wishes, account)
-        if lengths[0] > 1 and _ends_in_total(columns["tail"], columns["head"]):
+        if lengths[0] > 1 and _ends_in_total(columns):
             account.remarks.append("the last row is a total")
             columns = {role: column.rows(slice(-1)) for role, column in columns.items()}
         nodes, tails, heads = number_nodes(columns["tail"], columns["head"])
@@ -56,28 +54,13 @@ def table_edges(table: Table, wishes: Wishes, account: Account) -> EdgeList:
     )
 
 
-def _ends_in_total(tails: Column, heads: Column) -> bool:
-    last = [column.rows(slice(len(column) - 1, None)).objects()[0] for column in (tails, heads)]
-    if not words.is_total_row(*(None if is_missing(end) else end for end in last)):
+def _ends_in_total(columns: dict[str, Column]) -> bool:
+    ends = [columns["tail"], columns["head"]]
+    last = [column.rows(slice(len(column) - 1, None)).objects()[0] for column in ends]
+    tail, head = (None if is_missing(end) else end for end in last)
+    if "weight" not in columns or not is_total_row(tail, head, columns["weight"].weights):
         return False
-    earlier = {label for column in (tails, heads) for label in column.rows(slice(-1)).codes()[1]}
-    return earlier.isdisjoint(end for end in last if not is_missing(end))
-
-
-def ends_of_last_row(tails: Any, heads: Any, nodes: Sequence[Hashable]) -> list[Hashable] | None:
-    """Return the last row's ends if one is a word such as "Total" and no other row has either."""
-    if len(tails) < 2:
-        return None
-    last = [int(tails[-1]), int(heads[-1])]
-    if not any(words.is_total(nodes[end]) for end in last):
-        return None
-    is_used = any((ends[:-1] == end).any() for ends in (tails, heads) for end in last)
-    return None if is_used else [nodes[end] for end in last]
-
-
-def question_last_row(rows: EdgeList, wishes: Wishes, account: Account) -> None:
-    if last := ends_of_last_row(rows.tails, rows.heads, rows.nodes):
-        wishes.doubt(Rule.MAYBE_TOTAL, account, tail=quote(str(last[0])), head=quote(str(last[1])))
+    return all({tail, head}.isdisjoint(column.rows(slice(-1)).codes()[1]) for column in ends)
 
 
 def _refuse_gaps(rows: EdgeList, wishes: Wishes, account: Account) -> None:

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Sequence
-from numbers import Real
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 
@@ -22,29 +21,30 @@ def _text(label: object) -> str:
     return str(label).strip().removesuffix(".0")
 
 
-def _is_numeral(text: str) -> bool:
-    return text.lstrip("-").replace(".", "", 1).isdigit()
-
-
 def labels_a_matrix(corner: str, columns: Sequence[object], rows: Sequence[object]) -> bool:
-    """Return whether the labels of the first `rows` are also those of the `columns`."""
+    """Return whether the labels of the first `rows` are of a kind with those of the `columns`."""
     heads, tails = [_text(label) for label in columns], [_text(label) for label in rows]
     shared = set(heads) & set(tails)
     if not shared or len(set(tails)) < len(tails) or words.names_the_ends([corner, *heads]):
         return False
-    if not all(map(_is_numeral, shared)):
-        return len(heads) > 1 or words.is_row_number(corner)
-    # Numbers may coincide, so more is asked of them.
-    if words.is_row_number(corner):
-        return len(shared) == len(tails) or (not corner and len(shared) > 1)
-    return not _is_numeral(corner) and len(shared) == len(tails) > 2 and len(heads) > 2
+    are_names = [math.isnan(_number(head)) for head in heads]
+    if any(are_names):
+        is_named = math.isnan(_number(min(shared))) and (all(are_names) or set(heads) == shared)
+        return is_named and (len(heads) > 1 or words.is_row_number(corner))
+    # Numbers may be equal by chance, so more is asked of them.
+    if not all(head.isdecimal() for head in heads) or not math.isnan(_number(corner)):
+        return False
+    if words.names_both_axes(corner):
+        return True
+    is_square = len(shared) == len(tails) and (len(tails) == len(heads) or len(heads) > 20)
+    return is_square and (words.is_row_number(corner) or len(heads) > 2)
 
 
 def is_matrix(table: Table, wishes: Wishes) -> bool:
     """Return whether a table has labels in one column, and numbers in those named after them."""
     if wishes.columns or wishes.unweighted or table.ends or len(table.index) > 1:
         return False
-    if table.header is None or len(table.names) < 2:
+    if (table.header is None and not table.index) or len(table.names) < 2:
         return False
     labels, others = _split(table)
     columns = [table.names[column] for column in others]
@@ -78,19 +78,17 @@ def matrix_nodes(
     return list(positions), heads
 
 
-def edges_by_line(lines: Iterable[Weights], wishes: Wishes) -> tuple[EdgeList, bool]:
-    """Return edges from each line's number to the places of its entries, and if any is absent."""
-    places, parts, has_gaps = [np.empty(0, np.int32)], list[Weights](), False
-    for line in lines:
-        is_edge = ~(gaps(line) | absent(line, math.inf) | absent(line, wishes.no_edge))
-        has_gaps |= bool(np.delete(~is_edge, slice(len(parts), len(parts) + 1)).any())
-        places.append(np.flatnonzero(is_edge).astype(np.int32))
-        parts.append(select(line, is_edge))
-    numbers = np.arange(len(parts), dtype=np.int32).repeat([len(part) for part in parts])
-    weights = joined(parts or [[]])
-    return EdgeList(
-        numbers, np.concatenate(places), weights, (), wishes.directed is not False
-    ), has_gaps
+def entries(
+    weights: Weights, num_rows: int, nodes: Sequence[Hashable], heads: Sequence[int], wishes: Wishes
+) -> tuple[EdgeList, bool]:
+    """Return the edges among `weights`, which go row by row, and if any pair of nodes has none."""
+    is_edge = ~(gaps(weights) | absent(weights, math.inf) | absent(weights, wishes.no_edge))
+    grid = is_edge.reshape(num_rows, len(heads))
+    tails = np.arange(num_rows, dtype=np.int32).repeat(np.count_nonzero(grid, axis=1))
+    places = np.broadcast_to(np.array(heads, np.int32), grid.shape)[grid]
+    edges = EdgeList(tails, places, select(weights, is_edge), nodes, wishes.directed is not False)
+    num_pairs = grid.size - sum(head < num_rows for head in heads)
+    return edges, np.count_nonzero(tails != places) < num_pairs
 
 
 def question_zeros(edges: EdgeList, has_gaps: bool, wishes: Wishes, account: Account) -> None:
@@ -103,15 +101,15 @@ def matrix_edges(table: Table, wishes: Wishes, account: Account) -> EdgeList:
     labels, others = _split(table)
     rows = table.column(labels).objects()
     nodes, heads = matrix_nodes(rows, [table.names[column] for column in others])
-    by_column, has_gaps = edges_by_line((table.column(c).weights() for c in others), wishes)
-    order = np.argsort(by_column.heads, kind="stable")  # edge ids go row by row
-    weights = by_column.weights
-    edges = by_column._replace(
-        tails=by_column.heads[order],
-        heads=np.array(heads, np.int32)[by_column.tails[order]],
-        weights=[weights[i] for i in order] if isinstance(weights, list) else weights[order],
-        nodes=nodes,
-    )
+    parts = [table.column(column).weights() for column in others]
+    if {len(part) for part in parts} != {len(rows)}:
+        raise ValueError("the columns must have the same length")
+    by_column = joined(parts)
+    if isinstance(by_column, list):
+        weights: Weights = [w for row in range(len(rows)) for w in by_column[row :: len(rows)]]
+    else:
+        weights = by_column.reshape(len(others), len(rows)).T.ravel()
+    edges, has_gaps = entries(weights, len(rows), nodes, heads, wishes)
     question_zeros(edges, has_gaps, wishes, account)
     return edges
 
@@ -127,16 +125,21 @@ def may_be_bare_matrix(previews: Sequence[Column], num_rows: int) -> bool:
     """Return whether rows that can be read as edges are as likely to be a square matrix."""
     if num_rows < 3 or len(previews) - num_rows not in (0, 1):
         return False
-    columns = previews[-num_rows:]  # the rows may have labels
-    if not all(column.content() for column in columns[:20]):
+    columns, has_labels = previews[-num_rows:], len(previews) > num_rows
+    values = (value for column in columns[:20] for value in column.sample())
+    if any(math.isnan(_number(value)) for value in values) or (
+        has_labels and previews[0].content()
+    ):
         return False
-    if num_rows > 3 or len(previews) > 3:
+    if len(previews) > 3:
         return True
     # Three edges are common, so only what is odd in edges and usual in a matrix counts.
     cells = [[_number(value) for value in column.objects()] for column in columns]
+    if any(len(column) != 3 or any(map(math.isnan, column)) for column in cells):
+        return False
     diagonal = {cells[i][i] for i in range(3)}
     is_sentinel = len(diagonal) == 1 and not 0 < min(diagonal) < 99
-    is_no_id = any(isinstance(x, Real) and not (x >= 0 and x % 1 == 0) for x in cells[0] + cells[1])
+    is_no_id = any(not (x >= 0 and x % 1 == 0) for x in cells[0] + cells[1])
     return is_sentinel or is_no_id
 
 

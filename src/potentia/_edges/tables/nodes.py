@@ -119,6 +119,9 @@ def number_nodes(
         nodes, positions = order_labels(labels)[0], None  # they are in order already
     else:
         labels, codes = _distinct_labels(tails, heads)
+        if (spelt := tails.as_integers(labels)) is not None:
+            labels, merged = np.unique(spelt, return_inverse=True)
+            codes = merged[codes]
         nodes, positions = order_labels(labels)
     codes = codes if positions is None else positions[codes]
     return nodes, codes[: len(tails)], codes[len(tails) :]

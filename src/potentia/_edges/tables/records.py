@@ -69,11 +69,13 @@ class Wishes:
     def refusal(self, rule: Rule, **facts: object) -> ValueError:
         return ValueError(self.say(rule.message, **facts))
 
+    def warning(self, rule: Rule, **facts: object) -> str:
+        return (f"{self.file_name}: " if self.file_name else "") + self.say(rule.message, **facts)
+
     def doubt(self, rule: Rule, account: Account, **facts: object) -> None:
         """Add the rule's warning, unless an option has settled it."""
         if not self.settle(rule):
-            place = f"{self.file_name}: " if self.file_name else ""
-            account.warnings.append(place + self.say(rule.message, **facts))
+            account.warnings.append(self.warning(rule, **facts))
 
 
 @dataclass(frozen=True)

@@ -131,6 +131,13 @@ class Rule(Enum):
         "the zeros in this matrix were read as edges of weight 0; `no_edge=0` leaves them out, "
         "and `no_edge=inf` keeps them without this warning",
     )
+    LABELS_OR_WEIGHTS = (
+        "a symmetric matrix with a blank diagonal, whose first row could be labels",
+        "error",
+        "header",
+        "the first row and column of this matrix are ambiguous: they may be labels or weights; "
+        "say which with `header=True` or `header=False`",
+    )
     MAYBE_COUNTS = (
         "a first row such as `4 3 1` over three edges among four nodes",
         "warning; it is an edge",
@@ -144,6 +151,13 @@ class Rule(Enum):
         "skip_rows",
         "{row} is no edge, and as a count it does not fit the {edges:,} edges among {nodes:,} "
         "nodes below it: the file is truncated, or the line is wrong; `skip_rows=` skips lines",
+    )
+    FEWER_ROWS = (
+        "fewer rows than KONECT's header counts",
+        "warning",
+        "comment",
+        "there are {rows:,} of the {declared:,} edges that the header counts, so the file may be "
+        "truncated; `comment=%` passes over the count",
     )
     MAYBE_TOTAL = (
         "a last row such as `Total,routes,12`, whose ends are in no other row",

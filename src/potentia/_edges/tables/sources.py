@@ -37,13 +37,16 @@ def _saved_index(schema: Any) -> list[int]:
 def _labels_rows(frame: Any) -> bool:
     """Return whether the index says more than the order of the rows."""
     index, names = frame.index, frame.columns.tolist()
-    if index.nlevels > 1:
+    if index.nlevels > 1 or frame.columns.name is not None:
         return True
-    if names == list(range(len(names))) and frame.columns.name is None:  # no header
-        return False
-    if index.name is not None or index.dtype.kind not in "iu":
-        return True
-    return len(index) == len(names) and set(names) == set(index)
+    if all(isinstance(name, int) for name in names):  # no header, unless it is a matrix's
+        is_square = len(index) == len(names) and set(names) == set(index)
+        return is_square and names != list(range(len(names)))
+    return index.name is not None or index.dtype.kind not in "iu" or _is_spelt_by(names, index)
+
+
+def _is_spelt_by(names: list[Hashable], index: Any) -> bool:
+    return len(index) == len(names) and set(names) == set(map(str, index))
 
 
 def _with_index(frame: Any) -> Table:

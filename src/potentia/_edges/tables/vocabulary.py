@@ -36,8 +36,15 @@ _NO_MEASURE = re.compile(
 )
 _WORD = re.compile(r"[A-Z]?[a-z]+\d*|[A-Z]+\d*(?![a-z])|\d+")
 
-_TOTAL = re.compile(r"(?:grand)?(?:totals?|sum)|summe|gesamt|totale|totaal|totalt|suma|somme")
-_NOT_A_NAME = re.compile(r"|all|grand|na|none")
+_TOTAL = re.compile(
+    r"\W*(?:grand\W?)?(?:totals?|sum|summe|gesamt|totale|totaal|totalt|suma|somme)\b.{0,20}", re.I
+)
+_NOT_A_NAME = re.compile(r"|all|grand|na|none|\d+[a-z]{4,}")  # the last is as in "3 routes"
+_UNITS = (
+    "id name node label code text string str int integer float double real number numeric none "
+    "m km mi ft metres meters miles s ms sec seconds min minutes h hr hours d days "
+    "j kj wh kwh kg t eur usd gbp chf jpy euro euros dollars cents unit units"
+)
 
 MISSING_TEXTS = frozenset(
     {"", "-", "--", ".", "?", "\u2013", "\u2014", "na", "n/a", "#n/a", "<na>", "nan", "null"}
@@ -131,6 +138,11 @@ def reverse_names(name: str) -> set[str]:
     return {both for word in _REVERSE.split() for both in (word + squeezed, squeezed + word)}
 
 
+def names_both_axes(corner: str) -> bool:
+    """Return whether the corner of a table is one such as "from" or "origin/destination"."""
+    return squeeze(corner) in ("from", "fromto") or re.search(r"\w ?[/\\] ?\w", corner) is not None
+
+
 def is_row_number(name: str) -> bool:
     return _ROW_NUMBER.fullmatch(squeeze(name)) is not None
 
@@ -167,12 +179,17 @@ def may_give_directions(name: str) -> bool:
 
 
 def is_total(label: object) -> bool:
-    return isinstance(label, str) and _TOTAL.fullmatch(squeeze(label)) is not None
+    return isinstance(label, str) and _TOTAL.fullmatch(label[:100]) is not None
 
 
-def is_total_row(*ends: object) -> bool:
-    """Return whether these stand where a row's ends would, as "Total" and a blank do."""
-    others = [end for end in ends if not (end is None or is_total(end))]
-    return any(map(is_total, ends)) and all(
-        isinstance(end, str) and _NOT_A_NAME.fullmatch(squeeze(end)) for end in others
+def names_no_node(label: object) -> bool:
+    """Return whether a label is what fills a total's row, such as "Total", "all" or a dash."""
+    return is_total(label) or (
+        isinstance(label, str) and bool(_NOT_A_NAME.fullmatch(squeeze(label)))
     )
+
+
+def is_unit(cell: str) -> bool:
+    """Return whether a cell is blank, in brackets, or a unit or type such as "km/h" or "text"."""
+    words = re.findall(r"\w+", re.sub(r"^[(\[].*[)\]]$|^in ", "", cell[:100].casefold()))
+    return all(word in _UNITS.split() for word in words)

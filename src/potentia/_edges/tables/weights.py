@@ -91,5 +91,6 @@ def joined(parts: list[Weights]) -> Weights:
         len({array.dtype for array in arrays}) == 1
         or all(array.dtype.kind == "f" or np.abs(array).max() < 2**53 for array in arrays)
     ):
-        return np.concatenate(arrays)
+        is_masked = any(np.ma.isMaskedArray(array) for array in arrays)
+        return (np.ma.concatenate if is_masked else np.concatenate)(arrays)
     return [w for part in parts for w in (part if isinstance(part, list) else part.tolist())]

@@ -2,217 +2,202 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Sequence
-from unicodedata import is_normalized
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from potentia._core.parse import NameTable, RowParser, Status
+from potentia._base.steps import slices
+from potentia._edges import EdgeList
+from potentia._edges.tables import Account
+from potentia._edges.tables.choice import Choice, choose_columns
+from potentia._edges.tables.edges import rows_as_edges
+from potentia._edges.tables.matrix import may_be_bare_matrix, question_shape
+from potentia._edges.tables.nodes import look_alikes, merge_look_alikes
+from potentia._edges.tables.rules import Rule
+from potentia._edges.tables.totals import is_total_row, lone_last_ends, question_last_row
+from potentia._edges.tables.vocabulary import is_total, names_the_ends, weight_rank
 from potentia._files.contents import Contents
-from potentia._files.edges import build_graph
-from potentia._files.notes import Label, Notes
+from potentia._files.edges import Edges, build_graph
+from potentia._files.formats.matrix import read_matrix
+from potentia._files.notes import Notes
 from potentia._files.options import ReadOptions
-from potentia._files.streams.limits import MAX_LINE_BYTES, Budget
+from potentia._files.streams.limits import MAX_COLUMNS
 from potentia._files.streams.messages import option, quote
-from potentia._files.streams.steps import interruptibly, slices
 from potentia._files.streams.text import Text
+from potentia._files.tables.above import Konect, apply_counts, may_be_counts, question_title
 from potentia._files.tables.cells import as_text, quoted
-from potentia._files.tables.columns import names_the_ends
-from potentia._files.tables.ends import NamedEdges, by_number
-from potentia._files.tables.layout import Layout, cells_at, find_layout
-from potentia._files.tables.names import label_nodes, look_alikes, whole_numbers
+from potentia._files.tables.ends import NamedEdges
+from potentia._files.tables.layout import Opening, find_layout, open_table
+from potentia._files.tables.names import whole_numbers
 from potentia._files.tables.rows import ROWS_PER_STEP, format_rows
-from potentia._files.tables.weights import check_weights, weight_fault
+from potentia._files.tables.sample import plain_rows, starts_labelled_matrix
+from potentia._files.tables.scan import Scan, matrix_hint
+from potentia._files.tables.text_column import TextColumn
+from potentia._files.tables.weights import question_thousands
+from potentia._files.tables.wishes import wishes_of
 from potentia._graph import Graph
-
-# Western words have an accent here and there; other scripts read as Windows-1252 are all accents.
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}")
-_MAX_REPEATED_HEADERS = 100_000
 
 
 def read_table(
-    text: Text, format: str | None, options: ReadOptions, account: object = None
+    text: Text, format: str | None, options: ReadOptions, account: Account | None = None
 ) -> Graph:
-    notes = Notes()
-    layout = find_layout(text, format, options, notes)
-    edges, budget = NamedEdges(), Budget()
-    if layout is not None:
-        _read_rows(text, layout, options, edges, budget)
-    elif notes.edges is None:
-        after = f" after {option('skip_rows', options.skip_rows)}" * bool(options.skip_rows)
-        raise text.error(f"the file is empty{after}: it has no edges and no header", 1)
-    positions: NDArray[np.int32] | int | None
-    if (numbers := edges.dense_numbers()) is not None:
-        if objection := budget.objection(len(numbers), edges.blocks.count):
-            raise text.error(f"its {objection}", text.line - 1)
-        nodes, positions = label_nodes(text.name, numbers, notes)
-        positions = by_number(numbers, positions)
-    else:
-        nodes, positions = _label_names(text, layout, edges.hashed(), notes)
-        edges.table = None
-    return build_graph(text.name, edges.blocks.join(positions), nodes, notes, options.directed)
+    account, notes = account or Account(warnings=text.warnings), Notes()
+    if format == "matrix":
+        return read_matrix(text, options, account)
+    opening = open_table(text, format, options, notes)
+    if not opening.rows:
+        if notes.edges is None:
+            after = f" after {option('skip_rows', options.skip_rows)}" * bool(options.skip_rows)
+            raise text.error(f"the file is empty{after}: it has no edges and no header", 1)
+        rows = NamedEdges().numbered(text, notes)
+        return build_graph(text.name, Edges(*rows[:3]), rows.nodes, notes, options.directed)
+    is_open = not (options.columns or options.unweighted or options.header is False)
+    cells = [row.cells for row in plain_rows(opening.rows)]
+    if is_open and not notes.are_present and starts_labelled_matrix(cells):
+        return read_matrix(text, options, account, opening)
+    if notes.edgelist:
+        options = replace(options, header=bool(options.header))
+    return _Reader(text, opening, options, notes, account).graph()
 
 
-def _label_names(
-    text: Text, layout: Layout | None, table: NameTable, notes: Notes
-) -> tuple[Sequence[Label], NDArray[np.int32] | None]:
-    integers = table.integers()
-    names = _decode_names(text, table) if integers is None else integers
-    merged = None
-    if isinstance(names, list) and layout is not None:
-        _check_header_is_no_edge(text, layout, names)
-        if notes.nodes is None and (numbers := whole_numbers(names)) is not None:
-            names, merged = _merge_spellings(text, names, numbers)
-        elif notes.edges is None and (pair := look_alikes(names)):
-            text.warnings.append(
-                f"{text.name}: the names {pair[0][:60]!a} and {pair[1][:60]!a} look the same but "
-                "store their accents differently, so they are two nodes"
+class _Reader:
+    def __init__(
+        self, text: Text, opening: Opening, options: ReadOptions, notes: Notes, account: Account
+    ) -> None:
+        self._konect = Konect(opening.head)
+        if options.weight is None and self._konect.lacks_weights(plain_rows(opening.rows)):
+            options = replace(options, unweighted=True)
+        self._text, self._options, self._notes, self._account = text, options, notes, account
+        self._wishes = wishes_of(text.name, options)
+        account.remarks.append(f"the delimiter is {opening.delimiter!r}")
+        self._layout = find_layout(text, opening, options, self._wishes, account)
+        self._preview = self._layout.preview()
+        self._choice = self._choose_columns(opening)
+        self._scan = Scan(text, opening, self._layout, self._choice, options)
+
+    def _choose_columns(self, opening: Opening) -> Choice:
+        layout = self._layout
+        try:
+            return choose_columns(self._preview, self._wishes, self._account)
+        except ValueError as error:
+            row = (layout.body or opening.rows)[0]
+            first = layout.header[0] if layout.header else row.cells[0]
+            if not layout.header and (row.is_broken or first.count(",") >= MAX_COLUMNS):
+                cause = f"a quote is misplaced, or there are over {MAX_COLUMNS:,} columns"
+                raise self._text.error(f"{cause}, in {quote(first)}", layout.line) from None
+            hint = f"; found {quote(first)}, with no {option('delimiter')}" * (layout.width < 2)
+            raise self._text.error(f"{error}{hint or matrix_hint(layout)}", layout.line) from None
+
+    def graph(self) -> Graph:
+        text, scan, notes, wishes = self._text, self._scan, self._notes, self._wishes
+        scan.run()
+        names = scan.edges.names(text)
+        if names is not None:
+            self._drop_total(names)
+            self._check_header_is_no_edge(names)
+        rows = scan.edges.numbered(text, notes, names)
+        count = len(rows.tails)
+        rows = rows._replace(weights=scan.numbers.get("weight", rows.weights)[:count])
+        if scan.total:
+            self._account.remarks.append(f"the last row, {quote(scan.total)}, is a total")
+        if self._layout.counts:
+            rows = apply_counts(text, self._layout, rows, wishes, self._account)
+        if not notes.are_present:  # a file of our own leaves no doubts
+            self._question(rows)
+        if wishes.ignore_case or not notes.are_present:
+            rows = merge_look_alikes(rows, wishes, self._account)
+        edges = self._as_edges(rows)
+        if edges.directed and len(edges.tails) == count and not notes.are_present:
+            question_title(self._layout.above, wishes, self._account)
+        if notes.edges is not None and count >= notes.edges:
+            notes.edges = None  # no_edge= may have left rows out
+        directed = self._options.directed if notes.undirected else edges.directed
+        return build_graph(text.name, Edges(*edges[:3]), edges.nodes, notes, directed)
+
+    def _as_edges(self, rows: EdgeList) -> EdgeList:
+        count, directions = len(rows.tails), self._scan.directions()
+        reverse = self._scan.numbers.get("reverse_weight")
+        try:
+            return rows_as_edges(
+                rows,
+                self._wishes,
+                self._account,
+                declared=self._konect.directed,
+                directions=directions and (directions[0][:count], directions[1]),
+                reverse=None if reverse is None else reverse[:count],
             )
-    nodes, positions = label_nodes(text.name, names, notes)
-    if merged is not None and positions is not None:
-        positions = positions[merged]
-    return nodes, positions
+        except ValueError as error:
+            raise self._text.error(str(error), self._layout.line) from None
+
+    def _drop_total(self, names: list[str]) -> None:
+        """A last row such as ``Total,-,12`` has been read as an edge, whose names came last."""
+        if self._notes.are_present or not any(map(is_total, names[-2:])):
+            return
+        blocks = self._scan.edges.blocks
+        edges = blocks.join()
+        last = lone_last_ends(EdgeList(edges.tails, edges.heads, edges.weights, names, True))
+        if last and is_total_row(*last, lambda: self._scan.numbers.get("weight", edges.weights)):
+            self._scan.total = " ".join(map(str, last))
+            del names[-len(set(last)) :]
+            edges = edges[:-1]
+        blocks.append(edges.tails, edges.heads, edges.weights)
+
+    def _check_header_is_no_edge(self, names: list[str]) -> None:
+        header, (tail, head, weight, *_) = self._layout.header, self._choice
+        if header is None or tail is None or head is None or self._options.header is not None:
+            return
+        if any(isinstance(column, str) for column in self._options.columns.values()):
+            return
+        if weight is not None and weight_rank(header[weight]):
+            return
+        ends = {header[tail], header[head]}
+        if any(not ends.isdisjoint(names[part]) for part in slices(len(names))):
+            edge = "an edge"
+            if weight is not None:
+                edge += f" whose weight {quote(header[weight])} is not a number"
+            cause = self._wishes.say(Rule.HEADER_OR_EDGE.message, edge=edge)
+            raise self._text.error(cause, self._layout.line)
+        if not names_the_ends(header) and whole_numbers(names) is None:
+            self._wishes.doubt(Rule.UNKNOWN_HEADER, self._account, row=quote(" ".join(header)))
+
+    def _question(self, rows: EdgeList) -> None:
+        layout, wishes, account = self._layout, self._wishes, self._account
+        count = len(rows.tails)
+        self._konect.report(count, wishes, account)
+        question_shape(self._preview, count, wishes, account)
+        question_last_row(rows, wishes, account)
+        question_thousands(self._scan.weight_parser, wishes, account)
+        is_first_free = layout.header is None and not layout.counts and layout.body
+        if is_first_free and may_be_counts(layout.body[0].cells, count, rows.nodes):
+            wishes.doubt(Rule.MAYBE_COUNTS, account, row=quote(layout.body[0].text))
 
 
-def _merge_spellings(
-    text: Text, names: list[str], numbers: NDArray[np.int64]
-) -> tuple[NDArray[np.int64], NDArray[np.intp]]:
-    """Return the distinct numbers, and each name's index among them."""
-    distinct, indices, counts = interruptibly(
-        lambda: np.unique(numbers, return_inverse=True, return_counts=True)
+def _would_be_questioned(contents: Contents, cells: NDArray[Any], has_header: bool) -> bool:
+    """Return whether a reader might take the rows for other than they are."""
+    edges = contents.edges
+    if not len(edges):
+        return False
+    if any(is_total(contents.nodes[ends[-1]]) for ends in (edges.tails, edges.heads)):
+        return True
+    if contents.integers is None and look_alikes(contents.nodes):
+        return True
+    first = edges[:3]
+    columns = [[str(cells[end]) for end in ends] for ends in (first.tails, first.heads)]
+    columns.append([str(weight) for weight in first.weights])
+    return not has_header and (
+        may_be_counts([column[0] for column in columns], len(edges), contents.nodes)
+        or may_be_bare_matrix([TextColumn(column) for column in columns], len(edges))
     )
-    if len(distinct) < len(names):
-        first, second = (names[i] for i in np.flatnonzero(indices == counts.argmax())[:2])
-        text.warnings.append(
-            f"{text.name}: every name is a whole number, so {quote(first)} and {quote(second)} "
-            "were read as one node"
-        )
-    return distinct, indices
-
-
-def _read_rows(
-    text: Text, layout: Layout, options: ReadOptions, edges: NamedEdges, budget: Budget
-) -> None:
-    tail, head, weight = layout.columns
-    parser = RowParser(
-        options.decimal,
-        delimiter=layout.delimiter,
-        comment=options.comment,
-        # Without a header, or between blanks, a short row may have lost any of its cells.
-        allow_short=layout.header is not None and layout.delimiter != " ",
-        width=layout.width,
-        tail=tail,
-        head=head,
-        weight=-1 if weight is None else weight,
-    )
-    repeated_headers = 0
-    while text.fill():
-        status = parser.parse(text.data, text.start, text.line)
-        edges.append(*parser.names(), parser.weights())
-        text.advance(parser.stop, parser.line)
-        if objection := budget.objection(*edges.sizes()):
-            raise text.error(f"the first {objection}")
-        if status == Status.OPEN_QUOTE:
-            if len(text.data) - text.start > MAX_LINE_BYTES or not text.extend():
-                raise text.error(f"a quote is never closed in {quote(text.peek_line())}")
-        elif status not in (Status.OK, Status.FULL):
-            cells, stop = cells_at(text.data, text.start, layout.delimiter)
-            repeated_headers += 1  # as in files joined end to end
-            if cells is None or cells != layout.header or repeated_headers > _MAX_REPEATED_HEADERS:
-                cause = _row_fault(status, parser.culprit, text, layout, options)
-                raise text.error(cause + text.truncation_hint() + _hint(text, edges.blocks.count))
-            text.advance(stop)
-    if text.ends_mid_line and parser.last_short_line == text.line - 1 > 0:
-        raise text.error("the last row stops short: the file is truncated", text.line - 1)
-    check_weights(
-        text,
-        parser,
-        is_float=edges.blocks.is_float,
-        decimal=options.decimal,
-        expect_commas=layout.delimiter == ";",
-    )
-
-
-def _row_fault(
-    status: Status, cell: bytes, text: Text, layout: Layout, options: ReadOptions
-) -> str:
-    row = quote(text.peek_line())
-    separator = "white space" if layout.delimiter == " " else repr(layout.delimiter)
-    expected = f"expected {layout.width} fields separated by {separator}"
-    match status:
-        case Status.TOO_FEW_FIELDS:
-            return f"{expected}, found fewer in {row}"
-        case Status.TOO_MANY_FIELDS:
-            return f"{expected}, found more in {row}; a value with {separator} in it needs quotes"
-        case Status.EMPTY_NODE:
-            return f"a node is missing in {row}"
-        case Status.AFTER_QUOTE:
-            return f'text follows a closing quote in {row}; within quotes, write a quote as ""'
-        case Status.COMMENT_OR_EDGE:
-            return (
-                f"{row} is ambiguous: it may be a comment or an edge. Skip such lines with "
-                f"{option('comment', cell.decode())} or read them with {option('comment', '')}"
-            )
-    return f"{weight_fault(status, cell, options.decimal)} in {row}"
-
-
-def _hint(text: Text, edges_read: int) -> str:
-    if b"{'" in text.peek_line():
-        return ". NetworkX writes plain weights with write_weighted_edgelist"
-    if edges_read > 1:
-        return ""
-    return (
-        f". If the table was misjudged, see {option('header')}, {option('skip_rows')} "
-        f"and {option('weight')}"
-    )
-
-
-def _decode_names(text: Text, table: NameTable) -> list[str]:
-    line = text.first_line_not_utf8
-    advice = f"name its encoding with {option('encoding')}, such as cp1252, cp1251 or shift_jis"
-    try:
-        names = table.strings()
-    except UnicodeDecodeError as error:
-        cause = f"the file is not UTF-8 (see the node {quote(error.object)}); {advice}"
-        raise text.error(cause, line) from None
-    if line is not None and (accented := [name for name in names if not name.isascii()]):
-        if any(_NOT_WESTERN.search(name) for name in accented):
-            raise text.error(f"the file is neither UTF-8 nor Western European; {advice}", line)
-        text.warnings.append(
-            f"{text.name}, line {line}: the file is not UTF-8, so it was read as Windows-1252, "
-            f"which gives names such as {quote(accented[0])}; to confirm or correct that, {advice}"
-        )
-    return names
-
-
-def _check_header_is_no_edge(text: Text, layout: Layout, names: list[str]) -> None:
-    if not (layout.header and layout.header_is_guess):
-        return
-    ends = {layout.header[layout.columns.tail], layout.header[layout.columns.head]}
-    if any(not ends.isdisjoint(names[part]) for part in slices(len(names))):
-        doubt = "an edge"
-        if layout.columns.weight is not None:
-            doubt += f" whose weight {quote(layout.header[layout.columns.weight])} is not a number"
-        raise text.error(
-            f"this row names a node, so it may be {doubt}, or a header; "
-            f"say which with {option('header', True)} or {option('header', False)}",
-            layout.line,
-        )
-    if not names_the_ends(layout.header) and whole_numbers(names) is None:
-        text.warnings.append(
-            f"{text.name}, line {layout.line}: took {quote(' '.join(layout.header))} for a header; "
-            f"{option('header', True)} does so without this warning"
-        )
 
 
 def table_lines(contents: Contents, delimiter: str) -> Iterator[str]:
     """Yield the file. It has notes only if the rows alone would read back as another graph."""
     notes, edges = contents.table_notes(), contents.edges
     cells: NDArray[np.int64] | NDArray[np.object_]
-    # A name with line breaks can imitate another format, and loose accents can cause a warning.
-    has_odd_names = False
+    has_odd_names = False  # a name with line breaks can imitate another format
     if contents.integers is not None:
         cells = contents.integers
     else:
@@ -224,11 +209,12 @@ def table_lines(contents: Contents, delimiter: str) -> Iterator[str]:
             if isinstance(label, str):
                 escaped = "'" + label if notes.escaped and label[:1] == "'" else as_text(label)
                 cells[position] = quoted(escaped, delimiter)
-                has_odd_names |= "\n" in label or "\r" in label or not is_normalized("NFC", label)
+                has_odd_names |= "\n" in label or "\r" in label
     if delimiter == " ":  # with no header to go by, only plain names leave nothing to guess
         is_plain = contents.integers is not None or all(map(str.isidentifier, cells))
         notes.edgelist = not (is_plain and len(edges))
-    if has_odd_names or next(notes.lines("#"), None):
+    is_doubtful = has_odd_names or _would_be_questioned(contents, cells, delimiter != " ")
+    if is_doubtful or next(notes.lines("#"), None):
         notes.edges = len(edges)
     yield from notes.lines("#")
     if delimiter != " ":  # programs that read edge lists expect no header

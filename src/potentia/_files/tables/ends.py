@@ -2,12 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
+from potentia._base.steps import interruptibly, slices
 from potentia._core.parse import NameTable, integer_lines, small_integers
+from potentia._edges import EdgeList
 from potentia._files.edges import EdgeBlocks
-from potentia._files.streams.steps import slices
+from potentia._files.notes import Label, Notes
+from potentia._files.streams.limits import Budget
+from potentia._files.streams.messages import quote
+from potentia._files.streams.text import Text
+from potentia._files.tables.names import (
+    ENCODING_ADVICE,
+    check_code_page,
+    label_nodes,
+    whole_numbers,
+)
 
 # Numbers sparser than this go to the hash table, whose size does not depend on their values.
 _MAX_NUMBERS_PER_EDGE = 4
@@ -25,6 +38,7 @@ class NamedEdges:
         self.blocks = EdgeBlocks()
         self.table: NameTable | None = None
         self._highest = -1
+        self._integers: NDArray[np.int64] | None = None
 
     def append(
         self, text: NDArray[np.uint8], offsets: NDArray[np.int64], weights: NDArray[np.generic]
@@ -76,8 +90,60 @@ class NamedEdges:
             done += len(found)
         return numbers
 
+    def names(self, text: Text) -> list[str] | None:
+        """Return the names by id, unless each is plainly an integer."""
+        if self.table is None:
+            return None
+        self._integers = self.table.integers()
+        if self._integers is not None:
+            return None
+        try:
+            names = self.table.strings()
+        except UnicodeDecodeError as error:
+            cause = f"the file is not UTF-8 (see the node {quote(error.object)}); {ENCODING_ADVICE}"
+            raise text.error(cause, text.first_line_not_utf8) from None
+        self.table = None
+        check_code_page(text, names)
+        return names
 
-def by_number(
+    def numbered(self, text: Text, notes: Notes, names: list[str] | None = None) -> EdgeList:
+        """Empty the blocks into edges between positions. `names` are as `names` gave them."""
+        positions: NDArray[np.int32] | int | None
+        if names is not None:
+            nodes, positions = _label_names(text, names, notes)
+        elif (numbers := self.dense_numbers()) is not None:
+            if objection := Budget().objection(len(numbers), self.blocks.count):
+                raise text.error(f"its {objection}", text.line - 1)
+            nodes, positions = label_nodes(text.name, numbers, notes)
+            positions = _by_number(numbers, positions)
+        else:
+            integers = self.hashed().integers() if self._integers is None else self._integers
+            assert integers is not None
+            self.table = None
+            nodes, positions = label_nodes(text.name, integers, notes)
+        edges = self.blocks.join(positions)
+        return EdgeList(edges.tails, edges.heads, edges.weights, nodes, True)
+
+
+def _label_names(
+    text: Text, names: list[str], notes: Notes
+) -> tuple[Sequence[Label], NDArray[np.int32] | None]:
+    if notes.nodes is not None or (numbers := whole_numbers(names)) is None:
+        return label_nodes(text.name, names, notes)
+    distinct, indices, counts = interruptibly(
+        lambda: np.unique(numbers, return_inverse=True, return_counts=True)
+    )
+    if len(distinct) < len(names):
+        first, second = (names[i] for i in np.flatnonzero(indices == counts.argmax())[:2])
+        text.warnings.append(
+            f"{text.name}: every name is a whole number, so {quote(first)} and {quote(second)} "
+            "were read as one node"
+        )
+    nodes, positions = label_nodes(text.name, distinct, notes)
+    return nodes, None if positions is None else positions[indices]
+
+
+def _by_number(
     numbers: NDArray[np.int64], positions: NDArray[np.int32] | None
 ) -> NDArray[np.int32] | int:
     """Return what `EdgeBlocks.join` needs to turn the sorted `numbers` into their positions."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Hashable, Sequence
 
 import numpy as np
@@ -12,8 +11,15 @@ from numpy.typing import NDArray
 from potentia._base.steps import slices
 from potentia._edges.tables.nodes import WHOLE_FLOAT_LIMIT, order_labels
 from potentia._files.notes import Label, Notes
-from potentia._files.streams.messages import format_error, quote
+from potentia._files.streams.messages import format_error, option, quote
+from potentia._files.streams.text import Text
 
+ENCODING_ADVICE = (
+    f"name its encoding with {option('encoding')}, such as cp1252, cp1251 or shift_jis"
+)
+
+# Western words have an accent here and there; other scripts read as Windows-1252 are all accents.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
 _PRINTED_FLOAT = re.compile(r"-?(?:(?:0|[1-9][0-9]*)\.0+|[0-9](?:\.[0-9]+)?[eE]\+[0-9]{2})")
 
@@ -38,15 +44,16 @@ def whole_numbers(names: Sequence[str]) -> NDArray[np.int64] | None:
     return values
 
 
-def look_alikes(names: Sequence[str]) -> tuple[str, str] | None:
-    """Return two names that differ only in how Unicode composes their accents, if any do."""
-    others = {
-        composed: name
-        for name in names
-        if not name.isascii() and (composed := unicodedata.normalize("NFC", name)) != name
-    }
-    return (
-        next(((name, others[name]) for name in names if name in others), None) if others else None
+def check_code_page(text: Text, names: Sequence[str]) -> None:
+    """Judge, by the names that it gave, the guess that a file is in Windows-1252."""
+    line = text.first_line_not_utf8
+    if line is None or not (accented := [name for name in names if not name.isascii()]):
+        return
+    if any(_NOT_WESTERN.search(name) for name in accented):
+        raise text.error(f"the file is neither UTF-8 nor Western European; {ENCODING_ADVICE}", line)
+    text.warnings.append(
+        f"{text.name}, line {line}: the file is not UTF-8, so it was read as Windows-1252, which "
+        f"gives names such as {quote(accented[0])}; to confirm or correct that, {ENCODING_ADVICE}"
     )
 
 

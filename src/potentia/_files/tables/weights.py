@@ -1,10 +1,24 @@
-"""Explains what the parsers found wrong with a weight, or with the weights taken together."""
+"""Weights in text: what the parsers found wrong with one, or with all taken together."""
 
 from __future__ import annotations
 
-from potentia._core.parse import Clue, Parser, Status
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from potentia._base.steps import slices
+from potentia._core.parse import CellParser, Clue, Parser, Status
+from potentia._edges.tables import Account, Wishes
+from potentia._edges.tables.rules import Rule
+from potentia._edges.tables.vocabulary import MISSING_TEXTS
 from potentia._files.streams.messages import option, quote
 from potentia._files.streams.text import Text
+
+Fault = Callable[[str, int], Exception]  # from a cause and its line
+
+GAPS = frozenset(text.encode() for text in MISSING_TEXTS)
 
 _CAUSES = {
     Status.EMPTY_WEIGHT: "the weight is missing",
@@ -12,7 +26,9 @@ _CAUSES = {
     Status.INTEGER_RANGE: "the weight {} does not fit 64 bits; add '.0' to make it a float",
     Status.FLOAT_RANGE: "the weight {} is too large or too small for a 64-bit float",
     Status.MINUS_INFINITY: "the weight {} is not allowed; only +inf is, to switch an edge off",
+    Status.OTHER_CURRENCY: "the weight {} is in another currency than those before it",
 }
+_WORDING = Wishes(spell=option)
 
 
 def weight_fault(status: Status, weight: bytes, decimal: str | None) -> str:
@@ -30,10 +46,19 @@ def check_weights(
     ``1,234`` needs another weight such as ``1,5`` to settle it. So does ``1.234`` where decimal
     commas are to be expected, that is, between semicolons.
     """
-    clues = parser.clues()
+    _check(text.error, parser.clues(), is_float, decimal, expect_commas)
+
+
+def _check(
+    fault: Fault,
+    clues: dict[Clue, tuple[int, bytes]],
+    is_float: bool,
+    decimal: str | None,
+    expect_commas: bool,
+) -> None:
     if is_float and Clue.WIDE_INTEGER in clues:
         line, weight = clues[Clue.WIDE_INTEGER]
-        raise text.error(
+        raise fault(
             f"the integer weight {quote(weight)} would be rounded, because other weights are "
             "floats; add '.0' to it to accept that",
             line,
@@ -42,19 +67,45 @@ def check_weights(
         return
     point = clues.get(Clue.POINT) or clues.get(Clue.DOUBTFUL_POINT)
     comma = clues.get(Clue.COMMA) or clues.get(Clue.DOUBTFUL_COMMA)
-    advice = f"name the decimal mark with {option('decimal', '.')} or {option('decimal', ',')}"
     if point and comma:
         (first_line, first), (line, weight) = sorted([point, comma])
-        raise text.error(
-            f"the weights {quote(weight)} here and {quote(first)} on line {first_line} are "
-            f"ambiguous together: each mark may be decimal or group thousands; {advice}",
-            line,
-        )
+        facts = {"weight": quote(weight), "other": quote(first), "line": first_line}
+        raise fault(_WORDING.say(Rule.BOTH_MARKS.message, **facts), line)
     doubtful = comma or (point if expect_commas else None)
     if doubtful and Clue.POINT not in clues and Clue.COMMA not in clues:
         line, weight = doubtful
-        raise text.error(
-            f"the weight {quote(weight)} is ambiguous: its mark may be decimal or group "
-            f"thousands; {advice}",
-            line,
-        )
+        raise fault(_WORDING.say(Rule.DOUBTFUL_MARK.message, weight=quote(weight)), line)
+
+
+def question_thousands(parser: Parser, wishes: Wishes, account: Account) -> None:
+    """A program that writes ``1.200`` for a fraction does not write ``950`` beside it."""
+    clues = parser.clues()
+    if parser.has_integer and list(clues) == [Clue.DOUBTFUL_POINT]:
+        line, weight = clues[Clue.DOUBTFUL_POINT]
+        wishes.doubt(Rule.MAYBE_THOUSANDS, account, weight=quote(weight), line=line)
+
+
+class NumberReader:
+    """Gathers the numbers in cells. Those that are spelt as one of `gaps` come back masked."""
+
+    def __init__(self, decimal: str | None, gaps: frozenset[bytes], fault: Fault) -> None:
+        self.parser = CellParser(decimal)
+        self._decimal, self._gaps, self._fault = decimal, gaps, fault
+        self._values: list[NDArray[Any]] = [np.empty(0, np.int64)]
+        self._masks: list[NDArray[np.bool_]] = [np.empty(0, bool)]
+
+    def add(self, cells: list[bytes], lines: Sequence[int]) -> None:
+        for part in slices(len(cells)):
+            status, is_gap = self.parser.parse(cells[part], list(lines[part]), self._gaps)
+            if status != Status.OK:
+                cause = weight_fault(status, self.parser.culprit, self._decimal)
+                raise self._fault(cause, self.parser.line)
+            self._values.append(self.parser.weights())
+            self._masks.append(is_gap)
+
+    def finish(self, *, expect_commas: bool = False) -> NDArray[Any]:
+        values, is_gap = np.concatenate(self._values), np.concatenate(self._masks)
+        del self._values[1:], self._masks[1:]
+        is_float = values.dtype.kind == "f"
+        _check(self._fault, self.parser.clues(), is_float, self._decimal, expect_commas)
+        return np.ma.MaskedArray(values, is_gap) if is_gap.any() else values

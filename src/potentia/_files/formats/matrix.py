@@ -1,0 +1,202 @@
+"""Square tables of weights in text, with or without labels: row u, column v is the edge u to v."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import chain, islice
+
+import numpy as np
+
+from potentia._edges import EdgeList
+from potentia._edges.tables import Account, Wishes
+from potentia._edges.tables.choice import counts_rows
+from potentia._edges.tables.matrix import entries, matrix_nodes, question_zeros
+from potentia._edges.tables.nodes import merge_look_alikes
+from potentia._edges.tables.records import NoEdge
+from potentia._edges.tables.rules import Rule
+from potentia._files.edges import Edges, build_graph
+from potentia._files.notes import Notes
+from potentia._files.options import ReadOptions
+from potentia._files.streams.limits import Budget
+from potentia._files.streams.messages import format_error, option
+from potentia._files.streams.text import Text
+from potentia._files.tables.above import question_title
+from potentia._files.tables.grid import Grid, decoded, each_row
+from potentia._files.tables.layout import Opening, open_table
+from potentia._files.tables.names import check_code_page, whole_numbers
+from potentia._files.tables.sample import is_entry, starts_labelled_matrix
+from potentia._files.tables.weights import GAPS, NumberReader, question_thousands
+from potentia._files.tables.wishes import wishes_of
+from potentia._graph import Graph
+
+Rows = Iterable[tuple[int, list[bytes]]]
+
+# Left out before the weights are typed, so that integers beside "inf" stay integers.
+_NO_EDGE = GAPS | {b"inf", b"+inf", b"infinity", b"+infinity", "\u221e".encode(), b"x"}
+_FIRST_ROWS = 20
+
+
+def _is_entry(cell: bytes) -> bool:
+    return is_entry(cell.decode(errors="replace"))
+
+
+def _texts(rows: Rows) -> list[list[str]]:
+    return [[cell.decode(errors="replace") for cell in cells] for _, cells in rows]
+
+
+class _Matrix:
+    """Takes a matrix row by row, keeping only its labels and its numbers."""
+
+    def __init__(self, name: str, options: ReadOptions) -> None:
+        self._name, self._header = name, options.header
+        self.reader = NumberReader(options.decimal, _NO_EDGE, self._error)
+        self.titles: list[str] = []
+        self.tails: list[bytes] = []
+        self.heads: list[bytes] = []
+        self.num_rows = self.width = self.line = 0
+
+    def _error(self, cause: str, line: int) -> Exception:
+        return format_error(self._name, line, cause)
+
+    def read(self, rows: Rows) -> None:
+        body, is_labelled = self._past_the_top(iter(rows))
+        budget = Budget()
+        for self.line, cells in body:
+            if not any(cells) and (is_labelled or self.num_rows >= self.width):
+                continue
+            if is_labelled:
+                self.tails.append(cells.pop(0))
+            if len(cells) < self.width or any(cells[self.width :]):
+                cause = (
+                    f"expected {self.width} weights in this row of the matrix, found {len(cells)}"
+                )
+                raise self._error(cause, self.line)
+            self.reader.add(cells[: self.width], [self.line] * self.width)
+            self.num_rows += 1
+            if objection := budget.objection(0, self.num_rows * self.width):
+                raise self._error(f"the first {objection}", self.line)
+
+    def _past_the_top(self, rest: Iterator[tuple[int, list[bytes]]]) -> tuple[Rows, bool]:
+        """Take the titles, the size and the columns' labels; return also if rows have labels."""
+        rows = list(islice(rest, _FIRST_ROWS))
+        while len(rows) > 1 and self._is_above(rows[0][1], rows[-1][1]):
+            self.titles.append(" ".join(_texts(rows[:1])[0]))
+            rows = rows[1:] + list(islice(rest, len(self.titles) < _FIRST_ROWS))
+        if not rows:
+            raise self._error("the file is empty: it has no matrix", 1)
+        is_labelled = self._has_two_labels(rows)
+        if is_labelled or self._header or not all(map(_is_entry, rows[0][1][1:])):
+            self.line, top = rows.pop(0)
+            is_labelled |= any(
+                not _is_entry(cells[0]) or len(cells) > len(top) for _, cells in rows
+            )
+            is_labelled |= not top[0]
+            has_corner = is_labelled and not (rows and len(rows[0][1]) == len(top) + 1)
+            self.heads = top[has_corner:]
+            while self.heads and not self.heads[-1]:
+                self.heads.pop()
+            self.width = len(self.heads)
+        else:
+            is_labelled = not any(
+                _is_entry(cells[0]) and cells[0] not in b"xX" for _, cells in rows
+            ) and any(cells[0] for _, cells in rows)
+            self.width = len(rows[0][1]) - is_labelled
+            # A delimiter at the end of each row makes an empty column, unless the square needs it.
+            if not any(cells[-1] for _, cells in rows):
+                rows += islice(rest, self.width)
+                self.width -= len(rows) < self.width
+        return chain(rows, rest), is_labelled
+
+    @staticmethod
+    def _is_above(cells: list[bytes], below: list[bytes]) -> bool:
+        """Return whether a row is a title or the size."""
+        if len(cells) < len(below) - 1:
+            return True
+        if len(cells) < len(below):  # perhaps labels without a corner
+            return len(cells) < 3 and all(cell.isdigit() for cell in cells) and len(set(cells)) == 1
+        return not any(cells[1:]) and not _is_entry(cells[0])
+
+    def _has_two_labels(self, rows: list[tuple[int, list[bytes]]]) -> bool:
+        texts = _texts(rows)
+        if self._header is False or not starts_labelled_matrix(texts):
+            if self._header and len(texts) > 1:
+                return [cells[0] for cells in texts[1:]] == texts[0][1 : len(texts)]
+            return False
+        top, size = texts[0], min(len(texts), len(texts[0]))
+        # The first row of a symmetric matrix is its first column, just as labels are.
+        is_symmetric = all(len(cells) == len(top) for cells in texts) and all(
+            texts[i][j] == (texts[j][i] if i != j else top[0])
+            for i in range(size)
+            for j in range(i + 1)
+        )
+        if is_symmetric and all(map(is_entry, top)) and not (self._header or counts_rows(top[1:])):
+            cause = Wishes(spell=option).say(Rule.LABELS_OR_WEIGHTS.message)
+            raise self._error(cause, rows[0][0])
+        return True
+
+    def edges(
+        self, labels: list[str], wishes: Wishes, *, expect_commas: bool
+    ) -> tuple[EdgeList, bool]:
+        """`labels` are those of the rows, then those of the columns. Return also if it has gaps."""
+        size = self.num_rows, self.width
+        if size[0] != size[1] and not (self.tails and self.heads):
+            cause = f"a matrix must be square, and this one has {size[0]:,} rows of {size[1]:,}"
+            raise self._error(cause, self.line)
+        if "" in labels:
+            raise self._error("a row or a column of the matrix has no label", self.line)
+        numbers = whole_numbers(labels)
+        typed: Sequence[Hashable] = labels if numbers is None else numbers.tolist()
+        tails, heads = typed[: len(self.tails)], typed[len(self.tails) :]
+        nodes: Sequence[Hashable] = range(self.width)
+        places: Sequence[int] = range(self.width)
+        if labels:
+            try:
+                nodes, places = matrix_nodes(tails or heads, heads or tails)
+            except ValueError as error:
+                raise self._error(str(error), self.line) from None
+        weights = self.reader.finish(expect_commas=expect_commas)
+        return entries(weights, self.num_rows, nodes, places, wishes)
+
+
+def read_matrix(
+    text: Text, options: ReadOptions, account: Account, opening: Opening | None = None
+) -> Graph:
+    """`opening` is given if the text has been found to be a matrix by its first rows."""
+    wishes, matrix = wishes_of(text.name, options), _Matrix(text.name, options)
+    opening = opening or open_table(text, "matrix", options, Notes())
+    comments = opening.head.splitlines()[: text.line - opening.first_line]
+    matrix.read(each_row(text, opening.delimiter, options.comment))
+    labels = decoded(text, matrix.tails + matrix.heads, matrix.line)
+    check_code_page(text, labels)
+    edges, has_gaps = matrix.edges(labels, wishes, expect_commas=opening.delimiter == ";")
+    account.remarks.append(f"the delimiter is {opening.delimiter!r}")
+    question_zeros(edges, has_gaps, wishes, account)
+    question_thousands(matrix.reader.parser, wishes, account)
+    if not _is_symmetric(edges):
+        titles = [line.decode(errors="replace") for line in comments] + matrix.titles
+        question_title(titles, wishes, account)
+    edges = merge_look_alikes(edges, wishes, account)
+    return build_graph(text.name, Edges(*edges[:3]), edges.nodes, Notes(), options.directed)
+
+
+def _is_symmetric(edges: EdgeList) -> bool:
+    """Only the number of edges on each side of the diagonal is compared."""
+    return bool(
+        np.count_nonzero(edges.tails < edges.heads) == np.count_nonzero(edges.tails > edges.heads)
+    )
+
+
+def is_labelled_matrix(grid: Grid) -> bool:
+    return starts_labelled_matrix([*filter(None, [grid.header]), *grid.rows[:_FIRST_ROWS]])
+
+
+def matrix_edges(grid: Grid, no_edge: NoEdge = None) -> EdgeList:
+    """Return the edges of a grid that is a matrix."""
+    matrix = _Matrix(grid.name, ReadOptions(decimal=grid.decimal))
+    rows = chain(
+        [(grid.header_line, grid.header)] if grid.header else [],
+        zip(grid.lines, grid.rows, strict=True),
+    )
+    matrix.read((line, [cell.encode() for cell in cells]) for line, cells in rows)
+    labels = [label.decode() for label in matrix.tails + matrix.heads]
+    return matrix.edges(labels, Wishes(no_edge=no_edge), expect_commas=grid.delimiter == ";")[0]
