@@ -226,7 +226,8 @@ def test_copies(clone):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "format version 2"),
+        ({"version": 3}, "format version 3"),
+        ({"version": 2, "denominator": 0, "tolerance": 0.0}, "damaged"),
         ({"heads": [2]}, "damaged"),
         ({"weights": [math.nan]}, "damaged"),
         ({"weights": []}, "damaged"),

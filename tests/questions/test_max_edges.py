@@ -139,7 +139,7 @@ def test_verify_refuses_the_answer_for_another_limit(unit, solved_with, checked_
     graph = DETOUR.with_weights(DETOUR.to_arrays()[2] * unit)
     result = pt.shortest_paths(graph, "s", max_edges=solved_with)
     result.verify()
-    result._max_edges = checked_with
+    result._walks.max_edges = checked_with
     with pytest.raises(pt.VerificationError, match=message):
         result.verify()
 
@@ -149,7 +149,7 @@ def test_verify_refuses_a_changed_distance_or_walk():
     result._labels = result._labels - [0, 0, 0, 1]
     with pytest.raises(pt.VerificationError, match="position 3 is not that of its walk"):
         result.verify()
-    result._steps[0]["edge"][-1] = 0
+    result._walks.steps[0]["edge"][-1] = 0
     with pytest.raises(pt.VerificationError, match="does not lead there"):
         result.verify()
 

@@ -5,17 +5,12 @@
  * A walk may pass a node twice, so there is no tree: each node lowered in a round is one step.
  *
  * Floats: walks are ranked by their weight plus tolerance * sum(|w|), rounded up, so that a lap of
- * a cycle that is zero up to round-off never pays. Labels are still sums of the true weights. */
+ * a cycle that is zero up to round-off never pays; whole weights add nothing to that margin. Labels
+ * are still sums of the true weights. */
 #include "base/allocate.h"
+#include "queries/walks/beyond.inc"
 #include "queries/walks/walks.h"
 #include "solver/weights.h"
-
-/* The end of a walk as a round left it. */
-typedef struct walk_end {
-    weight_t label, rank;
-    int64_t step;
-    pt_node node;
-} walk_end;
 
 /* How a node was lowered in this round. */
 typedef struct lowering {
@@ -36,6 +31,7 @@ typedef struct walker {
     uint32_t num_lowered;
     walk_end *ends;
     uint32_t num_ends;
+    walk_end *beyond; /* by node, for those without a label; NULL until one is needed */
 } walker;
 
 PT_INLINE void record(walker *w, lowering how, weight_t label, weight_t rank) {
@@ -88,20 +84,42 @@ static pt_status end_round(walker *w) {
             walks->last_steps[how.node] = step;
         }
         w->slot[how.node] = PT_NONE;
-        w->ends[i] = (walk_end){w->label[how.node], w->rank[how.node], step, how.node};
+        w->ends[i] = (walk_end){w->label[how.node], w->rank[how.node], step, how.node, 0};
+        if (PT_UNLIKELY(w->ends[i].label == UNREACHED)) {
+            const walk_end high = w->beyond[how.node];
+            w->ends[i] = (walk_end){high.label, high.rank, step, how.node, high.excess};
+        }
     }
     w->num_ends = w->num_lowered;
     w->num_lowered = 0;
     return PT_OK;
 }
 
-/* Whether from + weight is no label. */
-PT_INLINE bool leaves_range(weight_t from, weight_t weight) {
-#if PT_FLOAT
-    return !isfinite(from + weight);
-#else
-    return weight > 0 ? from >= UNREACHED - weight : underflows(from, weight);
-#endif
+static pt_status extend_beyond(walker *w, walk_end end, lowering how, weight_t weight) {
+    const walk_end next = add_beyond(end, weight, w->rank != w->label, w->slack);
+    if (next.excess < 0) {
+        return PT_OVERFLOW;
+    }
+    if (next.excess == 0 && next.rank < w->rank[how.node]) {
+        record(w, how, next.label, next.rank);
+    }
+    if (w->label[how.node] != UNREACHED) {
+        return PT_OK;
+    }
+    if (w->beyond == NULL) {
+        const size_t num_nodes = w->graph->topology->num_nodes;
+        if ((w->beyond = pt_allocate(num_nodes, sizeof *w->beyond)) == NULL) {
+            return PT_NO_MEMORY;
+        }
+        PT_TRY(pt_watch_fill(w->watch, w->beyond, 0, num_nodes * sizeof *w->beyond));
+    }
+    walk_end *best = &w->beyond[how.node];
+    if (best->excess == 0 || next.excess < best->excess ||
+        (next.excess == best->excess && next.rank < best->rank)) {
+        *best = next;
+        record(w, how, UNREACHED, UNREACHED);
+    }
+    return PT_OK;
 }
 
 static pt_status extend(walker *w, walk_end end) {
@@ -115,16 +133,13 @@ static pt_status extend(walker *w, walk_end end) {
         const pt_node v = rows->head[a];
         const weight_t weight = weights[a], label = add(end.label, weight);
         weight_t rank = add(end.rank, weight);
-        if (PT_UNLIKELY(leaves_range(end.label, weight))) {
-            /* Too high is harmless beside a walk that fits. */
-            if (weight < 0 || w->label[v] == UNREACHED) {
-                return PT_OVERFLOW;
-            }
+        if (PT_UNLIKELY(end.excess > 0 || leaves_range(end.label, weight))) {
+            PT_TRY(extend_beyond(w, end, (lowering){v, a, end.step}, weight));
             continue;
         }
 #if PT_FLOAT
         if (w->rank != w->label && rank <= w->rank[v]) {
-            rank = fmin(add_with_slack(end.rank, weight, w->slack), DBL_MAX);
+            rank = fmin(add_with_slack(end.rank, weight, slack_for(weight, w->slack)), DBL_MAX);
         }
 #endif
         if (rank < w->rank[v]) {
@@ -147,6 +162,12 @@ static pt_status run_rounds(walker *w, const pt_options *options) {
             PT_TRY(extend(w, w->ends[i]));
         }
         PT_TRY(end_round(w));
+    }
+    for (pt_node v = 0; w->beyond != NULL && v < w->graph->topology->num_nodes; v++) {
+        PT_TRY(pt_watch_at(w->watch, v));
+        if (w->label[v] == UNREACHED && w->beyond[v].excess > 0) {
+            return PT_OVERFLOW;
+        }
     }
     return PT_OK;
 }
@@ -178,5 +199,6 @@ pt_status PT_WALK(const pt_graph *graph, const pt_options *options, pt_walks *wa
     pt_free(w.slot);
     pt_free(w.lowered);
     pt_free(w.ends);
+    pt_free(w.beyond);
     return status;
 }

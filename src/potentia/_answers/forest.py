@@ -1,4 +1,4 @@
-"""Questions about a forest of predecessors, answered for all nodes at once."""
+"""Questions about a forest of predecessors."""
 
 from __future__ import annotations
 
@@ -15,3 +15,14 @@ def roots_and_depths(predecessors: NDArray[np.int32]) -> tuple[NDArray[np.intp],
         depths += above
         ancestors = ancestors[ancestors]
     return ancestors, depths
+
+
+def path_from_root(predecessors: NDArray[np.int32], target: int) -> list[int]:
+    positions = [target]
+    predecessor_of = predecessors.item
+    for _ in range(len(predecessors)):
+        predecessor = predecessor_of(positions[-1])
+        if predecessor < 0:
+            return positions[::-1]
+        positions.append(predecessor)
+    raise ValueError("the predecessors were changed, and now form a cycle")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import operator
 
+# Pass this very object on: its identity tells the default from an equal `tol=` of the user's.
 DEFAULT_TOL = 1e-12
 
 
@@ -25,12 +26,14 @@ def checked_int(
     return value
 
 
-def check_tol(tol: float) -> None:
+def checked_tol(tol: float) -> float:
+    """`tol` as a Python float, whatever kind of number it was."""
     try:
-        if not 0 <= tol < 1:
+        if not (0 <= tol < 1 and float(tol) < 1):
             raise ValueError(f"tol must be at least 0 and below 1, not {tol!r}")
-    except TypeError:
+    except (TypeError, ArithmeticError):
         raise TypeError(f"tol must be a number, not {tol!r}") from None
+    return float(tol)
 
 
 def timeout_seconds(timeout: float | None) -> float:

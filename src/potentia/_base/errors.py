@@ -1,14 +1,36 @@
-"""The exceptions that the package defines."""
+"""The exceptions that the package defines, and its warning."""
 
 from __future__ import annotations
 
+import sys
+import warnings
 from typing import Any
 
 from potentia._base.naming import public
 
+# functools stands between a cached property and its caller.
+_OWN_MODULES = ("potentia.", "functools")
+
+
+def warn_of_rounding(message: str) -> None:
+    """Warns in the name of the nearest caller outside the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(_OWN_MODULES):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, RuntimeWarning, stacklevel=level)
+
+
+class _CycleError(Exception):
+    def __init__(self, message: str, cycle: Any) -> None:
+        super().__init__(message, cycle)
+        self.cycle = cycle
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
 
 @public
-class NegativeCycleError(Exception):
+class NegativeCycleError(_CycleError):
     """A negative cycle leaves some distances undefined.
 
     Attributes
@@ -17,12 +39,16 @@ class NegativeCycleError(Exception):
         One such cycle.
     """
 
-    def __init__(self, message: str, cycle: Any) -> None:
-        super().__init__(message, cycle)
-        self.cycle = cycle
 
-    def __str__(self) -> str:
-        return str(self.args[0])
+@public
+class PositiveCycleError(_CycleError):
+    """A positive cycle leaves some longest paths undefined.
+
+    Attributes
+    ----------
+    cycle : Cycle
+        One such cycle.
+    """
 
 
 @public

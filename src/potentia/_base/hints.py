@@ -1,8 +1,10 @@
-"""The "did you mean" that follows a word which is not among the known ones."""
+"""Errors that say what would do instead: a known word, or a library to install."""
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Iterable
+from typing import Any
 
 
 def suggestion(typed: str, known: Iterable[str]) -> str:
@@ -22,3 +24,12 @@ def unknown_choice(option: str, value: object, choices: Iterable[str]) -> ValueE
     names = list(choices)
     hint = suggestion(str(value), names)
     return ValueError(f"unknown {option} {value!r}; choose from {', '.join(names)}{hint}")
+
+
+def needed_module(name: str, purpose: str) -> Any:
+    """Imports an optional library, or says what it is needed for."""
+    try:
+        return importlib.import_module(name)
+    except ImportError as error:
+        library = name.partition(".")[0]
+        raise ImportError(f"{purpose} needs {library}, which is not installed") from error

@@ -9,24 +9,28 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+# A state has a later version only if it holds something that this one cannot.
 VERSION = 1
 
 _T = TypeVar("_T")
 
 
 @contextmanager
-def loading(what: str, state: object) -> Iterator[None]:
+def loading(what: str, state: object, newest: int = VERSION) -> Iterator[None]:
     """Checks the version of `state`, and reports what the block then trips over as damage."""
     version = state.get("version") if isinstance(state, dict) else None
-    if version != VERSION:
+    if version not in range(VERSION, newest + 1):
+        later = f" to {newest}" if newest > VERSION else ""
         raise ValueError(
             f"this pickled {what} has format version {version!r}, and this release of "
-            f"potentia reads version {VERSION}"
+            f"potentia reads version {VERSION}{later}"
         )
     try:
         yield
     except (KeyError, TypeError, ValueError, OverflowError) as error:
-        raise ValueError(f"this pickled {what} is damaged: {error!r}") from error
+        raise ValueError(
+            f"this pickled {what} is damaged: {error!r} in format version {version}"
+        ) from error
 
 
 def vector(state: dict[str, Any], name: str, size: int | None, *dtypes: type) -> NDArray[Any]:

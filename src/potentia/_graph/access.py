@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from potentia import _core
-from potentia._base.checks import check_tol
 from potentia._base.units import Units
 from potentia._edges import comes_from, wrong_type
 from potentia._graph.graph import Graph
@@ -34,9 +33,15 @@ def build(
     nodes: Sequence[Hashable],
     directed: bool = True,
     source: Hashable | None = None,
+    units: Units | None = None,
 ) -> Graph:
-    """The ends are positions in `nodes`, a range or distinct labels; `source` is a label."""
-    return Graph._build(tails, heads, weights, nodes=nodes, directed=directed, source=source)
+    """The ends are positions in `nodes`, a range or distinct labels; `source` is a label.
+
+    With `units`, the weights are the core's numbers already.
+    """
+    return Graph._build(
+        tails, heads, weights, nodes=nodes, directed=directed, source=source, units=units
+    )
 
 
 def core_of(graph: Graph) -> _core.CoreGraph:
@@ -45,20 +50,17 @@ def core_of(graph: Graph) -> _core.CoreGraph:
 
 def units_of(graph: Graph) -> Units:
     """Every weight or distance that leaves the core goes through these."""
-    return Units(graph._core.integer_weights)
+    return graph._units
 
 
 def tolerance_for(graph: Graph, tol: float) -> float:
     """Checks a `tol=` argument, and gives the tolerance that the core should use on `graph`."""
-    check_tol(tol)
-    return tol
+    return graph._tolerance(tol)
 
 
 def edges_of(graph: Graph, ids: ArrayLike) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
-    """The tails, heads and weights of some edges, as the core holds them."""
-    chosen = np.asarray(ids, np.intp)
-    tails, heads, weights = graph._core.edges()
-    return tails[chosen], heads[chosen], weights[chosen]
+    """The tails, heads and weights of some edges, as the core holds them. O(1) for each."""
+    return graph._core.edges(np.ascontiguousarray(ids, np.int64))
 
 
 def describe_edge(graph: Graph, edge: int) -> tuple[str, float]:
@@ -68,7 +70,6 @@ def describe_edge(graph: Graph, edge: int) -> tuple[str, float]:
 
 def without_labels(graph: Graph) -> Graph:
     """The same edges, shared, on nodes named by position."""
-    plain = object.__new__(Graph)
-    plain._core, plain._directed = graph._core, graph._directed
+    plain = graph._with_core(graph._core, graph._units)
     plain._nodes, plain._positions, plain._source = range(graph.num_nodes), None, None
     return plain

@@ -1,67 +1,28 @@
-"""The immutable graph: labels in Python, edges in the core."""
+"""The public face of a graph. The other modules of this folder do the work."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from potentia import _core
-from potentia._base import pickling
-from potentia._base.arrays import as_numbers, as_positions, is_missing, name_edge, stepwise
-from potentia._base.checks import checked_int
-from potentia._base.errors import UnknownNodeError
+from potentia._base.checks import DEFAULT_TOL, checked_int
 from potentia._base.naming import public
+from potentia._base.units import Units
 from potentia._edges import EdgeList
+from potentia._graph.stored import StoredGraph, check_size
+from potentia._graph.triples import numbered_triples
+from potentia._graph.weights import as_positions
 
-
-def _edge_arrays(
-    tails: Any, heads: Any, weights: Any, nodes: Sequence[Hashable] | None, directed: bool
-) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
-    """Without `nodes`, positions are the labels."""
-    tails, heads = as_positions(tails, "tail"), as_positions(heads, "head")
-
-    def describe(edge: int) -> str:
-        try:
-            ends = [int(end[edge]) if nodes is None else nodes[end[edge]] for end in (tails, heads)]
-        except IndexError:
-            return f"the weight of edge {edge}"
-        return f"the weight of {name_edge(edge, ends[0], ends[1], directed)}"
-
-    weights = as_numbers(weights, "weights", describe)
-    if not len(tails) == len(heads) == len(weights):
-        raise ValueError(
-            "tails, heads and weights must have the same length, "
-            f"not {len(tails)}, {len(heads)} and {len(weights)}"
-        )
-    if tails.dtype != heads.dtype:
-        tails, heads = tails.astype(np.int64, copy=False), heads.astype(np.int64, copy=False)
-    return tails, heads, weights
-
-
-def _check_size(count: int, what: str) -> None:
-    if count > _core.MAX_SIZE:
-        raise ValueError(f"a graph must have fewer than 2**31 {what}, not {count}")
-
-
-def _positions_by_label(labels: Sequence[Hashable]) -> dict[Hashable, int]:
-    positions = dict(zip(stepwise(labels), range(len(labels)), strict=True))
-    if len(positions) < len(labels):
-        repeated = next(label for i, label in enumerate(labels) if positions[label] != i)
-        raise ValueError(f"node {repeated!r} is listed twice")
-    return positions
-
-
-def _bad_weight(edge: str, weight: float) -> ValueError:
-    shown = "NaN (a missing value)" if weight != weight else weight
-    return ValueError(f"{edge} has weight {shown}; weights must be finite, or +inf for no edge")
+if TYPE_CHECKING:
+    import pandas
 
 
 @public
-class Graph:
+class Graph(StoredGraph):
     """An immutable weighted graph, which threads may share.
 
     A node has a label and a position, 0 to n - 1. Arguments and paths use labels; arrays are
@@ -71,13 +32,9 @@ class Graph:
     Build one with a ``from_`` method or `potentia.read`.
     """
 
-    __slots__ = ("__weakref__", "_core", "_directed", "_nodes", "_positions", "_source")
+    __slots__ = ("_token",)
 
-    _core: _core.CoreGraph
-    _directed: bool
-    _nodes: Sequence[Hashable]
-    _positions: dict[Hashable, int] | None
-    _source: Hashable | None
+    _token: str
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("build a Graph with Graph.from_edges, Graph.from_arrays or potentia.read")
@@ -92,43 +49,15 @@ class Graph:
         nodes: Sequence[Hashable],
         directed: bool = True,
         source: Hashable | None = None,
+        units: Units | None = None,
     ) -> Graph:
-        """The ends are positions in `nodes`, a range or distinct labels; `source` is a label."""
         graph = object.__new__(cls)
-        graph._fill(tails, heads, weights, nodes, directed, source)
+        graph._fill(tails, heads, weights, nodes, directed, source, units)
         return graph
 
     @classmethod
     def _from_edge_list(cls, edges: EdgeList) -> Graph:
         return cls._build(*edges[:3], nodes=edges.nodes, directed=edges.directed)
-
-    def _fill(
-        self,
-        tails: Any,
-        heads: Any,
-        weights: Any,
-        nodes: Sequence[Hashable],
-        directed: bool,
-        source: Hashable | None,
-    ) -> None:
-        tails, heads, weights = _edge_arrays(tails, heads, weights, nodes, directed)
-        _check_size(len(nodes), "nodes")
-        _check_size(len(weights), "edges")
-        self._nodes = nodes if isinstance(nodes, range) else tuple(nodes)
-        self._positions = None
-        self._directed = bool(directed)
-        try:
-            self._core = _core.build_graph(len(nodes), tails, heads, weights, self._directed)
-        except _core.EdgeError as error:
-            edge = error.args[0]
-            tail, head = int(tails[edge]), int(heads[edge])
-            if 0 <= tail < len(nodes) and 0 <= head < len(nodes):
-                raise _bad_weight(self._name_edge(edge, tail, head), weights[edge]) from None
-            raise ValueError(
-                f"edge {edge} ({tail} -> {head}) has an end out of range: "
-                f"positions must be at least 0 and below the number of nodes, {len(nodes)}"
-            ) from None
-        self._source = None if source is None else self._nodes[self.index(source)]
 
     @classmethod
     def from_arrays(
@@ -145,8 +74,9 @@ class Graph:
         ----------
         tails, heads : array_like of int
             The two ends of each edge.
-        weights : array_like of int or float
-            Integers of any width are kept exactly, as int64; floats become float64.
+        weights : array_like
+            Integers of any width, fractions and decimals are kept exactly. Floats become
+            float64, and keep the round-off of their own type.
         num_nodes : int, optional
             By default, one more than the highest end.
         directed : bool
@@ -157,17 +87,17 @@ class Graph:
         >>> Graph.from_arrays([0, 1], [1, 2], [5, -2])
         <Graph: 3 nodes, 2 directed edges, integer weights>
         """
-        tails, heads, weights = _edge_arrays(tails, heads, weights, None, directed)
+        tails, heads = as_positions(tails, "tail"), as_positions(heads, "head")
         if num_nodes is None:
             num_nodes = int(max(tails.max(initial=-1), heads.max(initial=-1))) + 1
         num_nodes = checked_int("num_nodes", num_nodes, 0, allow_bool=True)
-        _check_size(num_nodes, "nodes")
+        check_size(num_nodes, "nodes")
         return cls._build(tails, heads, weights, nodes=range(num_nodes), directed=directed)
 
     @classmethod
     def from_edges(
         cls,
-        edges: Iterable[tuple[Hashable, Hashable, float]],
+        edges: Iterable[tuple[Hashable, Hashable, Any]],
         nodes: Iterable[Hashable] | None = None,
         directed: bool = True,
     ) -> Graph:
@@ -187,33 +117,8 @@ class Graph:
         >>> Graph.from_edges([("a", "b", -1.5)]).nodes
         ('a', 'b')
         """
-        positions = {} if nodes is None else _positions_by_label(tuple(nodes))
-        num_listed = len(positions)
-        tails: list[int] = []
-        heads: list[int] = []
-        weights: list[float] = []
-        for edge in edges:
-            try:
-                tail, head, weight = edge
-                tails.append(positions.setdefault(tail, len(positions)))
-                heads.append(positions.setdefault(head, len(positions)))
-            except (TypeError, ValueError) as error:
-                raise type(error)(
-                    f"edge {len(weights)} must be a (tail, head, weight) triple with hashable "
-                    f"labels, not {edge!r}"
-                ) from None
-            weights.append(weight)
-
-        labels = tuple(positions)
-        for position, label in enumerate(labels):
-            missing = is_missing(label)
-            if missing or (nodes is not None and position >= num_listed):
-                ends = enumerate(zip(tails, heads, strict=True))
-                where = next((f"edge {i}" for i, pair in ends if position in pair), "nodes")
-                if missing:
-                    raise ValueError(f"{where} has a missing label: {label!r}")
-                raise UnknownNodeError(f"{where} has the end {label!r}, which is not in nodes")
-        graph = cls._build(tails, heads, weights, nodes=labels, directed=directed)
+        tails, heads, weights, positions = numbered_triples(edges, nodes)
+        graph = cls._build(tails, heads, weights, nodes=tuple(positions), directed=directed)
         graph._positions = positions
         return graph
 
@@ -244,8 +149,8 @@ class Graph:
         ----------
         a : array_like
             ``a[u, v]`` is the edge from u to v, unless it is ``inf`` or masked. Zero is an edge.
-            Edge ids go row by row. A pandas frame with the same labels on its rows and its
-            columns gives the nodes those labels.
+            Edge ids go row by row. A pandas frame gives the nodes its labels: rows are tails,
+            columns heads, and the two need not be the same.
         no_edge : float or None
             Another value that means no edge, such as 0 (SciPy's habit) or ``nan``.
         directed : bool
@@ -271,7 +176,8 @@ class Graph:
         G : networkx.Graph, DiGraph, MultiGraph or MultiDiGraph
         weight : attribute name, function or None
             Every edge must have the attribute. A function is called as ``weight(u, v, data)``
-            once for each edge, parallel ones included. None gives every edge the weight 1.
+            once for each edge, parallel ones included, and switches one off by returning None.
+            ``weight=None`` gives every edge the weight 1.
 
         Examples
         --------
@@ -292,33 +198,57 @@ class Graph:
         weight: Hashable | None = None,
         *,
         unweighted: bool = False,
-        directed: bool = True,
+        directed: bool | None = None,
+        reverse_weight: Hashable | None = None,
+        no_edge: float | Literal["negative"] | None = None,
+        ignore_case: bool | None = None,
     ) -> Graph:
         """Build a graph from a table with a row for each edge.
 
         An edge's id is its row's position. Nodes are sorted if all are integers, and otherwise
-        numbered as they first appear.
+        numbered as they first appear. Columns are found, and doubts reported as warnings, by the
+        same rules as in `potentia.read`. Durations count in seconds.
 
         Parameters
         ----------
         df : pandas or Polars DataFrame, Arrow table, or dict of columns
+            A pandas frame or Series may have the ends in its index.
         tail, head, weight : column name or position, optional
             By default, found by their usual names (from/to, source/target, weight/cost and the
             like), or else taken in order if there are just three.
         unweighted : bool
             Give every edge the weight 1.
-        directed : bool
-            If false, each edge can be taken both ways.
+        directed : bool, optional
+            By default edges are directed unless a column says otherwise; True or False holds for
+            every row.
+        reverse_weight : column name or position, optional
+            The column that weighs the way back. One such as ``reverse_cost`` is found by its name,
+            unless `weight` is given.
+        no_edge : float or "negative", optional
+            A weight that means no edge, such as -1 or ``nan``; those rows are left out.
+        ignore_case : bool, optional
+            Whether names that differ only in letter case are one node. By default they are two,
+            with a warning.
 
         Examples
         --------
         >>> Graph.from_dataframe({"to": ["b", "c"], "from": ["a", "b"], "cost": [2, -1]}).nodes
         ('a', 'b', 'c')
         """
-        from potentia._edges.frames import table_edges
+        from potentia._edges.frames import frame_edges
 
-        wanted = {"tail": tail, "head": head, "weight": weight}
-        return cls._from_edge_list(table_edges(df, wanted, unweighted, directed))
+        edges = frame_edges(
+            df,
+            tail=tail,
+            head=head,
+            weight=weight,
+            unweighted=unweighted,
+            directed=directed,
+            reverse_weight=reverse_weight,
+            no_edge=no_edge,
+            ignore_case=ignore_case,
+        )
+        return cls._from_edge_list(edges)
 
     @classmethod
     def from_igraph(cls, g: Any, weight: str | None = "weight") -> Graph:
@@ -342,121 +272,190 @@ class Graph:
 
         return cls._from_edge_list(rustworkx_edges(g, weight))
 
-    @property
-    def num_nodes(self) -> int:
-        """The number of nodes."""
-        return self._core.num_nodes
+    def edge(self, id: int) -> tuple[Hashable, Hashable, int | float]:
+        """The ``(tail, head, weight)`` of an edge, by label; `IndexError` if there is none.
 
-    @property
-    def num_edges(self) -> int:
-        """The number of edges; an undirected edge counts once."""
-        return self._core.num_edges
-
-    @property
-    def nodes(self) -> Sequence[Hashable]:
-        """The labels, by position."""
-        return self._nodes
-
-    @property
-    def directed(self) -> bool:
-        """False if every edge can be taken both ways."""
-        return self._directed
-
-    @property
-    def source(self) -> Hashable | None:
-        """The source named by the file or generator, or None."""
-        return self._source
-
-    def index(self, label: Hashable) -> int:
-        """The position of the node called `label`; `UnknownNodeError` if there is none."""
-        nodes = self._nodes
-        try:
-            if type(nodes) is range:
-                # range.index searches linearly for anything but a plain int.
-                whole = label if type(label) is int else int(label)  # type: ignore[call-overload]
-                if whole == label:
-                    return nodes.index(whole)
-            else:
-                if self._positions is None:
-                    self._positions = _positions_by_label(nodes)
-                return self._positions[label]
-        except (KeyError, ValueError, TypeError, OverflowError):
-            pass
-        hint = ""
-        if isinstance(nodes, range) and nodes:
-            hint = f", whose nodes are the integers {nodes[0]} to {nodes[-1]}"
-        raise UnknownNodeError(f"node {label!r} is not in the graph{hint}")
-
-    def to_arrays(self) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[Any]]:
-        """New arrays ``(tails, heads, weights)`` in edge-id order, with ends as positions."""
-        return self._core.edges()
-
-    def with_weights(self, weights: ArrayLike) -> Graph:
-        """The same nodes and edges with new weights, in edge-id order.
-
-        The topology is shared, not copied, unless a weight of ``+inf`` switches an edge off.
+        O(1), after the first call has indexed the edges in O(E).
 
         Examples
         --------
-        >>> Graph.from_arrays([0, 1], [1, 2], [5, -2]).with_weights([0.5, 1.5]).to_arrays()[2]
-        array([0.5, 1.5])
+        >>> Graph.from_edges([("a", "b", 4), ("b", "c", -1)]).edge(1)
+        ('b', 'c', -1)
         """
+        tail, head, weight = self._core.edge(self._checked_id(id))
+        return self._nodes[tail], self._nodes[head], self._units.number(weight)
 
-        def describe(edge: int) -> str:
-            name = self._describe_edge(edge)[0] if edge < self.num_edges else f"edge {edge}"
-            return f"the weight of {name}"
+    def reverse(self) -> Graph:
+        """Every edge turned round, with the same ids and labels, in O(V + E).
 
-        weights = as_numbers(weights, "weights", describe)
-        if len(weights) != self.num_edges:
-            raise ValueError(
-                f"there must be one weight for each of the {self.num_edges} edges, "
-                f"not {len(weights)}"
-            )
-        graph = object.__new__(type(self))
-        try:
-            graph._core = self._core.with_weights(weights)
-        except _core.EdgeError as error:
-            edge = error.args[0]
-            raise _bad_weight(self._describe_edge(edge)[0], weights[edge]) from None
-        graph._nodes, graph._positions = self._nodes, self._positions
-        graph._directed, graph._source = self._directed, self._source
-        return graph
+        Distances from a node in this graph are distances *to* it in the original.
 
-    def _name_edge(self, edge: int, tail: int, head: int) -> str:
-        return name_edge(edge, self._nodes[tail], self._nodes[head], self._directed)
+        Examples
+        --------
+        >>> Graph.from_edges([("a", "b", 4)]).reverse().edge(0)
+        ('b', 'a', 4)
+        """
+        return self._with_core(self._core.reversed(), self._units)
 
-    def _describe_edge(self, edge: int) -> tuple[str, float]:
-        """An edge's name and weight, for an error message. O(E)."""
-        tails, heads, weights = self.to_arrays()
-        return self._name_edge(edge, tails[edge], heads[edge]), weights[edge].item()
+    def with_weights(self, weights: ArrayLike, *, edges: ArrayLike | None = None) -> Graph:
+        """The same nodes and edges with new weights, in O(E).
+
+        The topology is shared, not copied, unless a weight of ``+inf`` switches an edge off.
+
+        Parameters
+        ----------
+        weights : array_like
+            One for each edge, in the order of the ids or of `edges`. With `edges`, a single number
+            stands for all of them.
+        edges : array_like, optional
+            Ids, or a boolean mask: only these edges change. If one is listed twice, the later
+            weight holds.
+
+        Examples
+        --------
+        >>> graph = Graph.from_arrays([0, 1], [1, 2], [5, -2])
+        >>> graph.with_weights([0.5, 1.5]).to_arrays()[2]
+        array([0.5, 1.5])
+        >>> graph.with_weights([7], edges=[1]).to_arrays()[2]
+        array([5, 7])
+        """
+        from potentia._graph.reweigh import with_all_weights, with_some_weights
+
+        if edges is None:
+            return with_all_weights(self, weights)
+        return with_some_weights(self, weights, edges)
+
+    def reduced(
+        self, potentials: Any, *, tol: float = DEFAULT_TOL, timeout: float | None = None
+    ) -> Graph:
+        """The graph with the weights ``w + p[tail] - p[head]``, none of which is below zero.
+
+        It has the same shortest paths, so Dijkstra's algorithm can find them. An undirected graph
+        of m edges gives a directed one, in which edge ``m + i`` is edge i the other way. O(V + E);
+        floats that miss by round-off add a solve that starts from them.
+
+        Parameters
+        ----------
+        potentials : array_like by position, mapping or Series by label, or ShortestPaths
+            A node that is ``inf``, masked or left out was not reached, and the edges that leave it
+            are switched off.
+        tol, timeout : float
+            As in `shortest_paths`.
+
+        Raises
+        ------
+        ValueError
+            Naming an edge that the potentials violate beyond round-off.
+
+        Examples
+        --------
+        >>> Graph.from_arrays([0, 1], [1, 2], [-2, 1]).reduced([0, -2, -3]).to_arrays()[2]
+        array([0, 2])
+        """
+        from potentia._graph.reduce import reduced
+
+        return reduced(self, potentials, tol, timeout)
+
+    def verify_potentials(
+        self, potentials: Any, *, tol: float = DEFAULT_TOL, timeout: float | None = None
+    ) -> None:
+        """Raise `VerificationError` unless ``p[head] <= p[tail] + w`` on every edge.
+
+        Potentials that pass prove that there is no negative cycle among the nodes that have one.
+        The arguments and the cost are those of `reduced`.
+
+        Examples
+        --------
+        >>> graph = Graph.from_edges([("a", "b", -2)])
+        >>> graph.verify_potentials({"a": 0, "b": -2})
+        >>> graph.verify_potentials([0, 0])
+        Traceback (most recent call last):
+        potentia.VerificationError: the potentials violate edge 0 ('a' -> 'b'), of weight -2: ...
+        """
+        from potentia._graph.reduce import verify_potentials
+
+        verify_potentials(self, potentials, tol, timeout)
+
+    def to_arrays(self) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[Any]]:
+        """New arrays ``(tails, heads, weights)`` in edge-id order, with ends as positions."""
+        tails, heads, weights = self._core.edges()
+        return tails, heads, self._units.numbers(weights)
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """A frame indexed by edge id, with columns ``tail``, ``head`` and ``weight``. O(V + E).
+
+        Examples
+        --------
+        >>> Graph.from_edges([("a", "b", 4), ("a", "b", -1)]).to_pandas()
+          tail head  weight
+        0    a    b       4
+        1    a    b      -1
+        """
+        from potentia._graph.export import to_pandas
+
+        return to_pandas(self)
+
+    def to_networkx(self) -> Any:
+        """A NetworkX graph with the same nodes, whose edges have a ``weight``. O(V + E).
+
+        It is a ``DiGraph`` or a ``Graph``; with parallel edges a ``MultiDiGraph`` or a
+        ``MultiGraph``, whose keys are the edge ids. A switched-off edge has the weight ``inf``.
+
+        Examples
+        --------
+        >>> list(Graph.from_edges([("a", "b", 4)]).to_networkx().edges(data="weight"))
+        [('a', 'b', 4)]
+        """
+        from potentia._graph.export import to_networkx
+
+        return to_networkx(self)
+
+    def to_scipy(self) -> Any:
+        """A ``scipy.sparse.coo_array`` by position, with an entry for each edge in id order. O(E).
+
+        Zeros are stored, and parallel edges are duplicates, which SciPy adds up when it converts
+        the array to another format. An undirected edge has one entry: pass ``directed=False`` to
+        whatever reads it.
+
+        Examples
+        --------
+        >>> Graph.from_edges([("a", "b", 4), ("b", "a", -1)]).to_scipy().toarray().tolist()
+        [[0, 4], [-1, 0]]
+        """
+        from potentia._graph.export import to_scipy
+
+        return to_scipy(self)
 
     def __repr__(self) -> str:
+        units = self._units
+        kind = "integer" if units.integer else "float" if units.denominator == 1 else "fractional"
         return (
             f"<Graph: {self.num_nodes} nodes, {self.num_edges} "
-            f"{'directed' if self._directed else 'undirected'} edges, "
-            f"{'integer' if self._core.integer_weights else 'float'} weights>"
+            f"{'directed' if self._directed else 'undirected'} edges, {kind} weights>"
         )
 
+    def __dask_tokenize__(self) -> str:
+        """Dask would otherwise pickle the graph for every task that it names."""
+        from potentia._base.tokens import content_token
+
+        if not hasattr(self, "_token"):
+            details = self._nodes, self._directed, self._source, tuple(self._units)
+            self._token = content_token(self._core.edges(), details)
+        return self._token
+
+    def __sizeof__(self) -> int:
+        """An estimate, by which Dask places work."""
+        from potentia._base.tokens import label_bytes
+
+        arcs = self.num_edges * (1 if self._directed else 2)
+        return object.__sizeof__(self) + 4 * self.num_nodes + 16 * arcs + label_bytes(self._nodes)
+
     def __getstate__(self) -> dict[str, Any]:
-        tails, heads, weights = self.to_arrays()
-        return {
-            "version": pickling.VERSION,
-            "tails": tails,
-            "heads": heads,
-            "weights": weights,
-            "nodes": self._nodes,
-            "directed": self._directed,
-            "source": self._source,
-        }
+        from potentia._graph.state import state_of
+
+        return state_of(self)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if hasattr(self, "_core"):
-            raise TypeError("a Graph is immutable")
-        with pickling.loading("Graph", state):
-            if not isinstance(state["nodes"], range):
-                pickling.instance(state, "nodes", tuple)
-            pickling.instance(state, "directed", bool)
-            fields = ("tails", "heads", "weights", "nodes", "directed", "source")
-            self._fill(*(state[field] for field in fields))
-            if not isinstance(self._nodes, range):
-                self._positions = _positions_by_label(self._nodes)
+        from potentia._graph.state import load_state
+
+        load_state(self, state)

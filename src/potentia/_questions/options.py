@@ -1,4 +1,4 @@
-"""Checks the choice of a method, and puts it in the binding's terms."""
+"""Checks the options of a solve, and puts them in the binding's terms."""
 
 from __future__ import annotations
 
@@ -33,3 +33,10 @@ def edge_limit(max_edges: int, method: str, heap: str | None) -> int:
         chosen = f"method={method!r}" if heap is None else f"heap={heap!r}"
         raise ValueError(f"max_edges is solved by rounds of Bellman-Ford; leave out {chosen}")
     return min(checked_int("max_edges", max_edges, 0, allow_bool=True), 2**63 - 1)
+
+
+def marks(option: str, value: str) -> bool:
+    """Whether a cycle is to be marked instead of raised."""
+    if value not in ("raise", "mark"):
+        raise unknown_choice(option, value, ("raise", "mark"))
+    return value == "mark"

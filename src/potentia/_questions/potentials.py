@@ -6,14 +6,13 @@ from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from potentia import _core
 from potentia._answers.cycle import Cycle, cycle_of, negative_cycle_error
-from potentia._answers.shortest_paths import labels_of, warn_if_rounded
-from potentia._base.arrays import as_numbers
+from potentia._answers.distances import Distances, labels_of
 from potentia._base.checks import DEFAULT_TOL, timeout_seconds
-from potentia._graph import Graph, as_graph, core_of, tolerance_for, units_of
+from potentia._graph import Graph, as_graph, by_node, core_of, tolerance_for, units_of
 from potentia._questions import options
 
 
@@ -55,31 +54,32 @@ def find_negative_cycle(
     return cycle_of(graph, solved) if solved.has_negative_cycle else None
 
 
-def _usable_starts(graph: Graph, initial: ArrayLike) -> NDArray[Any]:
+def _usable_starts(graph: Graph, initial: Any) -> NDArray[Any]:
     """`initial`, brought to where neither overflow nor round-off can spoil the answer."""
-    starts = as_numbers(initial, "initial", lambda position: f"initial[{position}]")
-    if len(starts) != graph.num_nodes:
-        raise ValueError(
-            f"initial must have one value for each of the {graph.num_nodes} nodes, "
-            f"not {len(starts)}"
-        )
-    core = core_of(graph)
+    (starts, own), others = by_node(graph, initial, "initial", warn=False)
+    core, denominator = core_of(graph), units_of(graph).denominator
+    if own.denominator != denominator:
+        with np.errstate(over="ignore"):
+            starts = np.nan_to_num(own.numbers(starts) * float(denominator))
+    if core.exact and starts.dtype.kind == "f":
+        starts = np.rint(starts)
     # No float potential need be larger than a longest path; larger ones would drown the weights.
     limit = 2.0**61 if core.integer_weights else min(core.num_nodes * core.largest_magnitude, 1e300)
     if core.exact and not core.integer_weights:
         limit = min(limit, 2.0**52)
+    if others.any() and not others.all():
+        # A node without a value starts as high as any, and is lowered as far as need be.
+        starts = np.where(others == 0, starts, starts[others == 0].max())
     if not (-limit <= starts.min(initial=0) and starts.max(initial=0) <= limit):
-        finite = np.isfinite(starts)
-        floats = np.where(finite, starts, float(starts[finite].max()) if finite.any() else 0.0)
         with np.errstate(over="ignore"):
-            starts = np.maximum(floats - floats.max(), -limit)
+            starts = np.maximum(starts - float(starts.max()), -limit)
     return starts.astype(np.int64 if core.exact else np.float64, copy=False)
 
 
 def potentials(
     graph: Any,
     *,
-    initial: ArrayLike | None = None,
+    initial: Any = None,
     tol: float = DEFAULT_TOL,
     timeout: float | None = None,
 ) -> NDArray[Any]:
@@ -91,9 +91,9 @@ def potentials(
     Parameters
     ----------
     graph : Graph, SciPy sparse array or NetworkX graph
-    initial : array_like, optional
-        An earlier answer, by position. Only what the present weights contradict is lowered, so a
-        few changed weights cost little. Any values give a right answer.
+    initial : array_like by position, mapping or Series by label, or ShortestPaths, optional
+        An earlier answer. Only what the present weights contradict is lowered, so a few changed
+        weights cost little. Any values give a right answer, and some may be masked or left out.
     tol, timeout : float
         As in `shortest_paths`.
 
@@ -123,9 +123,5 @@ def potentials(
         solved = _solve(graph, None, None, tol, timeout)
     if solved.has_negative_cycle:
         raise negative_cycle_error(graph, solved)
-    labels = labels_of(solved)
-    if units_of(graph).integer or not solved.exact:
-        return labels.copy()
-    floats = labels.astype(np.float64)
-    warn_if_rounded(labels, floats, "; use integer weights")
-    return floats
+    found = Distances(labels_of(solved), units_of(graph))
+    return found.labels.copy() if found.are_integers else found.floats("use integer weights")

@@ -5,18 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal
 
-import numpy as np
-from numpy.typing import NDArray
-
-from potentia import _core
 from potentia._answers.cycle import negative_cycle_error
 from potentia._answers.shortest_paths import ShortestPaths
-from potentia._answers.walks import ShortestWalks
-from potentia._base.checks import DEFAULT_TOL, timeout_seconds
-from potentia._base.hints import unknown_choice
-from potentia._graph import Graph, as_graph, core_of, describe_edge, tolerance_for
+from potentia._base.checks import DEFAULT_TOL
 from potentia._questions import options
-from potentia._questions.sources import several_sources, source_position
+from potentia._questions.single_source import solve_from
 
 
 def shortest_paths(
@@ -25,7 +18,7 @@ def shortest_paths(
     *,
     method: str = "auto",
     heap: Literal["dary", "pairing", "fibonacci"] | None = None,
-    sources: Iterable[Hashable] | Mapping[Any, float] | None = None,
+    sources: Iterable[Hashable] | Mapping[Any, Any] | None = None,
     on_negative_cycle: Literal["raise", "mark"] = "raise",
     max_edges: int | None = None,
     tol: float = DEFAULT_TOL,
@@ -43,7 +36,8 @@ def shortest_paths(
     heap : {"dary", "pairing", "fibonacci"}, optional
         For the methods that use a heap. The default, "dary", is the fastest.
     sources : iterable of labels, or mapping from label to starting distance, optional
-        In place of `source`: each node gets its distance from the nearest of these.
+        In place of `source`: each node gets its distance from the nearest of these. A boolean
+        mask picks nodes, and a pandas Series or an earlier result gives starting distances.
     on_negative_cycle : {"raise", "mark"}
         "mark" gives ``-inf`` to the nodes behind a reachable negative cycle, and true distances
         to the others.
@@ -51,8 +45,8 @@ def shortest_paths(
         Find the lightest walks of at most this many edges, in O(max_edges * E). They exist even
         with negative cycles. ``path`` gives the walk, and there are no predecessors.
     tol : float
-        A cycle of floats is negative if ``sum(w) < -tol * sum(abs(w))``. Integers, and floats
-        that are all whole numbers, are judged exactly.
+        A cycle of floats is negative if ``sum(w) < -tol * sum(abs(w))``. One of whole numbers
+        or fractions is judged exactly. For float32 and float16 weights the default is wider.
     timeout : float, optional
         Seconds, after which `TimeoutError` is raised.
 
@@ -71,41 +65,15 @@ def shortest_paths(
 
     Examples
     --------
+    >>> from potentia import Graph
     >>> graph = Graph.from_edges([("a", "b", 4), ("a", "c", 5), ("c", "b", -3)])
     >>> shortest_paths(graph, "a").to_dict()
     {'a': 0, 'b': 2, 'c': 5}
     >>> shortest_paths(graph, sources={"a": 0, "c": 1}).path("b")
     ['c', 'b']
     """
-    if type(graph) is not Graph:
-        graph = as_graph(graph)
-    code = options.method_code(method)
-    heap_kind = options.DEFAULT_HEAP if heap is None else options.heap_code(heap, method)
-    mark = on_negative_cycle == "mark"
-    if not mark and on_negative_cycle != "raise":
-        raise unknown_choice("on_negative_cycle", on_negative_cycle, ("raise", "mark"))
-    tol = tolerance_for(graph, tol)
-    seconds = timeout_seconds(timeout)
-    positions: int | NDArray[np.int32]
-    if sources is None:
-        positions, starts = source_position(graph, source), None
-    elif source is None:
-        positions, starts = several_sources(graph, sources)
-    else:
-        raise ValueError("give either source or sources, not both")
-    if max_edges is not None:
-        limit = options.edge_limit(max_edges, method, heap)
-        return ShortestWalks(graph, positions, starts, limit, tol, seconds)
-
-    try:
-        solved = _core.solve(core_of(graph), positions, starts, code, heap_kind, tol, mark, seconds)
-    except _core.EdgeError as error:
-        edge, need = error.args
-        name, weight = describe_edge(graph, edge)
-        raise ValueError(
-            f"method {method!r} cannot solve this graph because of {name}, of weight {weight}: "
-            f"{need}; method 'auto' has no such limit"
-        ) from None
-    if solved.has_negative_cycle:
-        raise negative_cycle_error(graph, solved)
-    return ShortestPaths(graph, solved, positions, starts, tol)
+    mark = on_negative_cycle != "raise" and options.marks("on_negative_cycle", on_negative_cycle)
+    result = solve_from(graph, source, method, heap, sources, mark, max_edges, tol, timeout, False)
+    if isinstance(result, tuple):
+        raise negative_cycle_error(*result)
+    return result

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
+from numbers import Number
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from potentia._base.arrays import as_numbers
-from potentia._graph import Graph
+from potentia._base.arrays import as_mask, selected_by
+from potentia._base.errors import UnknownNodeError
+from potentia._edges import comes_from
+from potentia._graph import Graph, labelled, on_one_scale
+from potentia._graph.weights import Numbers, split_finite
 
 
 def source_position(graph: Graph, source: Hashable | None) -> int:
@@ -21,9 +25,29 @@ def source_position(graph: Graph, source: Hashable | None) -> int:
     return graph.index(source)
 
 
-def label_positions(graph: Graph, labels: Iterable[Hashable]) -> NDArray[np.int32]:
+def _are_nodes(graph: Graph, labels: Iterable[Hashable]) -> bool:
+    try:
+        for label in labels:
+            graph.index(label)
+    except UnknownNodeError:
+        return False
+    return True
+
+
+def _has_boolean_labels(graph: Graph) -> bool:
+    found = (graph.index(label) for label in (False, True) if _are_nodes(graph, [label]))
+    return any(isinstance(graph.nodes[position], bool | np.bool_) for position in found)
+
+
+def label_positions(graph: Graph, labels: Any) -> NDArray[np.int32]:
+    """`labels` may also be a boolean mask: by position, or as a Series by label."""
     if isinstance(labels, (str, bytes)) or not isinstance(labels, Iterable):
         raise TypeError(f"sources must be a collection of nodes, such as [{labels!r}]")
+    if (mask := as_mask(labels)) is not None and not _has_boolean_labels(graph):
+        series: Any = labels
+        if not (comes_from("pandas", series, "Series") and _are_nodes(graph, series.index)):
+            return selected_by(mask, graph.num_nodes, "nodes").astype(np.int32)
+        labels = series.index[mask]
     return np.fromiter(map(graph.index, labels), np.int32)
 
 
@@ -36,24 +60,49 @@ def row_positions(graph: Graph, sources: Iterable[Hashable] | None) -> NDArray[n
     return label_positions(graph, sources)
 
 
+def _lists_nodes(graph: Graph, series: Any) -> bool:
+    """Whether a Series holds the sources, or else their starting distances."""
+    if as_mask(series) is not None or not _are_nodes(graph, series.index):
+        return True
+    is_numeric = all(isinstance(value, Number) for value in series)
+    is_plain_column = series.name is not None and series.index.name is None
+    if not is_numeric or not _are_nodes(graph, series):
+        return not is_numeric
+    if is_plain_column or series.empty:
+        return True
+    raise ValueError(
+        "sources is a Series whose index and whose values are both nodes; pass its to_dict() if "
+        "it holds starting distances, or its tolist() if it holds the sources"
+    )
+
+
 def several_sources(
-    graph: Graph, sources: Iterable[Hashable] | Mapping[Any, float]
-) -> tuple[NDArray[np.int32], NDArray[Any] | None]:
-    """Positions, and starting distances if there are any. A start of +inf is no source."""
-    labels = list(sources) if isinstance(sources, Mapping) else sources
-    positions = label_positions(graph, labels)
+    graph: Graph, sources: Any, is_longest: bool = False
+) -> tuple[Graph, NDArray[np.int32], NDArray[Any] | None]:
+    """An equal graph, positions, and any starting distances in that graph's units.
+
+    A start that is as bad as can be is no source. For longest paths the starts are negated.
+    """
+    pairs = None
+    if not (comes_from("pandas", sources, "Series") and _lists_nodes(graph, sources)):
+        pairs = labelled(sources)
+    if pairs is None:
+        positions = label_positions(graph, sources)
+    else:
+        positions = np.fromiter(map(graph.index, pairs[0]), np.int32)
     if len(positions) == 0:
         raise ValueError("sources is empty: at least one source is needed")
-    if not isinstance(sources, Mapping):
-        return positions, None
+    if pairs is None:
+        return graph, positions, None
 
     def describe(index: int) -> str:
         return f"the starting distance of node {graph.nodes[positions[index]]!r}"
 
-    starts = as_numbers(list(sources.values()), "starting distances", describe)
-    usable = starts > -math.inf
-    if not usable.all():
-        index = int(usable.argmin())
-        raise ValueError(f"{describe(index)} must be finite or +inf, not {starts[index]}")
-    finite = starts < math.inf
-    return positions[finite], starts[finite]
+    (values, units), others = split_finite(pairs[1], "starting distances", describe)
+    worst, is_finite = -math.inf if is_longest else math.inf, others == 0
+    if not (is_valid := is_finite | (others == worst)).all():
+        index = int(is_valid.argmin())
+        raise ValueError(f"{describe(index)} must be finite or {worst:+}, not {others[index]}")
+    graph, starts = on_one_scale(graph, Numbers(values[is_finite], units), as_typed=True)
+    # The least integer stays what it is, and overflows as it should.
+    return graph, positions[is_finite], 0 - starts if is_longest else starts

@@ -1,0 +1,177 @@
+"""What a graph holds: labels in Python, edges in the core, and the units between the two."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import Any, Self
+
+from potentia import _core
+from potentia._base.arrays import name_edge, stepwise
+from potentia._base.checks import DEFAULT_TOL, checked_int, checked_tol
+from potentia._base.errors import UnknownNodeError
+from potentia._base.units import Units
+from potentia._core import CoreGraph
+from potentia._graph.weights import as_positions, as_weights
+
+
+def check_size(count: int, what: str) -> None:
+    if count > _core.MAX_SIZE:
+        raise ValueError(f"a graph must have fewer than 2**31 {what}, not {count}")
+
+
+def positions_by_label(labels: Sequence[Hashable]) -> dict[Hashable, int]:
+    positions = dict(zip(stepwise(labels), range(len(labels)), strict=True))
+    if len(positions) < len(labels):
+        repeated = next(label for i, label in enumerate(labels) if positions[label] != i)
+        raise ValueError(f"node {repeated!r} is listed twice")
+    return positions
+
+
+def bad_weight(edge: str, weight: float) -> ValueError:
+    shown = "NaN (a missing value)" if weight != weight else weight
+    return ValueError(f"{edge} has weight {shown}; weights must be finite, or +inf for no edge")
+
+
+class StoredGraph:
+    """The state of a `Graph`. The modules that do the work of its methods see only this."""
+
+    __slots__ = ("__weakref__", "_core", "_directed", "_nodes", "_positions", "_source", "_units")
+
+    _core: CoreGraph
+    _directed: bool
+    _nodes: Sequence[Hashable]
+    _positions: dict[Hashable, int] | None
+    _source: Hashable | None
+    _units: Units
+
+    def _fill(
+        self,
+        tails: Any,
+        heads: Any,
+        weights: Any,
+        nodes: Sequence[Hashable],
+        directed: bool,
+        source: Hashable | None,
+        units: Units | None = None,
+    ) -> None:
+        """With `units`, the weights are the core's numbers already."""
+        check_size(len(nodes), "nodes")
+        self._nodes = nodes if isinstance(nodes, range) else tuple(nodes)
+        self._positions = None
+        self._directed = bool(directed)
+        tails, heads = as_positions(tails, "tail"), as_positions(heads, "head")
+        if tails.dtype != heads.dtype:
+            tails, heads = tails.astype("int64", copy=False), heads.astype("int64", copy=False)
+
+        def name(edge: int) -> str | None:
+            ends = [int(end[edge]) for end in (tails, heads) if edge < len(end)]
+            if len(ends) == 2 and min(ends) >= 0 and max(ends) < len(nodes):
+                return self._name_edge(edge, *ends)
+            return None
+
+        weights, found = as_weights(
+            weights,
+            describe=lambda edge: f"the weight of {name(edge) or f'edge {edge}'}",
+            terms=len(nodes),
+        )
+        if not len(tails) == len(heads) == len(weights):
+            raise ValueError(
+                "tails, heads and weights must have the same length, "
+                f"not {len(tails)}, {len(heads)} and {len(weights)}"
+            )
+        check_size(len(weights), "edges")
+        try:
+            core = _core.build_graph(len(nodes), tails, heads, weights, self._directed)
+        except _core.EdgeError as error:
+            edge = error.args[0]
+            if (named := name(edge)) is not None:
+                raise bad_weight(named, weights[edge]) from None
+            raise ValueError(
+                f"edge {edge} ({tails[edge]} -> {heads[edge]}) has an end out of range: "
+                f"positions must be at least 0 and below the number of nodes, {len(nodes)}"
+            ) from None
+        self._hold(core, units or found)
+        self._source = None if source is None else self._nodes[self.index(source)]
+
+    def _hold(self, core: CoreGraph, units: Units) -> None:
+        """Whether there are integers to give back, or round-off to forgive, is up to `core`."""
+        if units.denominator > 1 and not core.exact:
+            core, units = core.with_weights(units.numbers(core.edges()[2])), Units(False)
+        self._core = core
+        self._units = Units(
+            core.integer_weights and units.denominator == 1,
+            units.denominator,
+            DEFAULT_TOL if core.exact else units.tolerance,
+        )
+
+    def _with_core(self, core: CoreGraph, units: Units) -> Self:
+        """The same nodes with other edges."""
+        graph = object.__new__(type(self))
+        graph._nodes, graph._positions = self._nodes, self._positions
+        graph._directed, graph._source = self._directed, self._source
+        graph._hold(core, units)
+        return graph
+
+    def _tolerance(self, tol: float) -> float:
+        return self._units.tolerance if tol is DEFAULT_TOL else checked_tol(tol)
+
+    def _checked_id(self, id: int) -> int:
+        edge = id if type(id) is int else checked_int("an edge id", id, -(2**64))
+        if not 0 <= edge < self._core.num_edges:
+            raise IndexError(
+                f"there is no edge {edge}: ids are at least 0 and below {self._core.num_edges}"
+            )
+        return edge
+
+    def _name_edge(self, edge: int, tail: int, head: int) -> str:
+        return name_edge(edge, self._nodes[tail], self._nodes[head], self._directed)
+
+    def _describe_edge(self, edge: int) -> tuple[str, float]:
+        """An edge's name and weight, for an error message."""
+        tail, head, weight = self._core.edge(edge)
+        return self._name_edge(edge, tail, head), self._units.number(weight)
+
+    @property
+    def num_nodes(self) -> int:
+        """The number of nodes."""
+        return self._core.num_nodes
+
+    @property
+    def num_edges(self) -> int:
+        """The number of edges; an undirected edge counts once."""
+        return self._core.num_edges
+
+    @property
+    def nodes(self) -> Sequence[Hashable]:
+        """The labels, by position."""
+        return self._nodes
+
+    @property
+    def directed(self) -> bool:
+        """False if every edge can be taken both ways."""
+        return self._directed
+
+    @property
+    def source(self) -> Hashable | None:
+        """The source named by the file or generator, or None."""
+        return self._source
+
+    def index(self, label: Hashable) -> int:
+        """The position of the node called `label`; `UnknownNodeError` if there is none."""
+        nodes = self._nodes
+        try:
+            if type(nodes) is range:
+                # range.index searches linearly for anything but a plain int.
+                whole = label if type(label) is int else int(label)  # type: ignore[call-overload]
+                if whole == label:
+                    return nodes.index(whole)
+            else:
+                if self._positions is None:
+                    self._positions = positions_by_label(nodes)
+                return self._positions[label]
+        except (KeyError, ValueError, TypeError, OverflowError):
+            pass
+        hint = ""
+        if isinstance(nodes, range) and nodes:
+            hint = f", whose nodes are the integers {nodes[0]} to {nodes[-1]}"
+        raise UnknownNodeError(f"node {label!r} is not in the graph{hint}")

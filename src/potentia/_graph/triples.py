@@ -1,0 +1,42 @@
+"""Numbers the nodes of ``(tail, head, weight)`` triples as they first appear."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+from potentia._base.arrays import is_missing
+from potentia._base.errors import UnknownNodeError
+from potentia._graph.stored import positions_by_label
+
+
+def numbered_triples(
+    edges: Iterable[tuple[Hashable, Hashable, Any]], nodes: Iterable[Hashable] | None
+) -> tuple[list[int], list[int], list[Any], dict[Hashable, int]]:
+    """Tails, heads, weights, and the position of each label."""
+    positions = {} if nodes is None else positions_by_label(tuple(nodes))
+    num_listed = len(positions)
+    tails: list[int] = []
+    heads: list[int] = []
+    weights: list[Any] = []
+    for edge in edges:
+        try:
+            tail, head, weight = edge
+            tails.append(positions.setdefault(tail, len(positions)))
+            heads.append(positions.setdefault(head, len(positions)))
+        except (TypeError, ValueError) as error:
+            raise type(error)(
+                f"edge {len(weights)} must be a (tail, head, weight) triple with hashable "
+                f"labels, not {edge!r}"
+            ) from None
+        weights.append(weight)
+
+    for position, label in enumerate(positions):
+        missing = is_missing(label)
+        if missing or (nodes is not None and position >= num_listed):
+            ends = enumerate(zip(tails, heads, strict=True))
+            where = next((f"edge {i}" for i, pair in ends if position in pair), "nodes")
+            if missing:
+                raise ValueError(f"{where} has a missing label: {label!r}")
+            raise UnknownNodeError(f"{where} has the end {label!r}, which is not in nodes")
+    return tails, heads, weights, positions
