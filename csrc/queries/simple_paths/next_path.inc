@@ -23,11 +23,10 @@ static pt_status weigh(pt_simple_paths *paths, pt_found_path *path, pt_watch *wa
         if (!is_finite_label(next)) {
             return PT_OVERFLOW;
         }
-        if (PT_FLOAT) {
-            error += fabs((double)sum) < fabs((double)weight) ? (weight - next) + sum
-                                                              : (sum - next) + weight;
-            magnitude += fabs((double)weight);
-        }
+#if PT_FLOAT
+        error += pt_rounding_error(sum, weight);
+        magnitude += fabs(weight);
+#endif
         sum = next;
     }
     *as_weight(&path->weight) = sum + error;

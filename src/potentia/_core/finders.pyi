@@ -6,8 +6,6 @@ from numpy.typing import NDArray
 from potentia._core.graphs import CoreGraph
 from potentia._core.solver import CoreResult
 
-class LateCycleError(Exception): ...
-
 class Cancellation:
     def cancel(self) -> None: ...
     @property

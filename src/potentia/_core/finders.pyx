@@ -19,14 +19,16 @@ cdef extern from "base/platform.h" nogil:
     long pt_atomic_add(long *counter, long amount)
 
 
-class LateCycleError(Exception):
-    """A query met a negative cycle that float potentials were too coarse to see."""
-
-
-cdef int raise_for_query(c.pt_status status) except -1:
-    if status == c.PT_NEGATIVE_CYCLE:
-        raise LateCycleError
-    return raise_for(status, -1)
+cdef answer_of(const c.pt_path *path, bint trace, bint exact):
+    cdef int32_t i
+    if not trace:
+        if exact and path.distance < INFINITY:
+            return path.int_distance
+        return path.distance
+    if path.length < 0:
+        return None
+    nodes = [path.nodes[i] for i in range(path.length + 1)]
+    return nodes, [path.edges[i] for i in range(path.length)]
 
 
 cdef class Cancellation:
@@ -53,18 +55,12 @@ cdef c.c_bool cancelled_or_signal_raised(void *context) noexcept nogil:
 
 
 cdef class _Search:
-    cdef c.pt_search *search
-
     def __dealloc__(self):
         c.pt_search_free(self.search)
 
 
 cdef class CoreFinder:
     """Each query borrows an idle workspace, so there are as many as ever ran at once."""
-
-    cdef c.pt_finder *finder
-    cdef CoreGraph graph
-    cdef object idle
 
     def __dealloc__(self):
         c.pt_finder_free(self.finder)
@@ -92,24 +88,16 @@ cdef class CoreFinder:
         return np.frombuffer(labels[:size], np.int64 if self.graph.exact else np.float64)
 
     def path(self, int32_t source, int32_t target, bint trace, double timeout):
-        """The distance; with `trace`, the positions and the edge ids, or None for no path."""
+        """The core's distance; with `trace`, the positions and the edge ids, or None for no path."""
         cdef bint off_main_thread
         cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
         cdef c.pt_path path
-        cdef int32_t i
         cdef _Search search = self.borrow(&stop)
         try:
             with nogil:
                 status = c.pt_search_path(search.search, source, target, &stop, &path)
-            raise_for_query(status)
-            if path.length < 0:
-                return None if trace else INFINITY
-            if trace:
-                nodes = [path.nodes[i] for i in range(path.length + 1)]
-                return nodes, [path.edges[i] for i in range(path.length)]
-            if self.graph.integer_weights:
-                return path.int_distance
-            return path.distance
+            raise_for(status, -1)
+            return answer_of(&path, trace, self.graph.exact)
         finally:
             self.idle.append(search)
 
@@ -155,7 +143,7 @@ cdef class CoreFinder:
         with nogil:
             status = c.pt_search_rows(search.search, &rows, &stop)
         self.idle.append(search)
-        raise_for_query(status)
+        raise_for(status, -1)
         return rounded
 
 

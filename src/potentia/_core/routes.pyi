@@ -1,5 +1,7 @@
+from collections.abc import Hashable, Sequence
 from typing import Any
 
+from potentia._core.finders import CoreFinder
 from potentia._core.graphs import CoreGraph
 from potentia._core.solver import CoreResult
 
@@ -9,3 +11,26 @@ class CorePaths:
 def simple_paths(
     graph: CoreGraph, source: int, target: int, tolerance: float, timeout: float
 ) -> CorePaths | CoreResult: ...
+
+class CoreRanges:
+    def __init__(self, finder: CoreFinder) -> None: ...
+    def within(
+        self,
+        source: int,
+        limit: float,
+        labels: Sequence[Hashable],
+        as_floats: bool,
+        timeout: float,
+    ) -> dict[Hashable, int | float]: ...
+    def charges(
+        self,
+        source: int,
+        capacity: float | None,
+        charge: float,
+        labels: Sequence[Hashable],
+        as_floats: bool,
+        timeout: float,
+    ) -> dict[Hashable, int | float]: ...
+    def route(
+        self, source: int, target: int, capacity: float | None, charge: float, timeout: float
+    ) -> tuple[list[int], list[int], list[Any], list[Any]] | None: ...

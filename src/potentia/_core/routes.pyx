@@ -1,14 +1,23 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
 # cython: freethreading_compatible=True
-"""The binding of pt_simple_paths."""
+"""The binding of pt_simple_paths and pt_range."""
 
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t, int64_t
 
 from potentia cimport libpotentia as c
 from potentia._core cimport routes_api as r
 from potentia._core.calls cimport raise_for, stop_on_signals
+from potentia._core.finders cimport CoreFinder
 from potentia._core.graphs cimport CoreGraph
 from potentia._core.solver cimport CoreResult, Request, empty_result, finished, request_for
+
+import collections
+
+
+# Items put in a dict between looks at Ctrl-C.
+cdef enum:
+    CHUNK = 1 << 16
 
 
 cdef list numbers(const void *values, int32_t count, bint exact):
@@ -63,3 +72,126 @@ def simple_paths(
             graph.graph, source, target, &request.options, &built.paths, &failure.result
         )
     return built if status == c.PT_OK else finished(failure, status)
+
+
+cdef union Number:
+    int64_t integer
+    double real
+
+
+cdef c.pt_type store(value, Number *number) except *:
+    if isinstance(value, int):
+        number.integer = value
+        return c.PT_INT64
+    number.real = value
+    return c.PT_FLOAT64
+
+
+cdef r.pt_battery battery_of(capacity, charge, Number *room) except *:
+    """Both are ints or both floats, or the capacity is None. `room` holds two numbers."""
+    cdef r.pt_battery battery = r.pt_battery(store(charge, &room[0]), NULL, &room[0])
+    if capacity is not None:
+        store(capacity, &room[1])
+        battery.capacity = &room[1]
+    return battery
+
+
+cdef dict dict_of(const r.pt_reached *reached, labels, bint as_floats):
+    cdef dict values = {}
+    cdef const int64_t *integers = <const int64_t *>reached.values
+    cdef int32_t i
+    # Indexing a range is slow, and would take longer than the search.
+    cdef bint is_counted = type(labels) is range and labels.step == 1 and abs(labels.start) < 2**62
+    cdef int64_t start = labels.start if is_counted else 0
+    for i in range(reached.count):
+        if i % CHUNK == CHUNK - 1:
+            PyErr_CheckSignals()
+        label = <object>(start + reached.nodes[i]) if is_counted else labels[reached.nodes[i]]
+        if not reached.exact:
+            values[label] = (<const double *>reached.values)[i]
+        elif as_floats:
+            values[label] = <double>integers[i]
+        else:
+            values[label] = integers[i]
+    return values
+
+
+cdef class _Range:
+    cdef r.pt_range *range
+
+    def __dealloc__(self):
+        r.pt_range_free(self.range)
+
+
+cdef class CoreRanges:
+    """Each query borrows an idle workspace, as a finder's do. There is none before the first."""
+
+    cdef CoreFinder finder
+    cdef object idle
+
+    def __cinit__(self, CoreFinder finder not None):
+        self.finder = finder
+        self.idle = collections.deque()
+
+    cdef _Range borrow(self, const c.pt_stop *stop):
+        try:
+            return self.idle.pop()
+        except IndexError:
+            pass
+        cdef _Range made = _Range.__new__(_Range)
+        with nogil:
+            status = r.pt_range_new(self.finder.finder, stop, &made.range)
+        raise_for(status, -1)
+        return made
+
+    def within(self, int32_t source, limit, labels, bint as_floats, double timeout):
+        """The core's distances by label; with `as_floats`, its integers too are floats."""
+        cdef bint off_main_thread
+        cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
+        cdef Number number
+        cdef c.pt_type kind = store(limit, &number)
+        cdef r.pt_reached distances
+        cdef _Range search = self.borrow(&stop)
+        try:
+            with nogil:
+                status = r.pt_range_within(search.range, source, kind, &number, &stop, &distances)
+            raise_for(status, -1)
+            return dict_of(&distances, labels, as_floats)
+        finally:
+            self.idle.append(search)
+
+    def charges(self, int32_t source, capacity, charge, labels, bint as_floats, double timeout):
+        cdef bint off_main_thread
+        cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
+        cdef Number[2] room
+        cdef r.pt_battery battery = battery_of(capacity, charge, room)
+        cdef r.pt_reached charges
+        cdef _Range search = self.borrow(&stop)
+        try:
+            with nogil:
+                status = r.pt_range_charges(search.range, source, &battery, &stop, &charges)
+            raise_for(status, -1)
+            return dict_of(&charges, labels, as_floats)
+        finally:
+            self.idle.append(search)
+
+    def route(self, int32_t source, int32_t target, capacity, charge, double timeout):
+        """The positions, edge ids, weights and charges, or None if the battery does not suffice."""
+        cdef bint off_main_thread
+        cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
+        cdef Number[2] room
+        cdef r.pt_battery battery = battery_of(capacity, charge, room)
+        cdef r.pt_route route
+        cdef r.pt_reached charges
+        cdef _Range search = self.borrow(&stop)
+        try:
+            with nogil:
+                status = r.pt_range_route(
+                    search.range, source, target, &battery, &stop, &route, &charges
+                )
+            raise_for(status, -1)
+            if route.length < 0:
+                return None
+            return (*lists_of(&route), numbers(charges.values, charges.count, charges.exact))
+        finally:
+            self.idle.append(search)

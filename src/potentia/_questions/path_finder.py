@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable
+import time
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -11,13 +12,18 @@ from numpy.typing import NDArray
 
 from potentia import _core
 from potentia._answers.cycle import negative_cycle_error
+from potentia._answers.path import Path, path_from
 from potentia._answers.shortest_paths import ShortestPaths
 from potentia._base import pickling
 from potentia._base.checks import DEFAULT_TOL, timeout_seconds
-from potentia._base.errors import NegativeCycleError, NoPathError
+from potentia._base.errors import NoPathError
 from potentia._base.naming import public
-from potentia._core.finders import LateCycleError, build_finder
-from potentia._graph import Graph, as_graph, core_of, tolerance_for, without_labels
+from potentia._core.finders import CoreFinder, build_finder
+from potentia._core.hierarchy import CoreIndex
+from potentia._core.routes import CoreRanges
+from potentia._graph import Graph, as_graph, core_of, tolerance_for, units_of, without_labels
+from potentia._questions.routes import index
+from potentia._questions.routes.limits import core_battery, core_limit
 from potentia._questions.sources import source_position
 
 
@@ -31,6 +37,13 @@ class PathFinder:
     Parameters
     ----------
     graph : Graph, SciPy sparse array or NetworkX graph
+    preprocess : bool
+        Also build an index, which makes long `distance`, `path` and `path_edges` queries far
+        quicker on graphs like road maps. On any graph it takes O((V + E) log V) time, about that of
+        a few hundred solves, and holds at most three times the graph's memory.
+    progress : bool or None
+        Whether preprocessing shows a bar on standard error. By default it does at a terminal, if
+        it takes a while.
     tol, timeout : float
         As in `shortest_paths`. Each query takes a `timeout` of its own.
 
@@ -46,12 +59,23 @@ class PathFinder:
     (2, ['a', 'c', 'b'], inf)
     """
 
-    __slots__ = ("__weakref__", "_core", "_graph", "_tol")
+    __slots__ = ("__weakref__", "_core", "_graph", "_point_queries", "_ranges", "_tol", "_units")
 
     def __init__(
-        self, graph: Any, *, tol: float = DEFAULT_TOL, timeout: float | None = None
+        self,
+        graph: Any,
+        *,
+        preprocess: bool = False,
+        progress: bool | None = None,
+        tol: float = DEFAULT_TOL,
+        timeout: float | None = None,
     ) -> None:
+        began = time.monotonic()
         self._prepare(as_graph(graph), None, None, tol, timeout)
+        if preprocess:
+            left = None if timeout is None else max(0, float(timeout) - (time.monotonic() - began))
+            seconds = timeout_seconds(left)
+            self._point_queries = index.new_index(self._graph, self._core, progress, seconds)
         for label in self._graph.nodes[:1]:
             self._graph.index(label)  # builds the index of labels, which is O(V), before any query
 
@@ -77,13 +101,17 @@ class PathFinder:
         built = build_finder(core_of(graph), sources, starts, tol, seconds)
         if isinstance(built, _core.CoreResult):
             raise negative_cycle_error(graph, built)
-        self._graph, self._core, self._tol = graph, built, tol
+        self._adopt(graph, built, tol)
+
+    def _adopt(self, graph: Graph, core: CoreFinder, tol: float) -> None:
+        self._graph, self._core, self._tol = graph, core, tol
+        self._units, self._ranges = units_of(graph), CoreRanges(core)
+        self._point_queries: CoreFinder | CoreIndex = core
 
     def _without_labels(self) -> PathFinder:
         """The same finder on nodes named by position, which is all that rows need."""
         finder = object.__new__(PathFinder)
-        finder._graph = without_labels(self._graph)
-        finder._core, finder._tol = self._core, self._tol
+        finder._adopt(without_labels(self._graph), self._core, self._tol)
         return finder
 
     @property
@@ -91,24 +119,24 @@ class PathFinder:
         """The graph that is queried."""
         return self._graph
 
+    @property
+    def preprocessed(self) -> bool:
+        """Whether the finder has an index."""
+        return isinstance(self._point_queries, CoreIndex)
+
     def distance(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> int | float:
         """The distance from `source` to `target`: an exact int for integer weights, or ``inf``."""
         start, end = self._graph.index(source), self._graph.index(target)
-        try:
-            return self._core.path(start, end, False, timeout_seconds(timeout))
-        except LateCycleError:
-            raise self._late_cycle([start]) from None
+        distance = self._point_queries.path(start, end, False, timeout_seconds(timeout))
+        return distance if self._units.integer else self._units.number(distance)
 
     def _trace(
         self, source: Hashable, target: Hashable, timeout: float | None
     ) -> tuple[list[int], list[int]]:
         start, end = self._graph.index(source), self._graph.index(target)
-        try:
-            traced = self._core.path(start, end, True, timeout_seconds(timeout))
-        except LateCycleError:
-            raise self._late_cycle([start]) from None
+        traced = self._point_queries.path(start, end, True, timeout_seconds(timeout))
         if traced is None:
             raise NoPathError(f"there is no path from node {source!r} to node {target!r}")
         return traced
@@ -132,28 +160,132 @@ class PathFinder:
         """The shortest paths from `source`, by default ``graph.source``, to every node."""
         position = source_position(self._graph, source)
         solved = self._core.tree(position, timeout_seconds(timeout))
-        if solved.has_negative_cycle:
-            raise negative_cycle_error(self._graph, solved)
         return ShortestPaths(self._graph, solved, position, None, self._tol)
 
-    def _late_cycle(self, sources: Iterable[int]) -> NegativeCycleError:
-        """The cycle that a query from one of these positions has just met."""
-        trees = (self._core.tree(source, 0) for source in sources)
-        return negative_cycle_error(self._graph, next(t for t in trees if t.has_negative_cycle))
+    def within(
+        self, source: Hashable, limit: float, *, timeout: float | None = None
+    ) -> dict[Hashable, int | float]:
+        """The distances from `source` that are at most `limit`, by label.
+
+        A node counts even if the way to it passes farther ones. O(E log V) of the part explored.
+
+        Examples
+        --------
+        >>> PathFinder(Graph.from_edges([("a", "b", 9), ("b", "c", -7)])).within("a", 5)
+        {'a': 0, 'c': 2}
+        """
+        graph, seconds = self._graph, timeout_seconds(timeout)
+        start, most = graph.index(source), core_limit(graph, limit)
+        return self._scaled(self._ranges.within(start, most, graph.nodes, self._floats, seconds))
+
+    def charges(
+        self,
+        source: Hashable,
+        capacity: float,
+        charge: float | None = None,
+        *,
+        timeout: float | None = None,
+    ) -> dict[Hashable, int | float]:
+        """The most charge with which a battery can reach each node, by label.
+
+        An edge takes the charge b to ``min(capacity, b - weight)``, and cannot be taken if that is
+        negative. Nodes out of range are left out. O(E log V) of the part in range.
+
+        Parameters
+        ----------
+        source : label
+        capacity : number
+            In the unit of the weights; ``inf`` for a battery that is never full.
+        charge : number, optional
+            At the source; by default the battery is full.
+        timeout : float, optional
+
+        Raises
+        ------
+        ValueError
+            If the charge is negative, or above the capacity.
+
+        Examples
+        --------
+        >>> finder = PathFinder(Graph.from_edges([("a", "b", -5), ("b", "c", 8), ("c", "d", 3)]))
+        >>> finder.charges("a", capacity=10, charge=7)
+        {'a': 7, 'b': 10, 'c': 2}
+        """
+        graph, seconds = self._graph, timeout_seconds(timeout)
+        start, (full, now) = graph.index(source), core_battery(graph, capacity, charge)
+        found = self._ranges.charges(start, full, now, graph.nodes, self._floats, seconds)
+        return self._scaled(found)
+
+    def route(
+        self,
+        source: Hashable,
+        target: Hashable,
+        capacity: float,
+        charge: float | None = None,
+        *,
+        timeout: float | None = None,
+    ) -> Path:
+        """The `Path` that arrives with the most charge; its `charges` are those at its nodes.
+
+        The battery is as in `charges`. O(E log V) of the part explored.
+
+        Raises
+        ------
+        NoPathError
+            If the battery suffices for no path.
+
+        Examples
+        --------
+        >>> graph = Graph.from_edges([("a", "b", 9), ("b", "c", -7), ("a", "c", 4)])
+        >>> PathFinder(graph).route("a", "c", capacity=8)
+        Path(nodes=['a', 'c'], edges=[2], weight=4, charges=[8, 4])
+        """
+        graph, seconds = self._graph, timeout_seconds(timeout)
+        start, end = graph.index(source), graph.index(target)
+        found = self._ranges.route(start, end, *core_battery(graph, capacity, charge), seconds)
+        if found is None:
+            raise NoPathError(
+                f"there is no path from node {source!r} to node {target!r} for a battery that "
+                f"starts with {capacity if charge is None else charge} of {capacity}"
+            )
+        return path_from(graph, *found)
+
+    @property
+    def _floats(self) -> bool:
+        """Whether the core's numbers only have to become floats, which the binding does quickest."""
+        return not self._units.integer and self._units.denominator == 1
+
+    def _scaled(self, found: dict[Hashable, int | float]) -> dict[Hashable, int | float]:
+        if self._units.denominator == 1:
+            return found
+        return {label: self._units.number(value) for label, value in found.items()}
 
     def __repr__(self) -> str:
-        return f"<PathFinder on {self._graph!r}>"
+        return f"<PathFinder on {self._graph!r}{', preprocessed' * self.preprocessed}>"
+
+    def __dask_tokenize__(self) -> tuple[object, ...]:
+        """Dask would otherwise pickle the finder for every task that it names."""
+        return "potentia.PathFinder", self._graph.__dask_tokenize__(), self._tol, self.preprocessed
+
+    def __sizeof__(self) -> int:
+        """An estimate, by which Dask places work: the graph, potentials, a workspace, any index."""
+        size = object.__sizeof__(self) + self._graph.__sizeof__() + 60 * self._graph.num_nodes
+        queries = self._point_queries
+        return size + (queries.num_bytes if isinstance(queries, CoreIndex) else 0)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {
+        state = {
             "version": pickling.VERSION,
             "graph": self._graph,
             "potentials": self._core.potentials(),
             "tol": self._tol,
         }
+        if isinstance(self._point_queries, CoreIndex):
+            state |= index.index_state(self._graph, self._point_queries)
+        return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        with pickling.loading("PathFinder", state):
+        with pickling.loading("PathFinder", state, index.VERSION):
             graph = pickling.instance(state, "graph", Graph)
             dtype = np.int64 if core_of(graph).exact else np.float64
             saved = pickling.vector(state, "potentials", graph.num_nodes, dtype)
@@ -161,3 +293,5 @@ class PathFinder:
             reached = np.flatnonzero(saved != unreached).astype(np.int32)
             # They are only the start of a solve, which checks them in one sweep.
             self._prepare(graph, reached, saved[reached], state["tol"], None)
+            if state["version"] == index.VERSION:
+                self._point_queries = index.stored_index(graph, self._core, state)

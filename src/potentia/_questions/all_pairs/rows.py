@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from potentia import _core
 from potentia._answers.shortest_paths import is_rounded
-from potentia._core.finders import Cancellation, LateCycleError
+from potentia._core.finders import Cancellation
 from potentia._graph import Graph, core_of
 from potentia._questions.path_finder import PathFinder
 
@@ -76,10 +76,7 @@ def fill_rows(
     core = core_of(finder.graph)
     is_direct = out.dtype in (np.float64, np.int64) and out.flags.c_contiguous and out.flags.aligned
     labels = out if is_direct else np.empty(out.shape, np.int64 if core.exact else np.float64)
-    try:
-        rounded = finder._core.rows(sources, labels, predecessors, limit, cancellation, seconds)
-    except LateCycleError:
-        raise finder._late_cycle(sources.tolist()) from None
+    rounded = finder._core.rows(sources, labels, predecessors, limit, cancellation, seconds)
     for begin in range(0, 0 if is_direct else core.num_nodes, _CONVERSION_STEP):
         if cancellation.cancelled:
             raise InterruptedError

@@ -1,0 +1,183 @@
+/* Dijkstra's algorithm under potentials, with labels held between a floor and a ceiling.
+ *
+ * Exact keys settle each node once. Where keys were rounded or saturated, a settled node can get a
+ * better offer. It then waits for another pass, so the passes are rounds of Bellman-Ford. An offer
+ * that round-off explains, or that comes from the node's own descendant, is refused: the links stay
+ * a tree, and a tolerated cycle charges no battery. */
+#ifndef PT_SEARCH_RANGE_INC
+#define PT_SEARCH_RANGE_INC
+
+#include "queries/range/range.h"
+#include "queries/saturating.h"
+
+/* Places in the heap of nodes that have left it. */
+#define SETTLED PT_NONE
+#define PUT_OFF (PT_NONE - 1)
+
+typedef struct bounds {
+    weight_t start;
+    weight_t floor;   /* a lower label is raised to this */
+    weight_t ceiling; /* a higher label is refused */
+    weight_t limit;   /* a higher label is left out of the answer */
+} bounds;
+
+static bounds bounds_of(const pt_range_goal *goal) {
+    if (!goal->has_battery) {
+        return (bounds){0, MINUS_INFINITY, PT_FLOAT ? -LOWEST_LABEL : UNREACHED - 1,
+                        weight_of(goal->limit)};
+    }
+    const weight_t floor = goal->has_capacity ? -weight_of(goal->capacity) : MINUS_INFINITY;
+    return (bounds){-weight_of(goal->charge), floor, 0, 0};
+}
+
+/* A weight or a potential. A battery with a fraction makes floats of a graph's integers. */
+PT_INLINE weight_t read_value(pt_value value, bool exact) {
+    return PT_FLOAT && exact ? (weight_t)value.integer : weight_of(value);
+}
+
+PT_INLINE int64_t key_at(const pt_finder *finder, pt_node v, weight_t label) {
+    const weight_t potential = read_value(finder->potentials->label[v], finder->graph->exact);
+    return key_of(add_saturating(label, -potential));
+}
+
+PT_INLINE weight_t offer_of(weight_t from, weight_t weight, weight_t floor) {
+    const weight_t sum = add_saturating(from, weight);
+    return sum < floor ? floor : sum;
+}
+
+/* No path that ends with a key up to `key` passes a key above the value returned. */
+static int64_t horizon_of(const pt_finder *finder, double key) {
+    const double horizon =
+        key + finder->violation + 0x1p-50 * (fabs(key) + finder->largest_potential);
+#if PT_FLOAT
+    return key == -INFINITY ? INT64_MIN : key_of(horizon);
+#else
+    return fabs(horizon) < 0x1p62 ? (int64_t)horizon + 1 : INT64_MAX;
+#endif
+}
+
+/* The same, given the key with which the target came to the top. */
+static int64_t horizon_behind(const pt_finder *finder, pt_node target, weight_t label) {
+#if PT_FLOAT
+    const double key = label - pt_result_distance(finder->potentials, (int32_t)target);
+    return isfinite(key) ? horizon_of(finder, key) : INT64_MAX;
+#else
+    const int64_t key = key_at(finder, target, label);
+    return key == INT64_MIN ? key : key - 1;
+#endif
+}
+
+/* Judges a lower offer to a node that has been scanned. */
+PT_NOINLINE pt_status reopen(pt_range *range, pt_link link, pt_node v, weight_t offer,
+                             pt_watch *watch) {
+    weight_t *label = (weight_t *)(void *)range->label;
+#if PT_FLOAT
+    const double scale = fabs(label[link.parent]) + fabs(offer) + fabs(label[v]);
+    if (label[v] - offer <= 0x1p-50 * scale) {
+        return PT_OK;
+    }
+    for (pt_node above = link.parent; above != PT_NONE; above = range->link[above].parent) {
+        PT_TRY(pt_watch_step(watch, 1));
+        if (above == v) {
+            return PT_OK;
+        }
+    }
+#else
+    (void)watch;
+#endif
+    label[v] = offer;
+    range->link[v] = link;
+    const uint32_t place = range->heap.dary.place[v];
+    if (place == SETTLED) {
+        range->heap.dary.place[v] = PUT_OFF;
+        range->put_off[range->num_put_off++] = v;
+    } else if (place != PUT_OFF) {
+        pt_dary_sift_up(&range->heap.dary, place, v, key_at(range->finder, v, offer));
+    }
+    return PT_OK;
+}
+
+/* After the first pass, a node in the heap may have been scanned too. */
+static pt_status run_pass(pt_range *range, pt_node target, bounds b, bool is_first,
+                          int64_t *horizon, pt_watch *watch) {
+    const pt_finder *finder = range->finder;
+    const pt_arc *const first = finder->graph->topology->first;
+    const pt_node *const head = finder->graph->topology->head;
+    const pt_value *const weight = finder->graph->weight;
+    const pt_value *const potential = finder->potentials->label;
+    const bool exact = finder->graph->exact;
+    pt_value *const label = range->label;
+    const pt_dary_heap heap = range->heap.dary;
+    uint32_t size = range->heap.size, num_reached = range->num_reached;
+    pt_status status = PT_OK;
+
+    while (size > 0 && heap.keys[0] <= *horizon && status == PT_OK) {
+        const pt_node u = heap.nodes[0];
+        const weight_t from = weight_of(label[u]);
+        const pt_arc begin = first[u], end = first[u + 1];
+        if (PT_UNLIKELY(u == target)) {
+            *horizon = horizon_behind(finder, u, from);
+        }
+        PT_PREFETCH(&head[begin]);
+        PT_PREFETCH(&weight[begin]);
+        pt_dary_pop(&heap, --size);
+        heap.place[u] = SETTLED;
+        status = pt_watch_step(watch, 4 + (int64_t)(end - begin));
+        for (pt_arc a = begin; a < end && status == PT_OK; a++) {
+            status = pt_watch_at(watch, a);
+            const pt_node v = head[a];
+            const weight_t offer = offer_of(from, read_value(weight[a], exact), b.floor);
+            if (offer >= weight_of(label[v]) || offer > b.ceiling) {
+                continue;
+            }
+            if (PT_UNLIKELY(offer == MINUS_INFINITY)) {
+                status = PT_OVERFLOW;
+                break;
+            }
+            const bool is_new = label[v].integer == PT_RANGE_UNSEEN;
+            if (PT_UNLIKELY(!is_new && (!is_first || heap.place[v] >= PUT_OFF))) {
+                status = status == PT_OK ? reopen(range, (pt_link){u, a}, v, offer, watch) : status;
+                continue;
+            }
+            const uint32_t place = is_new ? size : heap.place[v];
+            range->reached[num_reached] = v;
+            num_reached += is_new;
+            size += is_new;
+            memcpy(&label[v], &offer, sizeof offer);
+            range->link[v] = (pt_link){u, a};
+            PT_PREFETCH(&first[v]);
+            const weight_t key = add_saturating(offer, -read_value(potential[v], exact));
+            pt_dary_sift_up(&heap, place, v, key_of(key));
+        }
+    }
+    range->heap.size = size;
+    range->num_reached = num_reached;
+    return status;
+}
+
+static pt_status label_range(pt_range *range, const pt_range_goal *goal, bounds b,
+                             pt_watch *watch) {
+    const pt_finder *finder = range->finder;
+    int64_t horizon = goal->has_battery
+                          ? INT64_MAX
+                          : horizon_of(finder, (double)b.limit + finder->largest_potential);
+    memcpy(&range->label[goal->source], &b.start, sizeof b.start);
+    range->link[goal->source] = (pt_link){PT_NONE, PT_NONE};
+    range->reached[0] = range->put_off[0] = goal->source;
+    range->num_reached = range->num_put_off = 1;
+    pt_heap_clear(&range->heap);
+    /* Only a tolerated cycle can still bring a gain after V passes. */
+    const uint32_t num_nodes = finder->graph->topology->num_nodes;
+    for (uint32_t pass = 0; pass < num_nodes && range->num_put_off > 0; pass++) {
+        while (range->num_put_off > 0) {
+            PT_TRY(pt_watch_step(watch, 4));
+            const pt_node v = range->put_off[--range->num_put_off];
+            const int64_t key = key_at(finder, v, weight_of(range->label[v]));
+            pt_dary_sift_up(&range->heap.dary, range->heap.size++, v, key);
+        }
+        PT_TRY(run_pass(range, goal->target, b, pass == 0, &horizon, watch));
+    }
+    return PT_OK;
+}
+
+#endif
