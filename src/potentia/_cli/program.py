@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import importlib
 import os
+import pkgutil
 import signal
 import sys
 import threading
@@ -11,10 +13,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 import potentia
-from potentia._cli.commands import all_pairs, convert, cycle, generate, solve
+from potentia._cli import commands
 from potentia._cli.console import Exit, say
 from potentia._cli.parser import Parser
 
+# Each module in `commands` is a command; the help lists the others after these.
+_LISTED_FIRST = ("solve", "cycle", "all_pairs")
 _EPILOG = """\
 examples:
   potentia solve roads.gr.gz --source 1
@@ -36,9 +40,10 @@ def _parser() -> Parser:
         epilog=_EPILOG,
     )
     parser.add_argument("--version", action="version", version=f"potentia {potentia.__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for command in (solve, cycle, all_pairs, generate, convert):
-        command.register(commands)
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    found = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    for name in dict.fromkeys([*_LISTED_FIRST, *found]):
+        importlib.import_module(f"{commands.__name__}.{name}").register(subparsers)
     return parser
 
 
