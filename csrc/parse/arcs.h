@@ -9,6 +9,9 @@ typedef struct {
     char comment;    /* the character that opens a comment; '#' always does */
     bool has_ends;   /* false for a dense matrix, which lists only values */
     bool has_weight; /* if false, each edge weighs 1 */
+    bool is_real;    /* the weights are declared floats, so no integer is too long */
+    int before;      /* fields to pass over between the ends and the weight */
+    int after;       /* and after the weight */
     int32_t num_nodes;
 } pt_arc_syntax;
 

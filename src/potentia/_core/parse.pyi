@@ -73,6 +73,9 @@ class ArcParser(Parser):
         has_ends: bool,
         has_weight: bool,
         num_nodes: int,
+        is_real: bool = False,
+        before: int = 0,
+        after: int = 0,
     ) -> None: ...
     def parse(self, data: bytes, start: int, line: int, limit: int) -> Status: ...
     def ends(self) -> NDArray[np.int32]:

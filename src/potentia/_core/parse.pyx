@@ -78,6 +78,8 @@ cdef extern from "parse/arcs.h" nogil:
         char comment
         bint has_ends
         bint has_weight
+        bint is_real
+        int before, after
         int32_t num_nodes
 
     Status pt_parse_arcs(pt_cursor *, const pt_arc_syntax *, int32_t *, pt_weight_column *)
@@ -290,10 +292,11 @@ cdef class ArcParser(Parser):
     cdef object positions
 
     def __init__(self, str decimal, *, str keyword, str comment, bint has_ends, bint has_weight,
-                 int32_t num_nodes):
+                 int32_t num_nodes, bint is_real=False, int before=0, int after=0):
         super().__init__(decimal)
         self.syntax = pt_arc_syntax(
-            character(keyword), character(comment), has_ends, has_weight, num_nodes
+            character(keyword), character(comment), has_ends, has_weight, is_real, before, after,
+            num_nodes
         )
         self.positions = np.empty(2 * BLOCK_EDGES, np.int32)
 
