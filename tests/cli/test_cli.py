@@ -334,7 +334,9 @@ def test_a_timeout_has_its_own_status(run):
     assert not run("solve g.gr -m pape --timeout 0.001", 5).out
 
 
-@pytest.mark.parametrize("command", ["", "solve", "cycle", "all-pairs", "generate", "convert"])
+@pytest.mark.parametrize(
+    "command", ["", "solve", "cycle", "all-pairs", "info", "generate", "convert"]
+)
 def test_help_has_examples_that_parse(run, command):
     from potentia._cli.program import _parser
 

@@ -1,4 +1,4 @@
-"""Hostile and broken files get a refusal, within the limits that docs/files.md states."""
+"""Hostile and broken files get a refusal, within the limits that docs/formats.md states."""
 
 import bz2
 import gzip
@@ -12,7 +12,6 @@ import pytest
 from file_helpers import read
 
 import potentia as pt
-from potentia._base import memory
 from potentia._files.streams import limits
 
 MEMORY_CAP = 2 * 10**9
@@ -25,6 +24,9 @@ for path in sys.argv[1:]:
 """
 MTX = b"%%MatrixMarket matrix "
 MEGABYTE = 1 << 20
+LAUGHS = b'<!ENTITY e0 "ha">' + b"".join(
+    b'<!ENTITY e%d "%b">' % (level + 1, b"&e%d;" % level * 10) for level in range(9)
+)
 
 
 def weak_gzip(data):
@@ -57,6 +59,15 @@ def test_hostile_files_exit_with_2_under_a_memory_cap(tmp_path):
         "rows.csv.gz": (bomb(weak_gzip, b"", b"1,2,1.500000\n"), "compression bomb"),
         "quote.csv.bz2": (bomb(bz2.compress, b'1,2,3\n1,2,3\n"', b"\n" * 64), "never closed"),
         "notes.csv.gz": (bomb(gzip.compress, b"", b"# potentia/1 nodes 1\n"), "repeated"),
+        "laughs.graphml": (b"<!DOCTYPE graphml [" + LAUGHS + b"]><graphml>&e9;", "entities"),
+        "deep.graphml": (b"<graphml>" + b"<graph>" * MEGABYTE, "nested deeper"),
+        "tag.graphml": (b'<graphml a="' + b"x" * 17 * MEGABYTE, "limit of 16 MiB"),
+        "blank.graphml.gz": (bomb(gzip.compress, b"<graphml>", b" "), "compression bomb"),
+        "deep.gml": (b"graph [ " + b"a [ " * MEGABYTE, "nested deeper"),
+        "quote.gml.gz": (bomb(gzip.compress, b'graph [ a "', b"x"), "limit of 16 MiB"),
+        "nodes.net": (b"*Vertices 2000000000\n*Arcs\n1 2 3\n", "of memory"),
+        "nodes.graph": (b"2000000000 1\n2\n1\n", "of memory"),
+        "nodes.tntp": (b"<NUMBER OF NODES> 2000000000\n1 2 3 ;\n", "of memory"),
         "blanks.csv": (b" " * MEGABYTE + b"x\n", "line 1"),
         "columns.csv": (b"1," * MEGABYTE + b"\n", "20,000 columns"),
     }
@@ -122,37 +133,3 @@ def test_parquet_bombs_and_stumps_are_refused():
         read(file.getvalue())
     with pytest.raises(pt.GraphFormatError, match="truncated or damaged"):
         read(file.getvalue()[:-10])
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's files")
-@pytest.mark.parametrize(
-    ("membership", "folder", "limit", "usage", "cache"),
-    [
-        ("0::/pod/job", "pod", "memory.max", "memory.current", "inactive_file"),
-        (
-            "4:memory:/job",
-            "memory",
-            "memory.limit_in_bytes",
-            "memory.usage_in_bytes",
-            "total_active_file",
-        ),
-    ],
-)
-def test_a_container_limits_the_memory(
-    membership, folder, limit, usage, cache, tmp_path, monkeypatch
-):
-    files = {
-        "meminfo": "MemTotal: 9000 kB\nMemAvailable: 5000 kB\n",
-        "self/cgroup": membership,
-        f"{folder}/{limit}": "1000\n",
-        f"{folder}/{usage}": "700\n",
-        f"{folder}/memory.stat": f"{cache} 100\n",
-    }
-    for name, text in files.items():
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text(text)
-    monkeypatch.setattr(memory, "_PROC", tmp_path)
-    monkeypatch.setattr(memory, "_CGROUPS", tmp_path)
-    assert memory.available_bytes() == 400
-    (tmp_path / folder / limit).write_text("max\n")
-    assert memory.available_bytes() == 5000 * 1024

@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 import potentia as pt
 from potentia._files.formats import dimacs
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:.*there are parallel edges")
 
 needs_pyarrow = pytest.mark.skipif(not importlib.util.find_spec("pyarrow"), reason="no pyarrow")
 FORMATS = ["dimacs", "csv", "tsv", "edgelist", "mtx", pytest.param("parquet", marks=needs_pyarrow)]

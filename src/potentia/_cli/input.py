@@ -10,6 +10,7 @@ import sys
 import unicodedata
 from collections.abc import Hashable
 from contextlib import suppress
+from typing import Any
 
 from potentia._base.errors import UnknownNodeError
 from potentia._base.hints import suggestion
@@ -17,7 +18,7 @@ from potentia._cli.console import is_terminal
 from potentia._cli.parser import Parser
 from potentia._files import read
 from potentia._files.options import ReadOptions
-from potentia._files.suffixes import FORMATS
+from potentia._files.registry import FORMATS
 from potentia._files.tables.names import whole_numbers
 from potentia._graph import Graph
 
@@ -56,6 +57,7 @@ def add_input(parser: Parser) -> None:
     add("--comment", metavar="C", help="what opens a comment line; '' for nothing")
     add("--skip-rows", type=int, default=0, metavar="N", help="lines to ignore at the top")
     add("--encoding", metavar="NAME", help="such as cp1252 or shift_jis")
+    add("--sheet", metavar="NAME", help="a workbook's sheet: a name, or a position from 0")
     add("--progress", action=switch, help="show progress on long work (default: at a terminal)")
 
 
@@ -63,10 +65,13 @@ def shows_progress(args: argparse.Namespace) -> bool:
     return is_terminal(sys.stderr) if args.progress is None else bool(args.progress)
 
 
-def load(args: argparse.Namespace) -> Graph:
+def read_options(args: argparse.Namespace) -> dict[str, Any]:
     names = {field.name for field in dataclasses.fields(ReadOptions)} - {"format"}
-    options = {name: getattr(args, name) for name in names}
-    return read(args.file, format=args.input_format, progress=shows_progress(args), **options)
+    return {name: getattr(args, name) for name in names} | {"format": args.input_format}
+
+
+def load(args: argparse.Namespace) -> Graph:
+    return read(args.file, progress=shows_progress(args), **read_options(args))
 
 
 def protect_input(file: str, output: str) -> None:

@@ -9,10 +9,10 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from potentia._base.steps import slices
 from potentia._files.edges import Edges
 from potentia._files.notes import Label, Notes
 from potentia._files.streams.messages import option, quote
-from potentia._files.streams.steps import slices
 from potentia._files.tables.names import whole_numbers
 from potentia._graph import Graph
 
@@ -42,6 +42,7 @@ class Contents:
     def __init__(self, graph: Graph, renumber: bool) -> None:
         self.edges = Edges(*graph.to_arrays())
         self.directed = graph.directed
+        self.warnings: list[str] = []
         self.source = None if graph.source is None else graph.index(graph.source)
         self.nodes: Sequence[Label]
         labels = range(1, graph.num_nodes + 1) if renumber else graph.nodes

@@ -2,29 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, fields
 from numbers import Integral
 
 from potentia._edges.tables.records import ROLES, NoEdge
 from potentia._edges.tables.weights import check_no_edge
 from potentia._files.streams.messages import option
-
-_COLUMN_OPTIONS = (
-    "tail",
-    "head",
-    "weight",
-    "unweighted",
-    "reverse_weight",
-    "no_edge",
-    "ignore_case",
-)
-_TEXT_OPTIONS = ("encoding", "decimal", "skip_rows")
-_TABLE_OPTIONS = ("delimiter", "header", "comment")
-_NOT_FOR = {
-    "dimacs": _COLUMN_OPTIONS + _TABLE_OPTIONS,
-    "mtx": _COLUMN_OPTIONS + _TABLE_OPTIONS,
-    "parquet": _TEXT_OPTIONS + _TABLE_OPTIONS,
-}
 
 
 def _is_mark(text: object) -> bool:
@@ -33,6 +17,7 @@ def _is_mark(text: object) -> bool:
 
 @dataclass(frozen=True)
 class ReadOptions:
+    format: str | None = None  # as the caller named it
     directed: bool | None = None
     tail: str | int | None = None
     head: str | int | None = None
@@ -44,10 +29,10 @@ class ReadOptions:
     comment: str | None = None
     skip_rows: int = 0
     encoding: str | None = None
-    format: str | None = None  # as the caller named it
     reverse_weight: str | int | None = None
     no_edge: NoEdge = None
     ignore_case: bool | None = None
+    sheet: str | int | None = None
 
     def __post_init__(self) -> None:
         check_no_edge(self.no_edge)
@@ -67,6 +52,8 @@ class ReadOptions:
             raise ValueError(f"comment must be one ASCII character or '', not {self.comment!r}")
         if not isinstance(self.skip_rows, Integral) or self.skip_rows < 0:
             raise ValueError(f"skip_rows must be a number of lines, not {self.skip_rows!r}")
+        if isinstance(self.sheet, bool) or not isinstance(self.sheet, str | Integral | None):
+            raise TypeError(f"sheet must be a sheet's name or position, not {self.sheet!r}")
         if self.encoding is not None:
             try:
                 "a".encode(self.encoding)
@@ -78,7 +65,9 @@ class ReadOptions:
         """The columns that the caller chose, by role."""
         return {role: getattr(self, role) for role in ROLES if getattr(self, role) is not None}
 
-    def check_apply_to(self, format: str, name: str) -> None:
-        for unused in _NOT_FOR.get(format, ()):
-            if getattr(self, unused) != getattr(ReadOptions, unused):
-                raise ValueError(f"{name}: {option(unused)} does not apply to the {format} format")
+    def check_among(self, allowed: Collection[str], format: str, name: str) -> None:
+        """Refuse an option that was given and that the format would not heed."""
+        for field in fields(self):
+            if field.name not in allowed and getattr(self, field.name) != field.default:
+                cause = f"{option(field.name)} does not apply to the {format} format"
+                raise ValueError(f"{name}: {cause}")

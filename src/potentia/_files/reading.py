@@ -2,20 +2,31 @@
 
 from __future__ import annotations
 
+import os
 import warnings
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from potentia._files.formats.dimacs import looks_like_dimacs, read_dimacs
-from potentia._files.formats.matrix_market import looks_like_matrix_market, read_matrix_market
-from potentia._files.formats.parquet import read_parquet
-from potentia._files.formats.table import read_table
+from potentia._edges.tables import Account
+from potentia._files.formats.parquet import read_parquet_folder
 from potentia._files.options import ReadOptions
-from potentia._files.streams.source import open_source
-from potentia._files.streams.text import Text
-from potentia._files.suffixes import File, check_format, format_of
+from potentia._files.registry import (
+    ANY_TABLE,
+    BYTE_FORMATS,
+    FORMATS,
+    LINE_FORMATS,
+    format_named,
+    recognise,
+)
+from potentia._files.streams.source import Source, open_source
+from potentia._files.streams.text import Text, ascii_head
+from potentia._files.suffixes import File
 from potentia._graph import Graph
 
-_SNIFF_BYTES = 1 << 16
+
+class Reading(NamedTuple):
+    graph: Graph
+    format: str
+    account: Account
 
 
 def read(
@@ -36,6 +47,7 @@ def read(
     comment: str | None = None,
     skip_rows: int = 0,
     encoding: str | None = None,
+    sheet: str | int | None = None,
     progress: bool = False,
 ) -> Graph:
     r"""Read a graph from a file.
@@ -47,19 +59,23 @@ def read(
     ----------
     file : path or file object
         ``"-"`` is standard input. A file object may be binary or text, and is left open.
-    format : {"dimacs", "csv", "tsv", "edgelist", "mtx", "parquet"}, optional
+        A folder is read as the parts of one Parquet table.
+    format : str, optional
+        ``"csv"``, ``"tsv"``, ``"edgelist"``, ``"matrix"``, ``"xlsx"``, ``"parquet"``,
+        ``"dimacs"``, ``"mtx"``, ``"graphml"``, ``"gml"``, ``"pajek"``, ``"metis"`` or ``"tntp"``.
         By default it follows from the suffix and the content.
     directed : bool, optional
         By default a graph is directed unless the file says otherwise. True makes two edges of
         each undirected one.
     tail, head, weight : str or int, optional
         A table's columns, by name or by position from 0. By default they are found by their usual
-        names, and without a header they are the first three.
+        names, and without a header they are the first three. `weight` also names an attribute of
+        the edges, or a field of DIMACS arcs such as ``"time"``.
     reverse_weight : str or int, optional
         The column that weighs the way back, from head to tail. One such as ``reverse_cost`` is
         found by its name, unless `weight` is given.
     unweighted : bool
-        Give each edge of a table the weight 1.
+        Give each edge the weight 1.
     no_edge : float or "negative", optional
         The weight that means no edge in a matrix or a table, such as 0, or ``nan`` for a blank.
     ignore_case : bool, optional
@@ -79,6 +95,8 @@ def read(
     encoding : str, optional
         The encoding of a text file that has no byte-order mark. By default it is UTF-8, or
         Windows-1252 with a warning.
+    sheet : str or int, optional
+        A workbook's sheet, by name or by position from 0.
     progress : bool
         Show a progress bar on standard error if reading takes over a second.
 
@@ -93,6 +111,12 @@ def read(
     ------
     GraphFormatError
         If the file is malformed, ambiguous or over a limit. It names the file, line and cause.
+    ImportError
+        If the format needs an extra that is not installed.
+
+    Notes
+    -----
+    Time and memory are linear in the size of the file, but for the sorting of integer labels.
 
     Examples
     --------
@@ -101,8 +125,8 @@ def read(
     >>> list(graph.nodes), graph.to_arrays()[2].tolist()
     (['Rome', 'Pisa', '007'], [-1.5, 2.0])
     """
-    check_format(format)
     options = ReadOptions(
+        format=format,
         directed=directed,
         tail=tail,
         head=head,
@@ -114,42 +138,40 @@ def read(
         comment=comment,
         skip_rows=skip_rows,
         encoding=encoding,
-        format=format,
         reverse_weight=reverse_weight,
         no_edge=no_edge,
         ignore_case=ignore_case,
+        sheet=sheet,
     )
-    with open_source(file, progress) as source:
-        if format is None and source.is_parquet:
-            format = "parquet"
-        if (format or format_of(source.name)) == "parquet":
-            options.check_apply_to("parquet", source.name)
-            return read_parquet(file, source, options)
-        text = Text(source, encoding)
-        while text.line <= skip_rows and text.fill():
-            text.skip_line()
-        graph = _read_text(text, format or _format_of_text(text), options)
-    for warning in text.warnings:
+    graph, _, account = read_with_account(file, options, progress)
+    for warning in account.warnings:
         warnings.warn(warning, stacklevel=2)
     return graph
 
 
-def _format_of_text(text: Text) -> str | None:
-    by_suffix = format_of(text.name)
-    while len(text.data) - text.start < _SNIFF_BYTES and text.extend():
-        pass
-    head = text.data[text.start : text.start + _SNIFF_BYTES]
-    if looks_like_matrix_market(head):
-        return "mtx"
-    if by_suffix in (None, "edgelist") and looks_like_dimacs(head):
-        return "dimacs"
-    return by_suffix
+def read_with_account(file: File, options: ReadOptions, progress: bool = False) -> Reading:
+    """Read a file and say how it was understood. The caller gives the account's warnings."""
+    if options.format is not None:
+        format_named(options.format)
+    account = Account()
+    is_folder = isinstance(file, str | os.PathLike) and file != "-" and os.path.isdir(file)
+    if is_folder and options.format in (None, "parquet"):
+        assert isinstance(file, str | os.PathLike)
+        folder = os.fsdecode(file)
+        FORMATS["parquet"].check(options, folder)
+        return Reading(read_parquet_folder(folder, options, account), "parquet", account)
+    with open_source(file, account, progress) as source:
+        return Reading(*_read_source(source, options), account)
 
 
-def _read_text(text: Text, format: str | None, options: ReadOptions) -> Graph:
-    options.check_apply_to(format or "csv", text.name)
-    if format == "dimacs":
-        return read_dimacs(text, options)
-    if format == "mtx":
-        return read_matrix_market(text, options)
-    return read_table(text, format, options)
+def _read_source(source: Source, options: ReadOptions) -> tuple[Graph, str]:
+    named = options.format
+    if format := recognise(BYTE_FORMATS, named, source.name, lambda: ascii_head(source)):
+        format.check(options, source.name)
+        return format.read(source, options), format.name
+    text = Text(source, options.encoding)
+    while text.line <= options.skip_rows and text.fill():
+        text.skip_line()
+    lines = recognise(LINE_FORMATS, named, source.name, text.head) or ANY_TABLE
+    lines.check(options, source.name)
+    return lines.read(text, options), lines.name

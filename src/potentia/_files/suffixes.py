@@ -1,4 +1,4 @@
-"""The names of the formats and compressions, and the suffixes that stand for them."""
+"""What a file is called, and what its suffixes say."""
 
 from __future__ import annotations
 
@@ -12,20 +12,11 @@ File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 SUFFIXES = {
     "dimacs": (".gr", ".sp", ".dimacs"),
-    "csv": (".csv",),
     "tsv": (".tsv", ".tab"),
-    "edgelist": (".edgelist", ".edges", ".el", ".txt"),
     "mtx": (".mtx", ".mm"),
     "parquet": (".parquet", ".pq"),
 }
-FORMATS = tuple(SUFFIXES)
-DELIMITERS = {"csv": ",", "tsv": "\t", "edgelist": " "}
 _COMPRESSIONS = {".gz": "gzip", ".bz2": "bzip2", ".xz": "xz"}
-
-
-def check_format(format: str | None) -> None:
-    if format is not None and format not in FORMATS:
-        raise ValueError(f"unknown format {format!r}; the formats are {', '.join(FORMATS)}")
 
 
 def compression_of(name: str) -> str | None:
@@ -36,11 +27,6 @@ def suffix_of(name: str) -> str:
     """Return the suffix in lower case, looking past that of a compression."""
     path = PurePath(name)
     return PurePath(path.stem if compression_of(name) else path).suffix.lower()
-
-
-def format_of(name: str) -> str | None:
-    suffix = suffix_of(name)
-    return next((format for format, known in SUFFIXES.items() if suffix in known), None)
 
 
 def standard_bytes(name: str) -> IO[Any]:

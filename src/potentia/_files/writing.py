@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
+import warnings
+
 from potentia._files.contents import Contents
-from potentia._files.formats.dimacs import dimacs_lines
-from potentia._files.formats.matrix_market import matrix_market_lines
-from potentia._files.formats.parquet import write_parquet
-from potentia._files.formats.table import table_lines
+from potentia._files.registry import FORMATS, WRITTEN_FORMATS, format_named, format_of
 from potentia._files.streams.target import is_text_stream, open_target
-from potentia._files.suffixes import DELIMITERS, FORMATS, File, check_format, format_of, name_of
+from potentia._files.suffixes import File, name_of
 from potentia._graph import Graph
 
 
@@ -35,6 +34,11 @@ def write(graph: Graph, file: File, *, format: str | None = None, renumber: bool
     ValueError
         If the format is unknown or cannot hold one of the labels.
 
+    Warns
+    -----
+    UserWarning
+        If parallel edges go into a Matrix Market file, whose other readers sum them.
+
     Examples
     --------
     >>> import sys
@@ -46,23 +50,19 @@ def write(graph: Graph, file: File, *, format: str | None = None, renumber: bool
     """
     if not isinstance(graph, Graph):
         raise TypeError(f"write takes a Graph and then a file, not {type(graph).__name__} first")
-    check_format(format)
     name = name_of(file, "<stdout>")
-    format = format or format_of(name)
-    if format is None:
+    format = format_of(name) if format is None else format_named(format).name
+    writer = None if format is None else FORMATS[format].write
+    if writer is None:
+        cause = f"{format} is only read" if format else "the name does not tell the format"
         raise ValueError(
-            f"{name}: the name does not tell the format; use a suffix such as .gr or .csv, or "
-            f"name one of the formats {', '.join(FORMATS)}"
+            f"{name}: {cause}; use a suffix such as .gr or .csv, or name one of the formats "
+            f"{', '.join(WRITTEN_FORMATS)}"
         )
     if format == "parquet" and is_text_stream(file):
         raise ValueError(f"{name}: Parquet needs a file opened in binary mode")
     contents = Contents(graph, renumber)
     with open_target(file) as target:
-        if format == "parquet":
-            write_parquet(contents, target)
-        elif format == "dimacs":
-            target.write_text(dimacs_lines(contents))
-        elif format == "mtx":
-            target.write_text(matrix_market_lines(contents))
-        else:
-            target.write_text(table_lines(contents, DELIMITERS[format]))
+        writer(contents, target)
+    for warning in contents.warnings:
+        warnings.warn(f"{name}: {warning}", stacklevel=2)

@@ -10,7 +10,7 @@ from potentia._cli.input import add_input, load, protect_input
 from potentia._cli.parser import Parser, add_command
 from potentia._cli.printing.output import goes_to_terminal
 from potentia._files import write
-from potentia._files.suffixes import FORMATS, format_of
+from potentia._files.registry import WRITTEN_FORMATS, format_of
 
 if TYPE_CHECKING:
     from potentia._cli.parser import Commands
@@ -19,17 +19,19 @@ if TYPE_CHECKING:
 def add_graph_format(parser: Parser, default: str) -> None:
     parser.add_argument(
         "--format",
-        choices=FORMATS,
+        choices=WRITTEN_FORMATS,
         metavar="F",
-        help=f"{', '.join(FORMATS)} (default: by OUT's suffix; {default} on standard output)",
+        help=", ".join(WRITTEN_FORMATS)
+        + f" (default: by OUT's suffix; {default} on standard output)",
     )
 
 
 def graph_format(output: str, format: str | None, default: str) -> str:
     """Settle the format before any long work is done."""
     format = format or (default if output == "-" else format_of(output))
-    if format is None:
-        raise ValueError(f"{output}: the suffix names no format; give --format {'|'.join(FORMATS)}")
+    if format is None or format not in WRITTEN_FORMATS:
+        choices = "|".join(WRITTEN_FORMATS)
+        raise ValueError(f"{output}: the suffix names no format to write; give --format {choices}")
     if format == "parquet" and goes_to_terminal(output):
         raise ValueError("Parquet is not for a terminal; name an output file")
     return format

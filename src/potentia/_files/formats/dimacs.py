@@ -1,28 +1,50 @@
-"""The DIMACS shortest-path format, with SPLIB's title (``t``) and source (``n``) lines."""
+"""DIMACS: shortest paths, least-cost flows, and Dasdan's files for cycle ratios.
+
+SPLIB adds a title (``t``) and a source (``n``) to the first.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
+from potentia._base.steps import slices
 from potentia._core.parse import ArcParser
 from potentia._files.contents import Contents
 from potentia._files.edges import Edges, build_graph
 from potentia._files.formats.numbered import arc_lines, declare, read_arcs, read_counts
 from potentia._files.notes import Notes, read_preamble
 from potentia._files.options import ReadOptions
-from potentia._files.streams.messages import quote
-from potentia._files.streams.steps import slices
+from potentia._files.streams.messages import option, quote
 from potentia._files.streams.text import Text
 from potentia._graph import Graph
 
-_PROBLEM = "p sp NODES EDGES"
-_ARC = "a TAIL HEAD WEIGHT"
-# Other DIMACS problems count too: they must be refused, not read as a list of edges.
+
+class _Problem(NamedTuple):
+    title: str
+    fields: tuple[str, ...]  # of an arc, after its ends
+    weight: str
+
+
+_PATHS = _Problem("shortest paths", ("weight",), "weight")
+_FLOW = _Problem("least-cost flow", ("low", "capacity", "cost"), "cost")
+_RATIO = _Problem("cycle ratio", ("weight", "time"), "weight")  # any other word is its name
+_PROBLEMS = {b"sp": _PATHS, b"min": _FLOW}
+# These have no weights. They must be refused, not read as a list of edges.
+_OTHER_PROBLEMS = (b"max", b"asn", b"edge", b"col")
+
+_EXPECTED = "p sp NODES EDGES"
 _PROBLEM_LINE = re.compile(
-    rb"(?:^|[\r\n])[ \t]*+p[ \t]++(?:sp|max|min|asn|edge|col)(?:[ \t]++\d++){2}[ \t]*+[#\r\n]",
+    rb"(?:^|[\r\n])[ \t]*+p[ \t]++(?:%b)(?:[ \t]++\d++){2}[ \t]*+[#\r\n]"
+    % b"|".join([*_PROBLEMS, *_OTHER_PROBLEMS]),
+    re.IGNORECASE,
+)
+_RATIO_LINES = re.compile(
+    rb"(?:^|[\r\n])[ \t]*+p[ \t]++\S++(?:[ \t]++\d++){2}(?:\s++c\b[^\r\n]*+)*+"
+    rb"\s++a(?:[ \t]++\d++){2}(?:[ \t]++\S++){2}[ \t]*+[#\r\n]",
     re.IGNORECASE,
 )
 _ARCS_ALONE = re.compile(
@@ -33,12 +55,11 @@ _MAX_TITLE_LINES = 20
 
 
 def looks_like_dimacs(head: bytes) -> bool:
-    if head.startswith(b"# potentia/"):  # a table of ours, whatever its names hold
-        return False
     whole_lines = head[: max(head.rfind(b"\n"), head.rfind(b"\r")) + 1]
     return bool(
         head.startswith(b"c potentia/")
         or _PROBLEM_LINE.search(head)
+        or _RATIO_LINES.search(head)
         or _ARCS_ALONE.fullmatch(whole_lines)
     )
 
@@ -47,42 +68,69 @@ def _words(text: Text) -> list[bytes]:
     return text.peek_line().partition(b"#")[0].lower().split(maxsplit=4)
 
 
-def _find_problem_line(text: Text, notes: Notes) -> None:
+def _find_problem(text: Text, notes: Notes) -> _Problem:
     """Pass comments and a title. No edge can be lost with them, as the edges are counted."""
     error = None
     for _ in range(_MAX_TITLE_LINES + 1):
         read_preamble(text, b"c", rb"[cC#]|[tT]\b", notes)
         if not text.fill():
             break
-        if _words(text)[:2] == [b"p", b"sp"]:
-            return
-        here = text.error(f"expected '{_PROBLEM}', found {quote(text.peek_line())}")
+        match _words(text):
+            case [b"p", name, *_] if name not in _OTHER_PROBLEMS:
+                return _PROBLEMS.get(name, _RATIO)
+        here = text.error(f"expected '{_EXPECTED}', found {quote(text.peek_line())}")
         if _KEYWORD_LINE.match(text.data, text.start):
             raise here
         error = error or here
         text.skip_line()
-    raise error or text.error(f"the file ends without a '{_PROBLEM}' line", max(1, text.line - 1))
+    raise error or text.error(f"the file ends without a '{_EXPECTED}' line", max(1, text.line - 1))
+
+
+def _listed(problem: _Problem) -> str:
+    return ", ".join(map(repr, problem.fields))
+
+
+def _choose_field(text: Text, problem: _Problem, weight: str) -> int:
+    if weight not in problem.fields:
+        raise ValueError(
+            f"{text.name}: {option('weight', weight)} does not apply to a DIMACS file for "
+            f"{problem.title}, whose arcs have {_listed(problem)}"
+        )
+    text.account.remarks.append(f"a problem of {problem.title}")
+    text.account.columns["weight"] = weight
+    text.account.ignored += [field for field in problem.fields if field != weight]
+    return problem.fields.index(weight)
 
 
 def read_dimacs(text: Text, options: ReadOptions) -> Graph:
+    wanted = None if options.weight is None else str(options.weight).lower()
+    if wanted not in (None, *_FLOW.fields, *_RATIO.fields):
+        raise ValueError(
+            f"{text.name}: {option('weight', options.weight)} does not apply to the dimacs format; "
+            f"flow problems have {_listed(_FLOW)}, and cycle ratios {_listed(_RATIO)}"
+        )
     notes = Notes()
-    _find_problem_line(text, notes)
-    num_nodes, num_edges = read_counts(text, _words(text)[2:], 2, _PROBLEM)
+    problem = _find_problem(text, notes)
+    num_nodes, num_edges = read_counts(text, _words(text)[2:], 2, _EXPECTED)
     nodes = declare(text, notes, num_nodes, num_edges)
+    field = _choose_field(text, problem, wanted or problem.weight)
+    form = " ".join(["a TAIL HEAD", *map(str.upper, problem.fields)])
     text.skip_line()
     seen = {b"p"}
 
     def other_line() -> None:
         keyword, *rest = _words(text) or [b""]
-        if keyword in seen:
+        if keyword == b"n" and problem is _FLOW:  # a node's supply, which no path depends on
+            read_counts(text, rest[:-1], 1, "n NODE SUPPLY")
+        elif keyword in seen:
             raise text.error(f"a second {quote(keyword)} line; only one is allowed")
-        if keyword == b"n":
+        elif keyword == b"n":
             (source,) = read_counts(text, rest, 1, "n SOURCE")
             if not 1 <= source <= num_nodes:
                 raise text.error(f"the source {source} is not a number from 1 to {num_nodes}")
             notes.source = nodes[source - 1]
         elif keyword != b"t":
-            raise text.error(f"expected '{_ARC}', found {quote(text.peek_line())}")
+            raise text.error(f"expected '{form}', found {quote(text.peek_line())}")
         seen.add(keyword)
         text.skip_line()
 
@@ -93,13 +141,15 @@ def read_dimacs(text: Text, options: ReadOptions) -> Graph:
         has_ends=True,
         has_weight=True,
         num_nodes=num_nodes,
+        before=field,
+        after=len(problem.fields) - field - 1,
     )
     edges = read_arcs(
         text,
         parser,
         num_nodes=num_nodes,
         num_edges=num_edges,
-        form=_ARC,
+        form=form,
         decimal=options.decimal,
         other_line=other_line,
     ).join()

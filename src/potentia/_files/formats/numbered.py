@@ -1,15 +1,15 @@
-"""What DIMACS and Matrix Market share: declared sizes, and nodes numbered from 1."""
+"""What several formats share: declared sizes, and nodes numbered from 1."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
+from potentia._base.steps import slices
 from potentia._core.parse import ArcParser, Status
 from potentia._files.edges import EdgeBlocks, Edges
 from potentia._files.notes import Label, Notes
 from potentia._files.streams.limits import Budget
 from potentia._files.streams.messages import quote
-from potentia._files.streams.steps import slices
 from potentia._files.streams.text import Text
 from potentia._files.tables.rows import ROWS_PER_STEP, format_rows
 from potentia._files.tables.weights import check_weights, weight_fault
@@ -43,9 +43,13 @@ def read_arcs(
     num_edges: int,
     form: str,
     decimal: str | None,
+    is_real: bool = False,
     other_line: Callable[[], None] | None = None,
 ) -> EdgeBlocks:
-    """Read the rest of the file, which must hold exactly `num_edges` lines of the given form."""
+    """Read the rest of the file, which must hold exactly `num_edges` lines of the given form.
+
+    `is_real` says that the file declares floats, so that rounding a long integer loses nothing.
+    """
     blocks = EdgeBlocks()
     while text.fill():
         status = parser.parse(text.data, text.start, text.line, num_edges - blocks.count)
@@ -70,7 +74,8 @@ def read_arcs(
             "it is truncated, or the count is wrong",
             text.line - 1,
         )
-    check_weights(text, parser, is_float=blocks.is_float, decimal=decimal)
+    check_weights(text, parser, is_float=blocks.is_float and not is_real, decimal=decimal)
+    blocks.is_float |= is_real
     return blocks
 
 

@@ -1,4 +1,4 @@
-"""The limits that turn a hostile or broken file into a quick refusal. docs/files.md lists them."""
+"""The limits that turn a hostile or broken file into a quick refusal. See docs/formats.md."""
 
 from __future__ import annotations
 
@@ -7,11 +7,14 @@ from potentia._base.memory import available_bytes, format_bytes
 MAX_COUNT = 2**31 - 1
 MAX_LINE_BYTES = 16 << 20
 MAX_COLUMNS = 20_000
+MAX_ATTRIBUTES = 1000
+MAX_DEPTH = 200
 
 # Very regular edge lists shrink up to 25 times with gzip and 120 times with xz. One line repeated
 # shrinks 150 times with the weakest gzip. Small files may shrink as much as they like.
-MAX_EXPANSION = {"gzip": 100, "bzip2": 500, "xz": 500, "parquet": 250}
+MAX_EXPANSION = {"gzip": 100, "bzip2": 500, "xz": 500, "parquet": 250, "zip": 100}
 FREE_EXPANSION_BYTES = 32 << 20
+_FREE_ZIP_BYTES = 4 << 20  # a workbook's XML takes many times its size once it is parsed
 
 # A graph and a solve take 24 bytes an edge; the arrays it is built from take 16 more.
 _BYTES_PER_EDGE = 40
@@ -53,7 +56,8 @@ class Budget:
 
 def expansion_objection(kind: str, stored: int, expanded: int) -> str | None:
     """Return why data that expands so much is refused, or None if it is not."""
-    if expanded <= max(FREE_EXPANSION_BYTES, MAX_EXPANSION[kind] * stored):
+    free = _FREE_ZIP_BYTES if kind == "zip" else FREE_EXPANSION_BYTES
+    if expanded <= max(free, MAX_EXPANSION[kind] * stored):
         return None
     return (
         f"{format_bytes(stored)} of compressed data expand to {format_bytes(expanded)}, over the "

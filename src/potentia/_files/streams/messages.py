@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 from potentia._base.errors import GraphFormatError
+from potentia._edges.tables.records import quote
+
+__all__ = ["format_error", "option", "quote"]
 
 
 def format_error(name: str, line: int | None, cause: str) -> GraphFormatError:
     place = name if line is None else f"{name}, line {line}"
     return GraphFormatError(f"{place}: {cause}")
-
-
-def quote(text: bytes | str, limit: int = 60) -> str:
-    """Show a piece of a file: short, and with control characters escaped."""
-    if isinstance(text, bytes):
-        text = text[: 4 * limit].decode("utf-8", "replace")
-    return repr(text if len(text) <= limit else text[:limit] + "...")
 
 
 def option(name: str, value: object = ...) -> str:

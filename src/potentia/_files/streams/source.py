@@ -6,28 +6,29 @@ import io
 import os
 import re
 import stat
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
 from potentia._base.errors import GraphFormatError
+from potentia._edges.tables import Account
+from potentia._files.streams.compression import COMPRESSIONS, DamageError, decompressed
 from potentia._files.streams.limits import expansion_objection
 from potentia._files.streams.messages import format_error
 from potentia._files.suffixes import File, name_of, standard_bytes
 
 CHUNK_BYTES = 1 << 18
+HEAD_BYTES = 1 << 16  # the least that formats are told by, if the file is as long
 
 _SIGNATURES = {
     "gzip": rb"\x1f\x8b",
     "bzip2": rb"BZh[1-9](1AY&SY|\x17rE8P\x90)",
     "xz": rb"\xfd7zXZ\x00",
-    "parquet": rb"PAR1[\x00-\x08\x0e-\x1f]",  # text may start with PAR1 too
-    "zip": rb"PK\x03\x04",
+    "xls": rb"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
     "zstd": rb"\x28\xb5\x2f\xfd",
 }
 _ADVICE = {
-    "zip": "this is a ZIP archive or a workbook; unpack it, or save the sheet as CSV",
+    "xls": "this is an .xls workbook, or one with a password; save it as a plain .xlsx or as CSV",
     "zstd": "Zstandard is not supported; decompress the file, or use gzip, bzip2 or xz",
 }
 
@@ -39,9 +40,9 @@ def _kind_of(head: bytes) -> str:
 class _Stored(io.RawIOBase):
     """The file's own bytes, counted, with a look at the first few even if it is a pipe."""
 
-    def __init__(self, file: IO[Any], report: Callable[[int], object]) -> None:
+    def __init__(self, file: IO[Any], count: Callable[[int], object]) -> None:
         self._file = file
-        self._report = report
+        self._count = count
         self._pending = b""
         self.count = 0
         self.is_text = False
@@ -55,7 +56,7 @@ class _Stored(io.RawIOBase):
             self.is_text = True
             data = data.encode("utf-8", "surrogateescape")
         self.count += len(data)
-        self._report(len(data))
+        self._count(len(data))
         return bytes(data)
 
     def read(self, size: int = -1) -> bytes:
@@ -67,63 +68,62 @@ class _Stored(io.RawIOBase):
 class Source:
     """Chunks of a file's content. `head` is the first, so that the format can be told."""
 
-    def __init__(self, file: IO[Any], name: str, report: Callable[[int], object]) -> None:
-        self.name = name
-        self._stored = _Stored(file, report)
+    def __init__(
+        self, file: IO[Any], name: str, account: Account, count: Callable[[int], object] = int
+    ) -> None:
+        self.name, self.account = name, account
+        self._file = file
+        self._stored = _Stored(file, count)
         self.is_decoded = self._stored.is_text
-        self.is_compressed = self._stored.kind in ("gzip", "bzip2", "xz")
-        self._expanded = 0
-        self._content, self._damage = self._decompressor()
-        self.head = b""
-        while len(self.head) < 4096 and (more := self._read()):
-            self.head += more
-        kind = _kind_of(self.head)
-        self.is_parquet = kind == "parquet"
-        if kind and not self.is_parquet:
+        self.is_compressed = self._stored.kind in COMPRESSIONS
+        if self.is_compressed:
+            account.remarks.append(f"compressed with {self._stored.kind}")
+            self._chunks = self._decompressed()
+        else:
+            self._chunks = iter(lambda: self._stored.read(CHUNK_BYTES), b"")
+        head = bytearray()
+        while len(head) < HEAD_BYTES and (more := next(self._chunks, b"")):
+            head += more
+        self.head = bytes(head)
+        if kind := _kind_of(self.head):
             raise self.error(_ADVICE.get(kind, "the file is compressed twice; decompress it once"))
 
     def __iter__(self) -> Iterator[bytes]:
-        chunk = self.head
-        while chunk:
-            yield chunk
-            chunk = self._read()
+        if self.head:
+            yield self.head
+            yield from self._chunks
 
     def error(self, cause: str) -> GraphFormatError:
         return format_error(self.name, None, cause)
 
-    def _decompressor(self) -> tuple[Any, tuple[type[Exception], ...]]:
-        """Return the stream of content, and what it raises for damaged data."""
-        # Imported on use: Python can be built without bz2 and lzma.
-        stored: Any = self._stored
-        if stored.kind == "gzip":
-            import gzip
+    def warn(self, doubt: str) -> None:
+        self.account.warnings.append(f"{self.name}: {doubt}")
 
-            return gzip.GzipFile(fileobj=stored, mode="rb"), (OSError, zlib.error)
-        if stored.kind == "bzip2":
-            import bz2
+    @contextmanager
+    def seekable(self) -> Iterator[IO[bytes]]:
+        """Open the content for a format that keeps its index at the end, by a copy if need be."""
+        is_plain = isinstance(self._file, io.BufferedReader) and _size_of(self._file) is not None
+        if is_plain and not self.is_compressed and self._file.tell() == self._stored.count:
+            yield self._file
+            return
+        import tempfile
 
-            return bz2.BZ2File(stored), (OSError,)
-        if stored.kind == "xz":
-            import lzma
+        with tempfile.TemporaryFile() as copy:
+            copy.writelines(self)
+            yield copy
 
-            return lzma.LZMAFile(stored), (lzma.LZMAError,)
-        return stored, ()
-
-    def _read(self) -> bytes:
+    def _decompressed(self) -> Iterator[bytes]:
+        stored, expanded = self._stored, 0
         try:
-            chunk: bytes = self._content.read(CHUNK_BYTES)
+            for chunk in decompressed(stored.kind, stored, CHUNK_BYTES, self.warn):
+                expanded += len(chunk)
+                if objection := expansion_objection(stored.kind, stored.count, expanded):
+                    raise self.error(f"{objection}; if you trust the file, decompress it first")
+                yield chunk
         except EOFError:
             raise self.error("the compressed data ends early: the file is truncated") from None
-        except self._damage as error:
-            if getattr(error, "errno", None):  # the disk's fault, not the data's
-                raise
-            raise self.error(f"the {self._stored.kind} data is damaged ({error})") from None
-        self._expanded += len(chunk)
-        if self.is_compressed and (
-            objection := expansion_objection(self._stored.kind, self._stored.count, self._expanded)
-        ):
-            raise self.error(f"{objection}; if you trust the file, decompress it first")
-        return chunk
+        except DamageError as error:
+            raise self.error(f"the {stored.kind} data is damaged ({error})") from None
 
 
 def _size_of(file: IO[Any]) -> int | None:
@@ -135,7 +135,7 @@ def _size_of(file: IO[Any]) -> int | None:
 
 
 @contextmanager
-def open_source(file: File, progress: bool) -> Iterator[Source]:
+def open_source(file: File, account: Account, progress: bool) -> Iterator[Source]:
     """Open a file for reading. A file object is read from where it stands and is left open."""
     name = name_of(file, "<stdin>")
     with ExitStack() as stack:
@@ -148,7 +148,7 @@ def open_source(file: File, progress: bool) -> Iterator[Source]:
             stream = file
         else:
             raise TypeError(f"file must be a path or a file object, not {type(file).__name__}")
-        report: Callable[[int], object] = int
+        count: Callable[[int], object] = int
         if progress:
             from tqdm import tqdm
 
@@ -160,5 +160,5 @@ def open_source(file: File, progress: bool) -> Iterator[Source]:
                 delay=1,
                 leave=False,
             )
-            report = stack.enter_context(bar).update
-        yield Source(stream, name, report)
+            count = stack.enter_context(bar).update
+        yield Source(stream, name, account, count)

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
-from potentia._files.streams.steps import interruptibly, slices
+from potentia._base.steps import interruptibly, slices
 from potentia._files.suffixes import File, compression_of, standard_bytes
 
 # xz compresses this much in a few hundredths of a second.

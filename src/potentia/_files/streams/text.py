@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from potentia._base.errors import GraphFormatError
 from potentia._files.streams.limits import MAX_LINE_BYTES
 from potentia._files.streams.messages import format_error, option
-from potentia._files.streams.source import Source
+from potentia._files.streams.source import HEAD_BYTES, Source
 
 # UTF-32 first: its little-endian mark starts with UTF-16's.
 _MARKED_ENCODINGS = (
@@ -48,6 +48,14 @@ def _encoding_of(head: bytes) -> str | None:
     return None
 
 
+def ascii_head(source: Source) -> bytes:
+    """Return the start of the file without a byte-order mark, its ASCII readable as such."""
+    encoding = _encoding_of(source.head)
+    if encoding is None or not source.head.startswith((b"\0", b"\xfe", b"\xff", b"\xef", b"<")):
+        return source.head[:HEAD_BYTES]
+    return source.head[:HEAD_BYTES].decode(encoding, "ignore").lstrip("\ufeff").encode()
+
+
 class Text:
     """A window on the lines: ``data[start:]`` is unread, and `line` is the number of its first."""
 
@@ -58,7 +66,9 @@ class Text:
         self.line = 1
         self.ends_mid_line = False
         self.first_line_not_utf8: int | None = None
-        self.warnings: list[str] = []
+        self.account = source.account
+        self.warnings = source.account.warnings
+        self.warn = source.warn
         detected = _encoding_of(source.head)
         is_marked = source.head.startswith(tuple(mark for mark, _ in _MARKED_ENCODINGS))
         if source.is_decoded:
@@ -66,11 +76,29 @@ class Text:
         elif is_marked or encoding is None:
             encoding = detected
         self._encoding = encoding
+        if encoding is not None and not source.is_decoded:
+            self.account.remarks.append(f"encoded in {encoding}")
         self._partial_line = b""
-        self._chunks = self._whole_lines(self._utf8(source))
+        # A format that knows no lines reads these instead of the window.
+        self.pieces = self._utf8(source)
+        self._chunks = self._whole_lines(self.pieces)
 
     def error(self, cause: str, line: int | None = None) -> GraphFormatError:
         return format_error(self.name, line or self.line, cause)
+
+    def head(self) -> bytes:
+        """Return the start of what is unread: all of it, or `HEAD_BYTES`."""
+        while len(self.data) - self.start < HEAD_BYTES and self.extend():
+            pass
+        return self.data[self.start : self.start + HEAD_BYTES]
+
+    def lines(self) -> Iterator[bytes]:
+        """Yield the remaining lines without their ends; `line` is the number of the latest."""
+        while self.fill():
+            lines, self.start = self.data[self.start :].splitlines(), len(self.data)
+            for line in lines:
+                yield line
+                self.line += 1
 
     def fill(self) -> bool:
         """Make sure there is something to read; return False at the end of the file."""
@@ -169,6 +197,7 @@ class Text:
         except UnicodeDecodeError as error:
             if self.first_line_not_utf8 is None:
                 self.first_line_not_utf8 = self._line_after(chunk[: error.start])
+                self.account.remarks.append("not UTF-8, so read as Windows-1252")
             if chunk.decode(errors="ignore").isascii():
                 return chunk.decode("cp1252", "surrogateescape").encode(errors="surrogateescape")
         return chunk

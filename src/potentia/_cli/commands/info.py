@@ -1,0 +1,136 @@
+"""``potentia info``."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from potentia._cli.console import Exit, printable, say
+from potentia._cli.input import add_input, protect_input, read_options, shows_progress
+from potentia._cli.parser import add_command
+from potentia._cli.printing.output import add_destination
+from potentia._files.options import ReadOptions
+from potentia._files.reading import Reading, read_with_account
+from potentia._files.streams.target import open_target
+from potentia._files.suffixes import suffix_of
+from potentia._graph import Graph
+
+if TYPE_CHECKING:
+    from potentia._cli.parser import Commands
+
+_FIRST_EDGES = 5
+_NAMES_SHOWN = 30
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "info",
+        run,
+        "say how a file was understood",
+        "Prints the format, the columns used and ignored, the direction, the counts,\n"
+        "the range of the weights and the first edges.",
+        [
+            "potentia info trips.csv",
+            "potentia info streets.graphml --weight travel_time",
+            "potentia info routes.xlsx --sheet 2024 --format json",
+        ],
+    )
+    parser.add_argument(
+        "--format", choices=("text", "json"), help="default: by OUT's suffix, else text"
+    )
+    add_destination(parser)
+    add_input(parser)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    protect_input(args.file, args.output)
+    reading = read_with_account(args.file, ReadOptions(**read_options(args)), shows_progress(args))
+    for warning in reading.account.warnings:
+        say(f"warning: {warning}")
+    facts = _facts(reading, args.directed is not None)
+    is_json = args.format == "json" if args.format else suffix_of(args.output) == ".json"
+    lines = [json.dumps(_spell_infinity(facts))] if is_json else map(printable, _lines(facts))
+    with open_target(args.output) as target:
+        target.write_text(line + "\n" for line in lines)
+    return Exit.ANSWERED
+
+
+def _facts(reading: Reading, is_direction_given: bool) -> dict[str, Any]:
+    graph, account = reading.graph, reading.account
+    tails, heads, weights = graph.to_arrays()
+    first = zip(*(array[:_FIRST_EDGES].tolist() for array in (tails, heads, weights)), strict=True)
+    return {
+        "format": reading.format,
+        "shape": account.shape,
+        "remarks": account.remarks,
+        "columns": account.columns,
+        "ignored": account.ignored,
+        "directed": graph.directed,
+        "direction_from": "the option" if is_direction_given else account.direction,
+        "nodes": graph.num_nodes,
+        "edges": graph.num_edges,
+        "self_loops": int(np.count_nonzero(tails == heads)),
+        "source": graph.source,
+        "weights": _weight_facts(graph),
+        "first_edges": [(graph.nodes[tail], graph.nodes[head], w) for tail, head, w in first],
+        "warnings": account.warnings,
+    }
+
+
+def _weight_facts(graph: Graph) -> dict[str, Any]:
+    weights = graph.to_arrays()[2]
+    finite = weights[weights < np.inf]
+    return {
+        "type": "integers" if weights.dtype.kind == "i" else "floats",
+        "min": finite.min().item() if len(finite) else None,
+        "max": finite.max().item() if len(finite) else None,
+        "negative": int(np.count_nonzero(finite < 0)),
+        "infinite": len(weights) - len(finite),
+    }
+
+
+def _spell_infinity(facts: dict[str, Any]) -> dict[str, Any]:
+    edges = [(*ends, "Infinity" if w == math.inf else w) for *ends, w in facts["first_edges"]]
+    return facts | {"first_edges": edges}
+
+
+def _lines(facts: dict[str, Any]) -> Iterator[str]:
+    weights, ignored = facts["weights"], facts["ignored"]
+    arrow = "->" if facts["directed"] else "--"
+    span = f"{weights['type']} from {weights['min']} to {weights['max']}"
+    entries = {
+        "format": [
+            facts["format"] + ", a matrix" * (facts["shape"] == "matrix" != facts["format"])
+        ],
+        "read as": facts["remarks"],
+        "columns": [f"{role}: {name}" for role, name in facts["columns"].items()],
+        "ignored": [", ".join(ignored[:_NAMES_SHOWN]) + ", ..." * (len(ignored) > _NAMES_SHOWN)],
+        "direction": [
+            ("directed" if facts["directed"] else "undirected")
+            + f", by {facts['direction_from']}" * bool(facts["direction_from"])
+        ],
+        "nodes": [f"{facts['nodes']:,}"],
+        "edges": [f"{facts['edges']:,}" + _count(facts["self_loops"], "from a node to itself")],
+        "source": [repr(facts["source"])] * (facts["source"] is not None),
+        "weights": [
+            ("none finite" if weights["min"] is None else span)
+            + _count(weights["negative"], "negative")
+            + _count(weights["infinite"], "switched off by inf")
+        ],
+        "first edges": [
+            f"{tail!r} {arrow} {head!r}  {w}" for tail, head, w in facts["first_edges"]
+        ],
+    }
+    for title, values in entries.items():
+        for number, value in enumerate(filter(None, values)):
+            yield f"{'' if number else title:<13}{value}"
+
+
+def _count(count: int, what: str) -> str:
+    return f"; {count:,} {what}" * bool(count)

@@ -1,0 +1,200 @@
+"""What formats share that list their nodes and give each edge named attributes."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from potentia._edges.tables import Table
+from potentia._edges.tables.vocabulary import squeeze
+from potentia._files.edges import table_graph
+from potentia._files.notes import Label
+from potentia._files.options import ReadOptions
+from potentia._files.streams.limits import MAX_ATTRIBUTES, Budget
+from potentia._files.streams.messages import quote
+from potentia._files.streams.source import Source
+from potentia._files.streams.text import Text
+from potentia._files.tables.names import whole_numbers
+from potentia._files.tables.text_column import TextColumn
+from potentia._graph import Graph
+
+Value: TypeAlias = int | float | str
+
+_SAMPLE_EDGES = 1000
+_CHECK_EVERY = 1 << 14
+# A value is held as a Python object, which takes about as much as two edges.
+_EDGES_PER_VALUE = 2
+# No weight is this long, and a street's geometry is not worth keeping.
+_MAX_VALUE_LENGTH = 400
+
+
+def number_or_text(text: str, is_real: bool = False) -> Value:
+    """Read a value that the file declares a number. Text is left for the weight rules to refuse."""
+    try:
+        if "_" in text:
+            return text
+        if not is_real and text.lstrip("+-").isdigit():
+            return int(text)
+        real = float(text)
+    except ValueError:
+        return text
+    is_lost = math.isinf(real) or (real == 0 and "e" in text.lower())
+    return text if is_lost and text.lower().partition("e")[0].strip("+-0.infty") else real
+
+
+def as_labels(names: Sequence[str]) -> Sequence[Label]:
+    """Return distinct names as integers if each is one, in the file's order."""
+    numbers = whole_numbers(names)
+    if numbers is None or len(labels := numbers.tolist()) > len(set(labels)):
+        return names
+    consecutive = range(labels[0], labels[0] + len(labels)) if labels else range(0)
+    return consecutive if labels == list(consecutive) else labels
+
+
+def are_distinct(names: Sequence[str], file: Source | Text) -> bool:
+    """Return whether the names tell the nodes apart, and warn if they do not."""
+    seen: set[str] = set()
+    for name in names:
+        if name in seen:
+            file.warn(f"two nodes are labelled {quote(name)}, so all are called by their ids")
+            return False
+        seen.add(name)
+    return True
+
+
+class _Attribute:
+    """The values of the edges that have one, so that rare attributes take little room."""
+
+    def __init__(self) -> None:
+        self.edges = array("i")
+        self.values: list[Value] = []
+        self.default: Value | None = None
+
+    def column(self, count: int, decimal: str | None) -> Any:
+        cells = [self.default] * count
+        for edge, value in zip(
+            self.edges[: bisect_left(self.edges, count)], self.values, strict=False
+        ):
+            cells[edge] = value
+        if str not in set(map(type, cells)):
+            return cells
+        return TextColumn([None if cell is None else str(cell) for cell in cells], decimal)
+
+
+class AttributedGraph:
+    """Gathers nodes and edges in any order. Its methods raise ValueError with the cause."""
+
+    def __init__(self) -> None:
+        self.ids: list[str] = []
+        self._names: dict[str, list[str | None]] = {"label": [], "name": []}
+        self._codes: dict[str, int] = {}  # ids, numbered as they are first mentioned
+        self._declared: set[str] = set()
+        self._ends = array("i")
+        self._directions = array("b")  # 1, 0, or -1 for the graph's
+        self._attributes: dict[str, _Attribute] = {}
+        self._budget, self._num_values, self._id_bytes = Budget(), 0, 0
+
+    def add_node(self, id: str) -> int:
+        """Return the node's position."""
+        if id in self._declared:
+            raise ValueError(f"two nodes have the id {quote(id)}")
+        self._declared.add(id)
+        self.ids.append(id)
+        self._id_bytes += len(id)
+        for names in self._names.values():
+            names.append(None)
+        if len(self.ids) % _CHECK_EVERY == 0:
+            self._check_size()
+        return len(self.ids) - 1
+
+    def name_node(self, position: int, attribute: str, value: str) -> None:
+        if value and (names := self._names.get(attribute.lower())):
+            names[position] = names[position] or value
+
+    def add_edge(
+        self, tail: str, head: str, directed: bool | None, attributes: Mapping[str, Value]
+    ) -> None:
+        edge, codes = len(self._directions), self._codes
+        self._ends.append(codes.setdefault(tail, len(codes)))
+        self._ends.append(codes.setdefault(head, len(codes)))
+        self._directions.append(-1 if directed is None else directed)
+        for name, value in attributes.items():
+            if isinstance(value, str) and len(value) > _MAX_VALUE_LENGTH:
+                value = value[:60] + "..."
+            attribute = self._attributes.get(name) or self._new_attribute(name)
+            attribute.edges.append(edge)
+            attribute.values.append(value)
+        self._num_values += len(attributes)
+        if edge % _CHECK_EVERY == 0:
+            self._check_size()
+
+    def set_default(self, name: str, value: Value) -> None:
+        (self._attributes.get(name) or self._new_attribute(name)).default = value
+
+    def _new_attribute(self, name: str) -> _Attribute:
+        if len(self._attributes) == MAX_ATTRIBUTES:
+            raise ValueError(f"the edges have more attributes than the limit of {MAX_ATTRIBUTES:,}")
+        return self._attributes.setdefault(name, _Attribute())
+
+    def _check_size(self) -> None:
+        nodes, edges = max(len(self.ids), len(self._codes)), len(self._directions)
+        if self._budget.objection(
+            nodes, edges + _EDGES_PER_VALUE * self._num_values, self._id_bytes
+        ):
+            raise ValueError(f"the first {nodes:,} nodes and {edges:,} edges fill the memory")
+
+    def names(self, source: Source) -> list[str]:
+        """Return what the nodes are called: their labels or names if they have such, else ids."""
+        for attribute, given in self._names.items():
+            if any(given):
+                names = [name or id for name, id in zip(given, self.ids, strict=True)]
+                if are_distinct(names, source):
+                    source.account.remarks.append(f"nodes are called by their {attribute!r}")
+                    return names
+                break
+        return self.ids
+
+    def _usable_attributes(self, source: Source, options: ReadOptions) -> list[str]:
+        if not self._directions:  # no edge, so no weight is missing
+            return [name for name in options.columns.values() if isinstance(name, str)] or [
+                "weight"
+            ]
+        # Each edge's direction is part of the format; OSMnx's "oneway" only describes the street.
+        described = [name for name in self._attributes if squeeze(name) in ("oneway", "reversed")]
+        source.account.ignored += described
+        return [name for name in self._attributes if name not in described]
+
+    def graph(
+        self, source: Source, names: list[str], directed: bool, options: ReadOptions
+    ) -> Graph:
+        """Make the graph; `directed` holds for the edges that do not say."""
+        positions = {id: position for position, id in enumerate(self.ids)}
+        try:
+            ends = np.array([positions[id] for id in self._codes], np.int32)[self._ends]
+        except KeyError as error:
+            raise source.error(
+                f"an edge names {quote(error.args[0])}, which is no node's id"
+            ) from None
+        said = np.asarray(self._directions)
+        one_way = np.where(said < 0, directed, said > 0)
+        attributes = self._usable_attributes(source, options)
+
+        def column(index: int, count: int = len(said)) -> Any:
+            return self._attributes.get(attributes[index], _Attribute()).column(
+                count, options.decimal
+            )
+
+        sample = [column(index, min(len(said), _SAMPLE_EDGES)) for index in range(len(attributes))]
+        table = Table(
+            attributes,
+            sample,
+            load=column,
+            ends=(ends[0::2], ends[1::2], as_labels(names)),
+            directed=one_way.tolist() if len(said) else directed,
+        )
+        return table_graph(source.name, table, options, source.account)

@@ -1,0 +1,137 @@
+"""Hands Parquet files to the rules for tables, which load only the columns that they use."""
+
+from __future__ import annotations
+
+import re
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from potentia._base.errors import GraphFormatError
+from potentia._edges.tables import Account, as_table
+from potentia._files.edges import table_graph
+from potentia._files.formats.parquet.parts import NOTES_KEY, TRUST_ADVICE, Part, import_pyarrow
+from potentia._files.formats.parquet.roles import ENDS, for_role, is_text
+from potentia._files.notes import Notes
+from potentia._files.options import ReadOptions
+from potentia._files.streams.limits import Budget, expansion_objection
+from potentia._files.streams.messages import format_error, quote
+from potentia._files.streams.source import Source
+from potentia._graph import Graph
+
+_MARK = re.compile(rb"PAR1[\x00-\x08\x0e-\x1f]")  # text may start with PAR1 too
+_SAMPLE_ROWS = 1000
+_BYTES_PER_ROW = 16
+_FEW_VALUES = 4
+
+
+def looks_like_parquet(head: bytes) -> bool:
+    return _MARK.match(head) is not None
+
+
+def read_parquet(source: Source, options: ReadOptions) -> Graph:
+    if not looks_like_parquet(source.head):
+        raise source.error("this is not a Parquet file: it does not start with 'PAR1'")
+    import_pyarrow()
+    with source.seekable() as stream:
+        part = Part(source.name, lambda: nullcontext(stream))
+        return read_parts(source.name, [part], options, source.account)
+
+
+def read_parts(name: str, parts: list[Part], options: ReadOptions, account: Account) -> Graph:
+    # An empty part may not know its columns' types.
+    columns = _Columns(name, [part for part in parts if part.num_rows] or parts[:1], account)
+    sample = columns.sample()
+
+    def load(index: int) -> Any:
+        column = sample.column_names[index]
+        # By now the account says what each column is for, unless the table is a matrix.
+        roles = {chosen: role for role, chosen in account.columns.items()}
+        has_text = any(
+            is_text(sample[c].type) for c in roles if roles[c] in ENDS and c in sample.column_names
+        )
+        return for_role(columns.whole(column), column, roles.get(column), has_text, options)
+
+    return table_graph(
+        name, replace(as_table(sample), load=load), options, account, columns.notes()
+    )
+
+
+class _Columns:
+    """The columns of all the parts, end to end."""
+
+    def __init__(self, name: str, parts: list[Part], account: Account) -> None:
+        self._pa, self._name, self._parts, self._account = import_pyarrow(), name, parts, account
+        self._names = list(dict.fromkeys(n for part in parts for n in (*part.columns, *part.keys)))
+        self._num_rows = sum(part.num_rows for part in parts)
+        if objection := Budget().objection(0, self._num_rows):
+            raise self._error(f"the declared {objection}")
+
+    def _error(self, cause: str) -> GraphFormatError:
+        return format_error(self._name, None, cause)
+
+    def notes(self) -> Notes:
+        notes = Notes()
+        found = {(part.schema.metadata or {}).get(NOTES_KEY, b"") for part in self._parts}
+        if len(found) > 1:
+            self._account.warnings.append(
+                f"{self._name}: the files' notes differ and were ignored, so the graph has no "
+                "source or isolated nodes, and is directed unless you say otherwise"
+            )
+            return notes
+        try:
+            for line in found.pop().splitlines():
+                notes.take(line)
+        except ValueError as error:
+            raise self._error(str(error)) from None
+        return notes
+
+    def sample(self) -> Any:
+        """Return the first rows. A column that is not to be unpacked is all nulls there."""
+        count = min(self._num_rows, _SAMPLE_ROWS)
+        first = self._parts[0]
+        columns = [
+            self._pa.nulls(count)
+            if name in first.columns and first.objection(name)
+            else self._column(name, count)
+            for name in self._names
+        ]
+        self._refuse_repetition(columns)
+        return self._pa.table(columns, self._names, metadata=first.schema.metadata)
+
+    def _refuse_repetition(self, sample: list[Any]) -> None:
+        """With the delta encodings regular graphs shrink as bombs do, but their rows vary."""
+        size = sum(part.size for part in self._parts)
+        objection = expansion_objection("parquet", size, _BYTES_PER_ROW * self._num_rows)
+        if objection and all(len(column.unique()) <= _FEW_VALUES for column in sample):
+            raise self._error(f"{objection}; {TRUST_ADVICE}")
+
+    def whole(self, name: str) -> Any:
+        return self._column(name, self._num_rows)
+
+    def _column(self, name: str, count: int) -> Any:
+        pa, arrays = self._pa, []
+        limit = count if count < self._num_rows or count <= _SAMPLE_ROWS else None
+        for part in self._parts:
+            if (rows := min(count, part.num_rows)) == 0:
+                break
+            count -= rows
+            if name in part.columns:
+                arrays += part.read(name, limit and rows)
+            elif isinstance(value := part.keys.get(name), str):
+                arrays.append(pa.DictionaryArray.from_arrays(np.zeros(rows, np.int32), [value]))
+            else:
+                arrays.append(pa.repeat(value, rows))
+        kinds = list(dict.fromkeys(array.type for array in arrays))
+        if len(kinds) <= 1:
+            first = self._parts[0]
+            empty = first.schema.field(name).type if name in first.columns else pa.null()
+            return pa.chunked_array(arrays, kinds[0] if kinds else empty)
+        try:
+            tables = [pa.table([array], [name]) for array in arrays]
+            return pa.concat_tables(tables, promote_options="permissive")[name]
+        except (pa.ArrowInvalid, pa.ArrowTypeError, pa.ArrowNotImplementedError):
+            shown = " and ".join(str(getattr(kind, "value_type", kind)) for kind in kinds[:3])
+            raise self._error(f"the files disagree on {quote(name)}: it holds {shown}") from None

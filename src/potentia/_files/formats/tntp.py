@@ -1,0 +1,130 @@
+"""TNTP, of the Transportation Networks collection: metadata, then a row for each link."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from itertools import chain
+
+import numpy as np
+
+from potentia._edges.tables import Table
+from potentia._edges.tables.vocabulary import squeeze
+from potentia._files.edges import table_graph
+from potentia._files.options import ReadOptions
+from potentia._files.streams.limits import MAX_ATTRIBUTES, Budget
+from potentia._files.streams.messages import format_error, quote
+from potentia._files.streams.text import Text
+from potentia._files.tables.text_column import TextColumn
+from potentia._graph import Graph
+
+_MARK = re.compile(rb"(?:^|[\r\n])[ \t]*+<(?:NUMBER OF \w+|END OF METADATA)>", re.IGNORECASE)
+_METADATUM = re.compile(rb"<([^>]*+)>\s*+(.*)")
+_USUAL_NAMES = "init_node term_node capacity length free_flow_time b power speed toll link_type"
+_COUNTS = (b"NUMBER OF NODES", b"NUMBER OF LINKS", b"FIRST THRU NODE")
+
+
+def looks_like_tntp(head: bytes) -> bool:
+    return _MARK.search(head) is not None
+
+
+def _read_metadata(text: Text) -> tuple[dict[bytes, int], bytes]:
+    """Move to the first link. Return the counts, and the last comment, which names the columns."""
+    counts: dict[bytes, int] = {}
+    comment = b""
+    while True:
+        text.skip(re.compile(rb"(?:[ \t]*+[\r\n]++)*+"))
+        if not text.fill() or (line := text.peek_line().strip())[:1].isdigit():
+            break
+        if line.startswith(b"~"):
+            comment = line[1:]
+        elif (found := _METADATUM.match(line)) and (key := found[1].upper()) in _COUNTS:
+            value = found[2].partition(b"~")[0].strip()
+            if not (value.lstrip(b"-").isdigit() and value.count(b"-") < 2 and len(value) < 20):
+                raise text.error(f"expected a whole number in {quote(line)}")
+            counts[key] = int(value)
+        elif line.lower().startswith(b"origin"):
+            raise text.error("this file holds trips, not links; the network is in the *_net.tntp")
+        elif counts and not found:  # before them it is a title
+            comment = line
+        text.skip_line()
+    return counts, comment
+
+
+def _column_names(comment: bytes, width: int) -> list[str]:
+    line = comment.decode(errors="replace").strip().removesuffix(";")
+    for separator in ("\t", r"\s{2,}", r"\s"):
+        names = [name.strip() for name in re.split(separator, line) if name.strip()]
+        if len(names) == width == len(set(names)):
+            return names
+    usual = _USUAL_NAMES.split()
+    return [usual[column] if column < len(usual) else f"column {column}" for column in range(width)]
+
+
+def _read_links(text: Text, declared: int | None) -> list[list[bytes]]:
+    rows: list[list[bytes]] = []
+    budget = Budget()
+    for line in text.lines():
+        links, _, rest = line.partition(b"~")[0].partition(b";")
+        if not (row := links.split()) and not rest.strip():
+            continue
+        if rest.strip() or len(row) != len(rows[0] if rows else row) or len(row) > MAX_ATTRIBUTES:
+            raise text.error(
+                f"expected one link, with as many fields as the first, in {quote(line)}"
+            )
+        if len(row) < 2 or not all(end.isdigit() and len(end) < 19 for end in row[:2]):
+            raise text.error(f"expected the numbers of two nodes at the start of {quote(line)}")
+        if len(rows) == declared:
+            raise text.error(f"there are more links than the {declared:,} declared")
+        rows.append(row)
+        # A field, as a Python object, takes about as much memory as two edges.
+        if budget.objection(0, 2 * len(rows) * len(row)):
+            raise text.error(f"the first {len(rows):,} links fill the memory")
+    if len(rows) < (declared or 0):
+        raise text.error(
+            f"the file ends after {len(rows):,} of the {declared:,} links declared: "
+            "it is truncated, or the count is wrong",
+            text.line - 1,
+        )
+    return rows
+
+
+def _as_named(wanted: str | int | None, names: list[str]) -> str | int | None:
+    """Let "free_flow_time" choose "Free Flow Time", and a position count the ends too."""
+    if wanted is None or wanted in names:
+        return wanted
+    if str(wanted).isdecimal():
+        return names[int(wanted)] if int(wanted) < len(names) else wanted
+    return next((name for name in names if squeeze(name) == squeeze(str(wanted))), wanted)
+
+
+def read_tntp(text: Text, options: ReadOptions) -> Graph:
+    counts, comment = _read_metadata(text)
+    num_nodes, num_links, first_through = map(counts.get, _COUNTS)
+    if num_nodes is None and num_links is None:
+        raise text.error("expected '<NUMBER OF NODES>' and '<NUMBER OF LINKS>' above the links")
+    if objection := Budget().objection(max(0, num_nodes or 0), max(0, num_links or 0)):
+        raise format_error(text.name, None, f"the declared {objection}")
+    rows = _read_links(text, num_links)
+    names = _column_names(comment, len(rows[0]) if rows else len(_USUAL_NAMES.split()))
+    if first_through is not None and first_through > 1:
+        text.warn(
+            f"<FIRST THRU NODE> says that no route may pass through the nodes below "
+            f"{first_through}, but in this graph paths can"
+        )
+
+    ends = np.fromiter(map(int, chain.from_iterable(row[:2] for row in rows)), np.int64)
+    nodes: range | list[int] = range(1, (num_nodes or 0) + 1)
+    if ends.min(initial=1) >= 1 and ends.max(initial=0) <= len(nodes):
+        ends -= 1
+    else:  # some networks keep the ids of the map that they were drawn from
+        labels, ends = np.unique(ends, return_inverse=True)
+        nodes = labels.tolist()
+    columns = [
+        TextColumn([row[column].decode(errors="replace") for row in rows], options.decimal)
+        for column in range(2, len(names))
+    ]
+    table = Table(names[2:], columns, ends=(ends[0::2], ends[1::2], nodes))
+    text.account.columns.update(tail=names[0], head=names[1])
+    options = replace(options, weight=_as_named(options.weight, names))
+    return table_graph(text.name, table, options, text.account)

@@ -1,0 +1,236 @@
+"""Excel workbooks, through openpyxl. A sheet becomes text, and so is read as any other table."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import replace
+from itertools import islice
+from typing import IO, Any, TypeAlias
+
+from potentia._base.errors import GraphFormatError
+from potentia._edges.tables.vocabulary import names_the_ends
+from potentia._files.formats.table import read_table
+from potentia._files.options import ReadOptions
+from potentia._files.streams.extras import import_extra
+from potentia._files.streams.limits import Budget, expansion_objection
+from potentia._files.streams.markup import Markup
+from potentia._files.streams.messages import option, quote
+from potentia._files.streams.source import CHUNK_BYTES, Source
+from potentia._files.streams.text import Text
+from potentia._graph import Graph
+
+_Row: TypeAlias = Sequence[Any]
+
+_MAX_ROWS = 1 << 20  # Excel's own limit
+_FREE_CELLS = 1 << 24  # empty cells take no room in the file, but they do once it is read
+_SAMPLE_ROWS = 30
+_GROUPED_OR_DECIMAL = re.compile(r"\s*[-+(]?[1-9]\d{0,2},\d{3}[-)]?\s*")
+
+
+def looks_like_zip(head: bytes) -> bool:
+    return head.startswith(b"PK\x03\x04")
+
+
+class _Inspection(Markup):
+    """Goes through a part before openpyxl does, and notes a formula that was never calculated."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.asks_to_calculate = False
+        self.formula_without_value: str | None = None
+        self.formula_with_zero: str | None = None
+        self._cell: dict[str, str] = {}
+        self._value: str | None = None  # of a cell with a formula
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "c":
+            self._cell, self._value = attributes, None
+        elif tag == "f":
+            self._value = ""
+        elif tag == "calcPr":
+            self.asks_to_calculate = attributes.get("fullCalcOnLoad") in ("1", "true")
+
+    def text(self, piece: str) -> None:
+        if self._value == "" and self.path[-1] == "v":
+            self._value = piece
+
+    def end(self, tag: str) -> None:
+        if tag == "c" and self._value == "" and self._cell.get("t") != "str":
+            self.formula_without_value = self.formula_without_value or self._cell.get("r", "?")
+        elif tag == "c" and self._value == "0":
+            self.formula_with_zero = self.formula_with_zero or self._cell.get("r", "?")
+
+
+def _inspect(stream: IO[bytes], source: Source) -> tuple[int, dict[str, str]]:
+    """Refuse what is no workbook or would exhaust openpyxl.
+
+    Returns the unpacked size and, by part, a cell whose formula has not been calculated.
+    """
+    import zipfile
+
+    stored = stream.seek(0, io.SEEK_END)
+    with zipfile.ZipFile(stream) as archive:
+        members = archive.infolist()
+        # zipfile never gives more than a member declares.
+        unpacked = sum(member.file_size for member in members)
+        if objection := expansion_objection("zip", stored, unpacked):
+            raise source.error(f"{objection}; if you trust the file, save the sheet as CSV")
+        names = archive.namelist()
+        if "[Content_Types].xml" not in names or "xl/workbook.bin" in names:
+            raise source.error(
+                "this ZIP archive is no .xlsx workbook; unpack it, or save the sheet as CSV"
+            )
+        parts = {}
+        for member in members:
+            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise source.error(f"{quote(member.filename)} is packed as no workbook is")
+            with archive.open(member) as file:
+                opening = file.read(64).translate(None, b"\0\xef\xbb\xbf\xfe\xff").lstrip()
+                file.seek(0)
+                # Old drawings hold HTML's <br>, and openpyxl reads neither them nor pictures.
+                if opening[:1] in (b"<", b"") and member.file_size and not _is_drawing(member):
+                    part = parts[member.filename] = _Inspection(f"{source.name}, {member.filename}")
+                    part.parse(iter(lambda: file.read(CHUNK_BYTES), b""))
+    # XlsxWriter stores 0 for every formula, and asks Excel to calculate them on opening.
+    doubts_zeros = any(part.asks_to_calculate for part in parts.values())
+    return unpacked, {
+        name: cell
+        for name, part in parts.items()
+        if (cell := part.formula_without_value or (doubts_zeros and part.formula_with_zero))
+    }
+
+
+def _is_drawing(member: Any) -> bool:
+    return bool(member.filename.endswith((".vml", ".svg")))
+
+
+@contextmanager
+def _explaining_damage(source: Source) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it would drop
+            yield
+    except (GraphFormatError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets a dozen kinds out, from KeyError to zlib's
+        raise source.error(
+            f"the workbook or ZIP archive is truncated or damaged ({quote(str(error), 100)}); "
+            "if another program opens it, save the sheet as CSV"
+        ) from None
+
+
+def _rows(sheet: Any) -> Iterator[_Row]:
+    sheet.reset_dimensions()  # some writers declare too few rows, and openpyxl would stop there
+    yield from sheet.iter_rows(values_only=True)
+
+
+def _choose_sheet(sheets: list[Any], wanted: str | int | None, source: Source) -> Any:
+    if wanted is not None:
+        by_name = {str(position): sheet for position, sheet in enumerate(sheets)}
+        if isinstance(wanted, str):
+            by_name |= {sheet.title.casefold(): sheet for sheet in sheets}
+        if (key := str(wanted).casefold()) not in by_name:
+            raise source.error(f"no {option('sheet', wanted)}: the sheets are {_listed(sheets)}")
+        return by_name[key]
+
+    def promise(sheet: Any) -> tuple[bool, bool, bool]:
+        filled = (row for row in islice(_rows(sheet), 1000) if any(c is not None for c in row))
+        rows = [[cell for cell in row if cell is not None] for row in islice(filled, _SAMPLE_ROWS)]
+        has_header = any(names_the_ends([str(cell) for cell in row]) for row in rows)
+        has_table = has_header or any(len(row) > 1 for row in rows)
+        return has_table, sheet.sheet_state == "visible", has_header
+
+    if not sheets:
+        raise source.error("the workbook has no sheets of cells")
+    promises = list(map(promise, sheets)) if len(sheets) > 1 else [(True, True, True)]
+    chosen = sheets[promises.index(max(promises))]
+    others = [s for s, (has_table, *_) in zip(sheets, promises, strict=True) if has_table]
+    if others := [sheet for sheet in others if sheet is not chosen]:
+        source.warn(
+            f"read the sheet {quote(chosen.title)} and not {_listed(others)}; "
+            f"choose with {option('sheet')}"
+        )
+    return chosen
+
+
+def _listed(sheets: list[Any]) -> str:
+    return ", ".join(quote(sheet.title) for sheet in sheets[:20]) + ", ..." * (len(sheets) > 20)
+
+
+def _cell_text(value: Any, decimal: str) -> str:
+    if isinstance(value, float):
+        is_whole = value.is_integer() and abs(value) < 2**53
+        return str(int(value)) if is_whole else repr(value).replace(".", decimal)
+    return "" if value is None else str(value).removesuffix(" 00:00:00" * hasattr(value, "year"))
+
+
+def _sheet_text(sheet: Any, unpacked: int, source: Source, options: ReadOptions) -> io.StringIO:
+    """Return a line for each row, without the empty columns on either side."""
+    rows: list[list[str]] = []
+    budget, first, width, num_cells, num_filled = Budget(), _MAX_ROWS, 0, 0, 0
+    doubtful = None
+    for row in _rows(sheet):
+        if len(rows) == _MAX_ROWS:
+            raise source.error(f"the sheet has more than Excel's {_MAX_ROWS:,} rows")
+        filled = [column for column, value in enumerate(row) if value is not None]
+        if filled:
+            first, width = min(first, filled[0]), max(width, filled[-1] + 1)
+        num_cells, num_filled = num_cells + len(row), num_filled + bool(filled)
+        if max(num_cells, num_filled * width) > _FREE_CELLS + unpacked:
+            raise source.error("the sheet's few cells lie too far apart, as in a bomb")
+        if budget.objection(0, num_filled * width):
+            raise source.error(f"the first {len(rows):,} rows fill the memory")
+        kept = row[: filled[-1] + 1] if filled else ()
+        rows.append([_cell_text(value, options.decimal or ".") for value in kept])
+        texts = (value for value in kept if isinstance(value, str) and "," in value)
+        doubtful = doubtful or next(filter(_GROUPED_OR_DECIMAL.fullmatch, texts), None)
+    if doubtful and options.decimal is None:
+        source.warn(
+            f"a cell holds {quote(doubtful)} as text; in a weight, the comma was taken to group "
+            f"thousands. Name the decimal mark with {option('decimal')}"
+        )
+    text = io.StringIO()
+    padded = (row and row[first:] + [""] * (width - len(row)) for row in rows)
+    csv.writer(text).writerows(padded)
+    text.seek(0)
+    return text
+
+
+def sheet_as_text(source: Source, options: ReadOptions) -> tuple[Text, ReadOptions]:
+    """Return the chosen sheet as comma-separated lines, and the options to read them with."""
+    if not looks_like_zip(source.head):
+        raise source.error("this is not an .xlsx workbook: it is no ZIP archive")
+    with source.seekable() as stream:
+        with _explaining_damage(source):
+            unpacked, uncalculated = _inspect(stream, source)
+        import_extra("defusedxml", "excel", "Workbooks")  # openpyxl uses it if it is there
+        openpyxl = import_extra("openpyxl", "excel", "Workbooks")
+        settings = {"read_only": True, "data_only": True, "keep_links": False}
+        with (
+            _explaining_damage(source),
+            closing(openpyxl.load_workbook(stream, **settings)) as book,
+        ):
+            sheet = _choose_sheet(book.worksheets, options.sheet, source)
+            rows = _sheet_text(sheet, unpacked, source, options)
+            source.account.remarks.append(f"the sheet {quote(sheet.title)}")
+    if cell := uncalculated.get(getattr(sheet, "_worksheet_path", "")):
+        source.warn(
+            f"formulas such as that in {quote(cell)} have not been calculated, and were read as "
+            "empty or 0; open the workbook in a spreadsheet program and save it"
+        )
+    text = Text(Source(rows, f"{source.name}, sheet {quote(sheet.title)}", source.account), None)
+    return text, replace(options, delimiter=",", decimal=options.decimal or ".", format=None)
+
+
+def read_workbook(source: Source, options: ReadOptions) -> Graph:
+    text, options = sheet_as_text(source, options)
+    doubts = [warning.removeprefix(f"{source.name}: ") for warning in source.account.warnings]
+    try:
+        return read_table(text, "xlsx", options, source.account)
+    except GraphFormatError as error:  # another sheet or a formula may be the real cause
+        raise GraphFormatError(". Also: ".join([str(error), *doubts])) from None
