@@ -61,7 +61,7 @@ class Cycle:
     def verify(self, graph: Any) -> None:
         """Raise `VerificationError` unless the edges join up in `graph` and weigh what is said.
 
-        The cycle may be of either sign. O(E).
+        The cycle may be of either sign. O(length), once the graph has indexed its edges.
 
         Examples
         --------

@@ -6,7 +6,7 @@ import math
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from potentia._answers.check_edges import check_total, joined_weights
+from potentia._answers.checkers.edges import check_total, joined_weights
 from potentia._base.errors import UnknownNodeError, VerificationError
 from potentia._graph import Graph, edges_of, units_of
 

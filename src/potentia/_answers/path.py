@@ -6,7 +6,7 @@ import dataclasses
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from potentia._answers.check_edges import check_charges
+from potentia._answers.checkers.edges import check_charges
 from potentia._answers.edge_runs import first_few, short_list, total_of, verified_weights
 from potentia._base.naming import public
 from potentia._graph import Graph, as_graph, units_of
@@ -37,7 +37,7 @@ class Path:
     def verify(self, graph: Any) -> None:
         """Raise `VerificationError` unless the edges join up in `graph` and weigh what is said.
 
-        Any `charges` must follow from the weights. O(E).
+        Any `charges` must follow from the weights. O(length), once the graph has indexed its edges.
 
         Examples
         --------

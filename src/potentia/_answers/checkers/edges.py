@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -41,15 +40,15 @@ def is_sum(claimed: Any, terms: Sequence[Any], units: Units) -> bool:
     """Whether `claimed` is the sum of the core's `terms`; for floats, added in any order."""
     if units.integer:
         return bool(claimed == sum(terms))
+    from fractions import Fraction  # which start-up does without
+
     exact = [Fraction(term) / units.denominator for term in terms]
     if not math.isfinite(claimed):
-        return bool(abs(sum(exact)) > np.finfo(float).max.item() and claimed * _sign(exact) > 0)
+        return bool(abs(sum(exact)) > np.finfo(float).max.item()) and claimed == (
+            math.inf if sum(exact) > 0 else -math.inf
+        )
     round_off = len(exact) * sum(map(abs, exact)) / Fraction(2**52)
     return abs(Fraction(float(claimed)) - sum(exact)) <= round_off
-
-
-def _sign(terms: Sequence[Fraction]) -> int:
-    return 1 if sum(terms) > 0 else -1
 
 
 def check_total(claimed: Any, weights: Sequence[Any], units: Units) -> None:

@@ -1,0 +1,154 @@
+#include "queries/cycles/guides.h"
+
+#include "base/allocate.h"
+#include "base/binary.h"
+#include "graph/components.h"
+
+/* Writes the number of each node's strongly connected component. */
+static pt_status number_components(pt_topology *topology, pt_watch *watch, uint32_t *component) {
+    const pt_components *components;
+    PT_TRY(pt_components_of(topology, watch, &components));
+    for (uint32_t i = 0, count = 0; i < topology->num_nodes; i++) {
+        PT_TRY(pt_watch_at(watch, i));
+        component[components->order[i] & ~PT_CONTINUES] = count;
+        count += !(components->order[i] & PT_CONTINUES);
+    }
+    return PT_OK;
+}
+
+/* Marks the arcs that lie on no cycle as useless, and finds the lowest weight of the others. */
+static pt_status sift_arcs(pt_guides *guides, pt_watch *watch, double *lowest) {
+    const pt_graph *graph = guides->graph;
+    const pt_topology *rows = graph->topology;
+    uint32_t *component = guides->first_in; /* not yet in use */
+    PT_TRY(number_components(graph->topology, watch, component));
+    double low = 0;
+    for (pt_node u = 0; u < rows->num_nodes; u++) {
+        PT_TRY(pt_watch_at(watch, u));
+        for (pt_arc a = rows->first[u]; a < rows->first[u + 1]; a++) {
+            PT_TRY(pt_watch_at(watch, a));
+            const pt_node v = rows->head[a];
+            /* The two arcs of an undirected self-loop are one cycle. */
+            const bool useful =
+                component[u] == component[v] && !(u == v && rows->edge[a] & PT_REVERSED);
+            const double weight =
+                graph->exact ? (double)graph->weight[a].integer : graph->weight[a].real;
+            guides->guide[a] = useful ? 0 : PT_USELESS;
+            low = useful && weight < low ? weight : low;
+        }
+    }
+    *lowest = low;
+    return PT_OK;
+}
+
+/* The floor of value / 2^bits. */
+PT_INLINE int64_t shifted_down(int64_t value, int bits) {
+    return value < 0 ? ~(~value >> bits) : value >> bits;
+}
+
+PT_INLINE int64_t guide_of_real(double weight, double scaled, double tolerance) {
+    if (scaled >= (double)PT_USELESS) {
+        return PT_USELESS;
+    }
+    int64_t guide = (int64_t)scaled;
+    /* Scaling may have rounded a tiny weight to zero. */
+    guide -= (double)guide > scaled || (guide == 0 && weight < 0);
+    /* A cycle of whole weights is forgiven nothing. */
+    return pt_is_whole(weight) ? guide : guide + (int64_t)(fabs(scaled) * tolerance);
+}
+
+static pt_status set_guides(pt_guides *guides, double tolerance, pt_watch *watch) {
+    const pt_graph *graph = guides->graph;
+    /* The whole power may be too large for a double. */
+    const int shift = guides->shift;
+    const double scale = ldexp(1, shift / 2), rest = ldexp(1, shift - shift / 2);
+    const double nearly = tolerance * (1 - 0x1p-50);
+    int64_t lowest = 0;
+    for (pt_arc a = 0; a < graph->topology->num_arcs; a++) {
+        PT_TRY(pt_watch_at(watch, a));
+        if (guides->guide[a] != PT_USELESS) {
+            const pt_value weight = graph->weight[a];
+            const int64_t guide =
+                graph->exact ? shifted_down(weight.integer, -shift)
+                             : guide_of_real(weight.real, weight.real * scale * rest, nearly);
+            guides->guide[a] = guide < PT_USELESS ? guide : PT_USELESS;
+            lowest = guide < lowest ? guide : lowest;
+        }
+    }
+    guides->steepest = -lowest;
+    return PT_OK;
+}
+
+static pt_status reverse_rows(pt_guides *guides, pt_watch *watch) {
+    const pt_topology *rows = guides->graph->topology;
+    pt_arc *first_in = guides->first_in;
+    PT_TRY(pt_watch_fill(watch, first_in, 0, ((size_t)rows->num_nodes + 2) * sizeof *first_in));
+    for (pt_arc a = 0; a < rows->num_arcs; a++) {
+        PT_TRY(pt_watch_at(watch, a));
+        first_in[rows->head[a] + 2] += guides->guide[a] != PT_USELESS;
+    }
+    for (pt_node v = 0; v < rows->num_nodes; v++) {
+        PT_TRY(pt_watch_at(watch, v));
+        first_in[v + 2] += first_in[v + 1];
+    }
+    for (pt_node u = 0; u < rows->num_nodes; u++) {
+        PT_TRY(pt_watch_at(watch, u));
+        for (pt_arc a = rows->first[u]; a < rows->first[u + 1]; a++) {
+            PT_TRY(pt_watch_at(watch, a));
+            if (guides->guide[a] != PT_USELESS) {
+                guides->in[first_in[rows->head[a] + 1]++] = (pt_in_arc){guides->guide[a], u, a};
+            }
+        }
+    }
+    return PT_OK;
+}
+
+pt_status pt_guides_init(pt_guides *guides, const pt_graph *graph, uint32_t max_edges,
+                         double tolerance, pt_watch *watch) {
+    const pt_topology *rows = graph->topology;
+    *guides = (pt_guides){.graph = graph,
+                          .max_edges = max_edges,
+                          .guide = pt_allocate(rows->num_arcs, sizeof(int64_t)),
+                          .first_in = pt_allocate((size_t)rows->num_nodes + 2, sizeof(pt_arc)),
+                          .in = pt_allocate(rows->num_arcs, sizeof(pt_in_arc))};
+    if (!guides->guide || !guides->first_in || !guides->in) {
+        return PT_NO_MEMORY;
+    }
+    double lowest;
+    PT_TRY(sift_arcs(guides, watch, &lowest));
+    if (lowest == 0) {
+        return PT_OK;
+    }
+    int bits;
+    frexp(lowest, &bits);
+    const int shift = (int)pt_highest_bit(PT_USELESS) - bits - (int)pt_highest_bit(max_edges) - 1;
+    guides->shift = graph->exact && shift > 0 ? 0 : shift;
+    PT_TRY(set_guides(guides, tolerance, watch));
+    return reverse_rows(guides, watch);
+}
+
+void pt_guides_free(pt_guides *guides) {
+    pt_free(guides->guide);
+    pt_free(guides->first_in);
+    pt_free(guides->in);
+}
+
+int64_t pt_guides_below_integer(const pt_guides *guides, int64_t high, uint32_t low) {
+    const int bits = -guides->shift;
+    if (bits > 32) {
+        return shifted_down(high, bits - 32) + 1;
+    }
+    return high * ((int64_t)1 << (32 - bits)) - shifted_down(-(int64_t)low, bits);
+}
+
+int64_t pt_guides_below_real(const pt_guides *guides, double weight) {
+    const double scaled = ldexp(weight, guides->shift);
+    if (scaled < -(double)PT_USELESS) {
+        return -PT_USELESS;
+    }
+    /* Sums down to halfway to the next double round to `weight`. Pruning them too keeps a graph
+     * full of ties from being searched to the end. Halfway itself rounds to the even one. */
+    const int64_t halfway = (int64_t)((scaled - nextafter(scaled, -INFINITY)) / 2);
+    const bool odd = pt_binary_of(scaled).mantissa & 1;
+    return (int64_t)scaled - halfway + (halfway > 0 && odd);
+}

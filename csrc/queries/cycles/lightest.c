@@ -1,0 +1,184 @@
+/* The lightest negative cycles, by branch and bound. From each root in turn, a depth-first search
+ * extends a simple path by its most promising arc first, and turns back when the path and the
+ * lightest walk home cannot beat the cycles that are kept. A finished root leaves the graph, so no
+ * rotation is met twice. */
+#include "base/allocate.h"
+#include "queries/cycles/roots.h"
+#include "queries/cycles/shortlist.h"
+
+/* A node of the path. */
+typedef struct frame {
+    int64_t weight;    /* of the guides from the root to here */
+    pt_ranked *to_try; /* a heap of arcs, keyed by minus the bound on their cycles */
+    uint32_t num_to_try;
+} frame;
+
+typedef struct search {
+    pt_shortlist *kept;
+    pt_watch *watch;
+    pt_guides guides;
+    pt_bounds bounds;
+    int64_t cutoff; /* only cycles whose guides sum to less are of interest */
+    bool stop_when_full;
+    pt_leg *path;
+    frame *frames;
+    pt_ranked *to_try; /* the path is simple, so there is at most one for each arc */
+} search;
+
+PT_INLINE bool is_done(const search *s) {
+    return s->stop_when_full && pt_shortlist_is_full(s->kept);
+}
+
+/* Offers the cycles that the path makes with one more arc, the first of which is in[i]. */
+static pt_status close_path(search *s, uint32_t depth, pt_arc i) {
+    const pt_in_arc *in = s->guides.in;
+    const pt_arc end = s->guides.first_in[s->path[0].tail + 1];
+    for (; i < end && in[i].tail <= s->path[depth].tail && !is_done(s); i++) {
+        PT_TRY(pt_watch_step(s->watch, 1));
+        if (in[i].tail == s->path[depth].tail &&
+            s->frames[depth].weight + in[i].guide < s->cutoff) {
+            s->path[depth].arc = in[i].arc;
+            PT_TRY(pt_shortlist_offer(s->kept, s->path, depth + 1));
+            if (pt_shortlist_is_full(s->kept)) {
+                s->cutoff = pt_shortlist_cutoff(s->kept, &s->guides);
+            }
+        }
+    }
+    return PT_OK;
+}
+
+/* Lists the arcs by which the path may go on. */
+static pt_status branch(search *s, uint32_t depth) {
+    const pt_topology *rows = s->guides.graph->topology;
+    const uint32_t edges_left = s->guides.max_edges - depth - 1;
+    const pt_node u = s->path[depth].tail;
+    const pt_arc begin = rows->first[u], end = edges_left > 0 ? rows->first[u + 1] : begin;
+    frame *top = &s->frames[depth];
+    for (pt_arc a = begin; a < end; a++) {
+        PT_TRY(pt_watch_at(s->watch, a));
+        const pt_node v = rows->head[a];
+        const int64_t bound =
+            top->weight + s->guides.guide[a] + pt_bound(&s->bounds, v, edges_left);
+        if (bound < s->cutoff && !s->bounds.blocked[v]) {
+            top->to_try[top->num_to_try++] = (pt_ranked){-bound, ~(uint64_t)a, a};
+        }
+    }
+    s->bounds.work += 1 + (int64_t)(end - begin);
+    PT_TRY(pt_watch_step(s->watch, 4 + (int64_t)(end - begin)));
+    return pt_ranking_build(top->to_try, top->num_to_try, s->watch);
+}
+
+static pt_status search_from(search *s, pt_node root) {
+    PT_TRY(pt_bounds_aim(&s->bounds, root, s->cutoff));
+    s->path[0].tail = root;
+    s->frames[0] = (frame){0, s->to_try, 0};
+    PT_TRY(close_path(s, 0, s->guides.first_in[root]));
+    PT_TRY(branch(s, 0));
+    for (uint32_t depth = 0; !is_done(s);) {
+        frame *top = &s->frames[depth];
+        if (top->num_to_try == 0 || -top->to_try[0].key >= s->cutoff) {
+            if (depth == 0) {
+                break;
+            }
+            s->bounds.blocked[s->path[depth--].tail] = false;
+            continue;
+        }
+        const pt_arc arc = (pt_arc)pt_ranking_pop(top->to_try, top->num_to_try--).item;
+        const pt_node v = s->guides.graph->topology->head[arc];
+        s->path[depth++].arc = arc;
+        s->path[depth].tail = v;
+        s->frames[depth] =
+            (frame){top->weight + s->guides.guide[arc], top->to_try + top->num_to_try, 0};
+        s->bounds.blocked[v] = true;
+        if (s->bounds.reach[v].to_root == 1) {
+            PT_TRY(close_path(s, depth, s->bounds.reach[v].closing));
+        }
+        PT_TRY(branch(s, depth));
+    }
+    return PT_OK;
+}
+
+static pt_status search_from_every_root(search *s) {
+    pt_roots roots;
+    pt_status status = pt_roots_init(&roots, &s->bounds, s->kept->options->tolerance);
+    while (status == PT_OK && !is_done(s)) {
+        pt_node root;
+        status = pt_roots_next(&roots, &root);
+        if (status != PT_OK || root == PT_NONE) {
+            break;
+        }
+        status = search_from(s, root);
+    }
+    pt_roots_free(&roots);
+    return status;
+}
+
+/* Guides that allow for a tolerance keep the search away from cycles that are zero up to round-off,
+ * but cannot rank the others, so such a search ends when the list is full. One that starts with a
+ * full list finds again all that is as light. */
+static pt_status run_search(pt_shortlist *kept, uint32_t max_edges, double tolerance) {
+    const pt_graph *graph = kept->graph;
+    search s = {.kept = kept, .watch = kept->watch, .stop_when_full = tolerance > 0};
+    pt_status status = pt_guides_init(&s.guides, graph, max_edges, tolerance, s.watch);
+    if (status != PT_OK || s.guides.steepest == 0) {
+        goto done;
+    }
+    if (pt_shortlist_is_full(kept)) {
+        s.cutoff = pt_guides_below_real(&s.guides, nextafter(pt_shortlist_heaviest(kept), 0));
+        pt_shortlist_clear(kept);
+    }
+    s.path = pt_allocate(max_edges, sizeof *s.path);
+    s.frames = pt_allocate(max_edges, sizeof *s.frames);
+    s.to_try = pt_allocate(graph->topology->num_arcs, sizeof *s.to_try);
+    status = s.path && s.frames && s.to_try ? pt_bounds_init(&s.bounds, &s.guides, s.watch)
+                                            : PT_NO_MEMORY;
+    if (status == PT_OK) {
+        const int32_t through = kept->options->through;
+        status = through >= 0 ? search_from(&s, (pt_node)through) : search_from_every_root(&s);
+    }
+done:
+    pt_free(s.path);
+    pt_free(s.frames);
+    pt_free(s.to_try);
+    pt_bounds_free(&s.bounds);
+    pt_guides_free(&s.guides);
+    return status;
+}
+
+static pt_status fill(pt_shortlist *kept, uint32_t max_edges) {
+    if (max_edges == 0 || kept->options->count == 0) {
+        return PT_OK;
+    }
+    const double tolerance = kept->graph->exact ? 0 : kept->options->tolerance;
+    PT_TRY(run_search(kept, max_edges, tolerance));
+    return tolerance > 0 && pt_shortlist_is_full(kept) ? run_search(kept, max_edges, 0) : PT_OK;
+}
+
+pt_status pt_negative_cycles(const pt_graph *graph, const pt_cycle_options *options,
+                             pt_cycle_list **list) {
+    *list = NULL;
+    const int64_t num_nodes = graph->topology->num_nodes;
+    if (options->max_edges < 1 || !(options->tolerance >= 0 && options->tolerance < 1)) {
+        return PT_BAD_ARGUMENT;
+    }
+    if (options->through < -1 || options->through >= num_nodes) {
+        return PT_BAD_NODE;
+    }
+    const uint32_t max_edges =
+        (uint32_t)(options->max_edges < num_nodes ? options->max_edges : num_nodes);
+    pt_watch watch = pt_watch_start(&options->stop);
+    pt_shortlist kept;
+    pt_status status = pt_shortlist_init(&kept, graph, options, max_edges, &watch);
+    if (status == PT_OK) {
+        status = fill(&kept, max_edges);
+    }
+    if (status == PT_OK) {
+        status = pt_shortlist_publish(&kept, list);
+    }
+    if (status != PT_OK) {
+        pt_cycle_list_free(*list);
+        *list = NULL;
+    }
+    pt_shortlist_free(&kept);
+    return status;
+}

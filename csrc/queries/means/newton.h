@@ -1,0 +1,10 @@
+/* From any cycle to the one of least mean. */
+#ifndef PT_NEWTON_H
+#define PT_NEWTON_H
+
+#include "queries/means/probe.h"
+
+/* Replaces `best`, of which the arcs are set, until the probe's potentials prove it. */
+pt_status pt_descend(pt_probe *probe, pt_lap *best, double tolerance);
+
+#endif
