@@ -7,9 +7,9 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from potentia._answers.shortest_paths import ShortestPaths
-from potentia._files.streams.steps import slices
-from potentia._graph import Graph, units_of
+from potentia._answers.shortest_paths import ShortestPaths, parts_of
+from potentia._base.steps import slices
+from potentia._graph import Graph
 
 _ROWS_PER_BLOCK = 1 << 12
 
@@ -43,13 +43,8 @@ class Answer:
                 parents = result.predecessors[part].tolist()
                 edges = result.predecessor_edges[part].tolist()
             predecessors = [labels[parent] if parent >= 0 else None for parent in parents]
-            yield Rows(nodes, self._distances(part), predecessors, edges)
-
-    def _distances(self, part: slice) -> list[int | float]:
-        if not units_of(self.graph).integer:
-            return list(self.result.distances[part].tolist())
-        exact = zip(self.graph.nodes[part], self.result.int_distances[part].tolist(), strict=True)
-        return [self.result.distance(node) if value is None else value for node, value in exact]
+            distances = parts_of(result).distances.of(part).numbers()
+            yield Rows(nodes, distances, predecessors, edges)
 
     def _path_rows(self) -> Iterator[Rows]:
         nodes, edges = self.result.path(self.target), self.result.path_edges(self.target)

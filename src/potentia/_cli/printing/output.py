@@ -11,17 +11,19 @@ from potentia._cli.console import is_terminal
 from potentia._cli.parser import Parser
 from potentia._cli.printing import csv, dot, json
 from potentia._cli.printing.answers import Answer
+from potentia._files.registry import FORMATS
 from potentia._files.streams.target import open_target
-from potentia._files.suffixes import SUFFIXES, suffix_of
+from potentia._files.suffixes import suffix_of
 from potentia._graph import Graph
 
 _RENDERERS = {"csv": csv, "json": json, "dot": dot}
 # A suffix that promises another format is refused; any unknown one gets CSV.
 _BY_SUFFIX = {
     **{
-        suffix: format
-        for format in ("dimacs", "tsv", "mtx", "parquet")
-        for suffix in SUFFIXES[format]
+        suffix: name
+        for name, format in FORMATS.items()
+        if name not in ("csv", "edgelist")
+        for suffix in format.suffixes
     },
     **{
         f".{format}": format
