@@ -1,0 +1,168 @@
+"""Exchange rates as weights. Rates multiply, so their logarithms add."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Hashable, Iterable, Mapping, Sized
+from numbers import Integral, Number
+from typing import Any
+
+import numpy as np
+
+from potentia._base.arrays import is_missing
+from potentia._edges import EdgeList, comes_from
+from potentia._edges.matrices import dense_edges, sparse_edges
+from potentia._edges.tables import Account, Table, Wishes, as_table, table_edges
+from potentia._edges.tables.quotes import checked_rates, coarsest_type, with_quote_columns
+from potentia._edges.tables.vocabulary import names_the_ends
+
+# The round-off of a few operations on doubles, or of the 15 digits that spreadsheets keep.
+_DOUBLE_ROUND_OFF = 2.0**-47
+# That of a logarithm, as a share of itself.
+_LOG_ROUND_OFF = 2.0**-50
+
+
+def checked_fee(fee: Any) -> float:
+    if not isinstance(fee, Number) or isinstance(fee, bool | complex):
+        raise TypeError(f"fee must be a number, not {fee!r:.60}")
+    share = float(fee)  # type: ignore[arg-type]
+    if not 0 <= share < 1:
+        raise ValueError(
+            f"fee must be at least 0 and below 1, not {fee}; it is a share, so 0.3% is 0.003"
+        )
+    return share
+
+
+def weigh_rates(quotes: EdgeList, fee: float, *, is_matrix: bool, given_as: Any = None) -> EdgeList:
+    """Return the quotes with the weights ``-log(rate * (1 - fee))``.
+
+    Each is raised by all that round-off can have added to its rate. Consistent rates so make no
+    negative cycle in exact arithmetic, whatever the tolerance and wherever the weights go next.
+    """
+    precision = np.finfo(given_as or coarsest_type(quotes.weights))
+    round_off = max(2 * float(precision.eps), _DOUBLE_ROUND_OFF)
+    if is_matrix:
+        quotes = _without_diagonal(quotes, round_off)
+    rates = checked_rates(quotes).astype(np.float64)
+    with np.errstate(under="ignore"):
+        margins = round_off + float(precision.smallest_subnormal) / rates
+    weights = -np.log(rates)
+    weights += margins + _LOG_ROUND_OFF * np.abs(weights) - math.log1p(-fee)
+    return quotes._replace(weights=weights)
+
+
+def _without_diagonal(quotes: EdgeList, round_off: float) -> EdgeList:
+    """A currency's rate to itself is no quote, whether it is written as 1 or as 0."""
+    rates, is_kept = quotes.weights, np.ones(len(quotes.tails), bool)
+    for edge in np.flatnonzero(quotes.tails == quotes.heads).tolist():
+        rate: Any = rates[edge]
+        is_kept[edge] = not isinstance(rate, Number) or (
+            rate != 0 and abs(float(rate) - 1) > round_off  # type: ignore[arg-type]
+        )
+    if isinstance(rates, list):
+        rates = np.fromiter(rates, object)
+    return EdgeList(quotes.tails[is_kept], quotes.heads[is_kept], rates[is_kept], *quotes[3:])
+
+
+def _from_triples(triples: Iterable[Any]) -> EdgeList:
+    positions: dict[Hashable, int] = {}
+    tails, heads, rates = [], [], []
+    for triple in triples:
+        try:
+            tail, head, rate = () if isinstance(triple, str) else triple  # type: ignore[misc]
+            tails.append(positions.setdefault(tail, len(positions)))
+            heads.append(positions.setdefault(head, len(positions)))
+        except (TypeError, ValueError) as error:
+            raise type(error)(
+                f"quote {len(rates)} must be (from, to, rate) with hashable names, "
+                f"not {triple!r:.80}"
+            ) from None
+        if is_missing(tail) or is_missing(head):
+            raise ValueError(f"quote {len(rates)} lacks a name: {triple!r:.80}")
+        rates.append(rate)
+    return EdgeList(np.array(tails, np.intp), np.array(heads, np.intp), rates, [*positions], True)
+
+
+def _triples_of(mapping: Mapping[Any, Any]) -> Iterable[Any]:
+    for key, value in mapping.items():
+        if isinstance(value, Mapping):
+            # Such a row often lists its own currency too.
+            yield from ((key, to, rate) for to, rate in value.items() if (to, rate) != (key, 1))
+        elif isinstance(key, tuple) and len(key) == 2:
+            yield *key, value
+        else:
+            raise TypeError(f"the key of a rate must be a pair (from, to), not {key!r:.60}")
+
+
+def _is_table(quotes: Any) -> bool:
+    if isinstance(quotes, dict):
+        value = next(iter(quotes.values()), None)
+        return isinstance(value, Sized) and not isinstance(value, Mapping | str)
+    return any(comes_from(library, quotes) for library in ("pandas", "polars", "pyarrow"))
+
+
+def _has_unit_diagonal(rows: Any) -> bool:
+    return all(isinstance(row[i], Number) and row[i] == 1 for i, row in enumerate(rows))
+
+
+def _is_bare_matrix(rows: Any) -> bool:
+    """Three triples are square too, but they start with names, and names are seldom floats."""
+    sequences = (list, tuple, np.ndarray)
+    if isinstance(rows, np.ndarray) and rows.dtype.kind in "iuf":
+        return rows.ndim != 2 or rows.shape[1] != 3 or len(rows) == 3
+    if not isinstance(rows, sequences) or not len(rows):
+        return False
+    if not all(isinstance(row, sequences) and len(row) == len(rows) for row in rows):
+        return False
+    ends = [cell for row in rows for cell in row[:2]]
+    if not all(isinstance(cell, Number) or is_missing(cell) for cell in ends):
+        return False
+    if len(rows) != 3 or not all(isinstance(end, Integral) for end in ends):
+        return True
+    return not isinstance(rows[0], tuple) and _has_unit_diagonal(rows)
+
+
+def _from_bare_matrix(rows: Any) -> EdgeList:
+    if isinstance(rows, np.ndarray) and rows.dtype.kind != "O":
+        return dense_edges(rows, math.nan, True)
+    cells = np.array([np.fromiter(row, object) for row in rows])
+    tails, heads = np.nonzero([[not is_missing(cell) for cell in row] for row in rows])
+    return EdgeList(tails, heads, cells[tails, heads], range(len(rows)), True)
+
+
+def _from_table(table: Table, account: Account) -> EdgeList:
+    """The rules for tables know a matrix by the labels of its rows; this one may have none."""
+    header, width = table.header, len(table.names)
+    names_quotes = names_the_ends(header or ()) or with_quote_columns(header, Wishes()).columns
+    if width and not (table.index or names_quotes) and len(table.column(0)) == width:
+        columns = [table.column(column).weights() for column in range(width)]
+        rows = [list(row) for row in zip(*columns, strict=False)]
+        if _is_bare_matrix(rows) and (header is None or _has_unit_diagonal(rows)):
+            account.shape = "matrix"
+            return _from_bare_matrix(rows)._replace(nodes=table.names)
+    return table_edges(table, Wishes(rates=True), account)
+
+
+def rate_edges(quotes: Any, fee: Any) -> EdgeList:
+    """Return the edges of whatever `Graph.from_rates` takes."""
+    fee, account = checked_fee(fee), Account()
+    if hasattr(quotes, "tocoo"):
+        edges, account.shape = sparse_edges(quotes, True), "matrix"
+    elif _is_bare_matrix(quotes):
+        edges, account.shape = _from_bare_matrix(quotes), "matrix"
+    elif _is_table(quotes):
+        edges = _from_table(as_table(quotes, account), account)
+    elif isinstance(quotes, Mapping):
+        edges = _from_triples(_triples_of(quotes))
+    elif isinstance(quotes, Iterable) and not isinstance(quotes, str | bytes):
+        edges = _from_triples(quotes)
+    else:
+        raise TypeError(
+            f"expected triples, a mapping, a table or a matrix of rates, not {quotes!r:.60}; "
+            "a file is read by potentia.read(file, rates=True)"
+        )
+    weighed = weigh_rates(edges, fee, is_matrix=account.shape == "matrix")
+    for warning in account.warnings:
+        warnings.warn(warning, stacklevel=3)
+    return weighed

@@ -1,0 +1,118 @@
+"""Tables of exchange rates: their columns, and what a rate may be."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import replace
+from numbers import Number
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from potentia._base.arrays import is_missing
+from potentia._edges import EdgeList
+from potentia._edges.tables.records import Account, Wishes
+from potentia._edges.tables.vocabulary import squeeze
+from potentia._edges.tables.weights import Weights, absent
+
+_FILLER = re.compile(r"(?<=.)(?:currency|ccy|asset|token|symbol|code|price)+$|^best")
+_ENDS = (
+    (("base",), ("quote", "counter", "term", "terms", "target")),
+    (("from", "source", "sell"), ("to", "target", "buy")),
+)
+_RATES = ("rate", "rates", "exchangerate", "fxrate", "spotrate", "conversionrate")
+_BIDS, _ASKS = ("bid", "bidrate"), ("ask", "askrate", "offer")
+_NARROW = (np.float16, np.float32)
+
+
+def _stem(name: str) -> str:
+    return _FILLER.sub("", squeeze(name))
+
+
+def with_quote_columns(header: list[str] | None, wishes: Wishes) -> Wishes:
+    """Return the wishes with the columns that are named as in a table of quotes chosen too."""
+    stems = [_stem(name) for name in header or ()]
+
+    def named(**roles: tuple[str, ...]) -> dict[str, Any]:
+        found = {
+            role: [column for column, stem in enumerate(stems) if stem in names]
+            for role, names in roles.items()
+        }
+        is_clear = all(len(columns) == 1 for columns in found.values())
+        is_open = found.keys().isdisjoint(wishes.columns)
+        return {role: columns[0] for role, columns in found.items()} if is_clear and is_open else {}
+
+    ends = next(filter(None, (named(tail=tails, head=heads) for tails, heads in _ENDS)), {})
+    return replace(
+        wishes, **ends, **(named(weight=_BIDS, reverse_weight=_ASKS) or named(weight=_RATES))
+    )
+
+
+def _float(value: Any) -> float:
+    try:
+        return float(value) if isinstance(value, Number) else math.nan  # type: ignore[arg-type]
+    except OverflowError:
+        return math.inf
+    except (TypeError, ValueError):
+        return math.nan
+
+
+def _as_floats(values: Weights) -> NDArray[Any]:
+    """Return NaN for what is no number. Narrow floats stay narrow, as a sign of their round-off."""
+    if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
+        dtype = values.dtype if values.dtype.type in _NARROW else np.float64
+        with np.errstate(over="ignore"):
+            return np.asarray(np.ma.filled(values.astype(dtype), np.nan))
+    return np.array([_float(value) for value in values], np.float64)
+
+
+def coarsest_type(values: Weights) -> type[np.floating[Any]]:
+    """Return the type whose round-off these rates may carry."""
+    is_typed = isinstance(values, np.ndarray) and values.dtype.kind != "O"
+    kinds = {values.dtype.type} if is_typed else set(map(type, values))  # type: ignore[union-attr]
+    return next((kind for kind in _NARROW if kind in kinds), np.float64)
+
+
+def checked_rates(quotes: EdgeList, what: str = "rate", no_edge: Any = None) -> NDArray[Any]:
+    """Return the weights as floats, or raise an error that names the first bad quote."""
+    values = quotes.weights
+    rates = _as_floats(values)
+    is_good = ((rates > 0) & (rates < math.inf)) | absent(values, no_edge)
+    if is_good.all():
+        return rates
+    row = int(is_good.argmin())
+    value = values[row].item() if isinstance(values[row], np.generic) else values[row]
+    tail, head = (quotes.nodes[ends[row]] for ends in (quotes.tails, quotes.heads))
+    subject = f"the {what} of the quote {tail!r} -> {head!r}"
+    if value is np.ma.masked or is_missing(value):
+        raise ValueError(f"{subject} is missing")
+    if not isinstance(value, Number) or isinstance(value, complex):
+        raise TypeError(f"{subject} must be a number, not {value!r:.60}")
+    raise ValueError(f"{subject} is {rates[row]:g}; it must be above zero, and finite as a float")
+
+
+def _keeping_type(rates: NDArray[Any], given: Weights) -> Weights:
+    """Return the rates with the narrow scalars of a list still in their places."""
+    if coarsest_type(given) is rates.dtype.type:
+        return rates
+    pairs = zip(given, rates.tolist(), strict=True)
+    return [type(old)(new) if isinstance(old, _NARROW) else new for old, new in pairs]
+
+
+def as_quotes(
+    rows: EdgeList, reverse: Weights | None, wishes: Wishes, account: Account
+) -> tuple[EdgeList, Weights | None]:
+    """Return the rows with their rates checked, and the rates back: one over the ask."""
+    has_asks = reverse is not None and _stem(account.columns["reverse weight"]) in _ASKS
+    rates = checked_rates(rows, "bid" if has_asks else "rate", wishes.no_edge)
+    checked = rows._replace(weights=_keeping_type(rates, rows.weights))
+    if reverse is None:
+        return checked, None
+    what = "ask" if has_asks else "reverse rate"
+    back = checked_rates(rows._replace(weights=reverse), what, wishes.no_edge)
+    if has_asks:
+        with np.errstate(over="ignore", divide="ignore"):
+            back = np.where(absent(reverse, wishes.no_edge), back, 1 / back)
+    return checked, _keeping_type(back, reverse)
