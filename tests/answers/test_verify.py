@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 import reference
 import strategies
@@ -129,3 +130,45 @@ def test_whatever_passes_for_a_changed_graph_is_its_answer(case, data):
     if result.distances.tolist() != reference.distances(problem, source):
         with pytest.raises(pt.VerificationError):
             passed_off(result, problem.graph()).verify()
+
+
+@pytest.mark.parametrize(
+    ("far", "cycle"),
+    [(1e20, [0.5, -0.75]), (-1e18, [1.0, -2.0]), (0.5, [10**12, -(10**12) - 1])],
+)
+def test_a_cycle_that_the_distances_are_too_coarse_to_show(far, cycle):
+    result = solved([(0, 1, far), (1, 2, cycle[0]), (2, 1, -cycle[0])])
+    result.verify()
+    graph = solved([(0, 1, far), (1, 2, cycle[0]), (2, 1, cycle[1])])._graph
+    pt.shortest_paths(graph, 0, on_negative_cycle="mark").verify()
+    with pytest.raises(pt.VerificationError, match="is on a negative cycle"):
+        passed_off(result, graph).verify()
+
+
+@pytest.mark.parametrize("weights", [strategies.tenths, strategies.small_integers])
+@given(data=st.data(), tol=st.sampled_from([0, 1e-12, 0.05]))
+def test_far_from_the_source_only_the_right_verdict_passes(weights, data, tol):
+    problem = data.draw(strategies.any_problems(weights, 6).filter(lambda p: p.directed))
+    source = problem.num_nodes
+    entries = [(source, node, 1e25) for node in range(source)]
+    problem = reference.Problem(source + 1, entries + problem.edges)
+    harmless = problem.reweighted(lambda w: w if w == 1e25 else 1e24)
+    result = passed_off(pt.shortest_paths(harmless.graph(), source, tol=tol), problem.graph())
+    if reference.behind_cycles(problem, source, tol):
+        with pytest.raises(pt.VerificationError, match="is on a negative cycle"):
+            result.verify()
+    else:
+        result.verify()
+
+
+def test_marks_on_a_graph_that_is_checked_in_parts():
+    size = 70_000
+    nodes = np.random.default_rng(0).permutation(size)
+    weights = np.where(np.arange(size) == size - 1, -9, 1)
+    graph = pt.Graph.from_arrays(nodes, [*nodes[1:], nodes[-3]], weights)
+    result = pt.shortest_paths(graph, nodes[5], on_negative_cycle="mark")
+    result.verify()
+    assert result.to_dict() == {
+        v: d for v, d in enumerate(result.distances.tolist()) if d < math.inf
+    }
+    assert np.isneginf(result.distances).sum() == 3

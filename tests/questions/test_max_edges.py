@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 import reference
 import strategies
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import any_magnitude, extreme_integers
 
@@ -52,14 +52,36 @@ def test_walks_match_the_reference(weights, starts, data, limit):
     check_exactly(problem, sources, limit)
 
 
+@settings(max_examples=200)
 @given(strategies.with_source(strategies.problems(extreme_integers, 5)), limits)
-def test_integers_are_exact_or_overflow(case, limit):
+def test_integers_overflow_only_if_a_distance_does(case, limit):
     problem, source = case
-    try:
+    expected = reference.walk_distances(problem, source, limit)
+    if all(-(2**63) < distance < 2**63 - 1 for distance in expected if distance != math.inf):
         check_exactly(problem, {source: 0}, limit)
-    except OverflowError:
-        too_low = min(reference.walk_distances(problem, source, limit)) <= -(2**63)
-        assert too_low or sum(abs(weight) for _, _, weight in problem.edges) >= 2**62
+    else:
+        with pytest.raises(OverflowError):
+            pt.shortest_paths(problem.graph(), source, max_edges=limit)
+
+
+@pytest.mark.parametrize("huge", [2**63 - 1, 1.5 * 2.0**1023])
+def test_a_walk_may_leave_the_range_and_come_back(huge):
+    heavy = [(0, 1, huge), (1, 2, huge), (2, 3, -huge), (3, 4, -huge)]
+    light = [(0, 5, 1), (5, 6, 1), (6, 7, 1), (7, 1, 1), (7, 2, 1), (7, 3, 1)]
+    graph = pt.Graph.from_edges(heavy + light)
+    result = pt.shortest_paths(graph, 0, max_edges=4)
+    assert [result.distance(node) for node in range(5)] == [0, 4, 4, 4, 0]
+    assert result.path(4) == [0, 1, 2, 3, 4]
+    result.verify()
+    with pytest.raises(OverflowError):
+        pt.shortest_paths(graph, 0, max_edges=3)
+
+
+def test_a_lap_of_whole_numbers_pays_among_floats_too():
+    graph = pt.Graph.from_edges([(0, 1, 10**12), (1, 0, -(10**12) - 1), (2, 3, 0.5)])
+    result = pt.shortest_paths(graph, 0, max_edges=6)
+    assert result.distance(0) == -3
+    result.verify()
 
 
 @pytest.mark.parametrize("weights", [strategies.tenths, any_magnitude])

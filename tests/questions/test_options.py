@@ -1,6 +1,8 @@
 """A bad option is refused with its name, and with what would do instead."""
 
 import math
+from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -77,3 +79,11 @@ def test_options_are_keyword_only():
 def test_what_is_no_graph_is_refused():
     with pytest.raises(TypeError, match="Graph"):
         pt.shortest_paths("roads.gr", 1)
+
+
+@pytest.mark.parametrize("tol", [np.float32(1e-6), np.array(1e-6), Fraction(1, 10**6), Decimal(0)])
+def test_a_tolerance_of_any_type_serves_to_verify(tol):
+    graph = pt.Graph.from_edges([(0, 1, 0.5), (1, 0, -0.75)])
+    result = pt.shortest_paths(graph, 0, tol=tol, on_negative_cycle="mark")
+    result.verify()
+    assert result.distance(1) == -math.inf

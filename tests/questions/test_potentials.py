@@ -128,3 +128,21 @@ def test_a_negative_undirected_edge_is_explained():
 def test_an_initial_of_the_wrong_form_is_refused(initial, error, message):
     with pytest.raises(error, match=message):
         pt.potentials(pt.Graph.from_arrays([0], [1], [1]), initial=initial)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        lambda result: result,
+        lambda result: result.distances,
+        lambda result: result.int_distances,
+        lambda result: result.to_dict(),
+        lambda result: result.to_pandas()["distance"][::-1],
+        lambda result: result.to_pandas()["distance"].reindex(list("abc")).reset_index(drop=True),
+    ],
+)
+def test_an_earlier_result_in_any_form_is_a_warm_start(form):
+    pytest.importorskip("pandas")
+    graph = pt.Graph.from_edges([("a", "b", -3), ("c", "b", 5)])
+    earlier = pt.shortest_paths(graph, sources={"a": 10})
+    assert pt.potentials(graph, initial=form(earlier)).tolist() == [10, 7, 10]

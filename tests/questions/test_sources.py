@@ -80,3 +80,44 @@ def test_marking_the_bitcoin_trust_network(data_dir):
         assert np.isneginf(result.distances).sum() == 5849
         assert np.isposinf(result.distances).sum() == 32
         result.verify()
+
+
+STAR = pt.Graph.from_arrays([0, 1, 2], [3, 3, 3], [1, 2, 7])
+
+
+@pytest.mark.parametrize(
+    "mask",
+    [
+        [False, False, True, False],
+        np.arange(4) == 2,
+        np.ma.array(np.arange(4) < 3, mask=[1, 1, 0, 0]),
+    ],
+)
+def test_booleans_are_a_mask(mask):
+    assert pt.shortest_paths(STAR, sources=mask).to_dict() == {2: 0, 3: 7}
+    with pytest.raises(ValueError, match="mask must have one item for each of the 4 nodes"):
+        pt.shortest_paths(STAR, sources=mask[:3])
+
+
+def test_booleans_are_labels_where_the_graph_has_such():
+    graph = pt.Graph.from_edges([(True, False, 1)])
+    assert pt.shortest_paths(graph, sources=[False, True]).to_dict() == {True: 0, False: 0}
+
+
+def test_a_series_is_read_in_the_one_way_that_fits():
+    pandas = pytest.importorskip("pandas")
+
+    def solved(graph, *arguments, **options):
+        return pt.shortest_paths(graph, sources=pandas.Series(*arguments, **options)).to_dict()
+
+    assert solved(FORK, {"b": 1, "y": 5}) == {"b": 1, "x": 3, "y": 5}
+    assert solved(FORK, ["b"]) == solved(FORK, {"y": False, "b": True}) == {"b": 0, "x": 2}
+    assert solved(STAR, {2: 10}) == {2: 10, 3: 17}
+    assert solved(STAR, [2], name="depot") == solved(STAR, [2], [9]) == {2: 0, 3: 7}
+    with pytest.raises(ValueError, match=r"Series .* to_dict\(\)"):
+        solved(STAR, {2: 1})
+
+
+def test_an_earlier_result_gives_starting_distances():
+    earlier = pt.shortest_paths(FORK, sources={"b": 2**60 + 1, "y": math.inf})
+    assert pt.shortest_paths(FORK, sources=earlier).to_dict() == {"b": 2**60 + 1, "x": 2**60 + 3}

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from potentia import _core
-from potentia._base.arrays import in_steps
 from potentia._base.errors import warn_of_rounding
 from potentia._base.units import WHOLE_FLOATS, Units, is_rounded
 
@@ -21,71 +20,69 @@ def labels_of(solved: _core.CoreResult) -> NDArray[Any]:
     return np.frombuffer(solved, np.int64 if solved.exact else np.float64)  # type: ignore[call-overload, no-any-return, unused-ignore]
 
 
-def distance_of(label: float, units: Units, is_longest: bool) -> int | float:
-    value = units.number(label if type(label) is float else _INFINITE_LABELS.get(label, label))  # type: ignore[call-overload]
+def _fit_floats(labels: NDArray[np.int64]) -> bool:
+    """If so, there is no sentinel among them either."""
+    return bool(labels.min(initial=0) >= -WHOLE_FLOATS and labels.max(initial=0) <= WHOLE_FLOATS)
+
+
+def distance_of(label: Any, units: Units, is_longest: bool) -> int | float:
+    value = units.number(label if type(label) is float else _INFINITE_LABELS.get(label, label))
     return 0 - value if is_longest else value
 
 
-class Distances(NamedTuple):
+class Distances:
     """For longest paths the labels are those of the negated graph."""
 
-    labels: NDArray[Any]
-    units: Units
-    is_longest: bool = False
+    __slots__ = ("are_integers", "is_longest", "labels", "units")
 
-    @property
-    def are_integers(self) -> bool:
-        return self.units.integer and self.labels.dtype.kind == "i"
+    def __init__(self, labels: NDArray[Any], units: Units, is_longest: bool = False) -> None:
+        self.labels, self.units, self.is_longest = labels, units, is_longest
+        self.are_integers = units.integer and labels.dtype.kind == "i"
 
     def of(self, positions: Any) -> Distances:
-        return self._replace(labels=self.labels[positions])
+        return Distances(self.labels[positions], self.units, self.is_longest)
 
     def is_reached(self) -> NDArray[np.bool_]:
         unreached = _core.INT_UNREACHED if self.labels.dtype.kind == "i" else math.inf
         reached: NDArray[np.bool_] = self.labels != unreached
         return reached
 
-    def _are_small(self) -> bool:
-        """Whether floats hold the labels, among which there is then no sentinel."""
-        labels = self.labels
-        return bool(-WHOLE_FLOATS <= labels.min(initial=0) <= labels.max(initial=0) <= WHOLE_FLOATS)
+    def _is_infinite(self) -> NDArray[np.bool_]:
+        infinite: NDArray[np.bool_] = self.labels == _core.INT_UNREACHED
+        infinite |= self.labels == _core.INT_MINUS_INFINITY
+        return infinite
+
+    def _converted(self, labels: NDArray[Any]) -> NDArray[np.float64]:
+        is_scaled = self.units.denominator > 1
+        return self.units.numbers(labels) if is_scaled else labels.astype(np.float64)
 
     def floats(self, advice: str | None = None) -> NDArray[np.float64]:
         """With `advice`, warns if a whole distance loses a digit."""
-        floats, any_rounded = np.empty(len(self.labels)), False
-        for part in in_steps(len(floats)):
-            some = self.of(part)
-            labels, out = some.labels, floats[part]
-            if labels.dtype.kind == "f" or some._are_small():
-                out[:] = labels if self.units.denominator == 1 else self.units.numbers(labels)
-            else:
-                is_infinite = some._is_infinite()
-                out[:] = self.units.numbers(np.where(is_infinite, 0, labels))
-                out[is_infinite] = labels[is_infinite] * math.inf
-                any_rounded |= self.units.denominator == 1 and is_rounded(labels, out)
-            if self.is_longest:
-                np.subtract(0, out, out=out)
-        if any_rounded and advice is not None:
-            warn_of_rounding(f"some integer distances do not fit float64 exactly; {advice}")
-        return floats
-
-    def _is_infinite(self) -> NDArray[np.bool_]:
         labels = self.labels
-        infinite: NDArray[np.bool_] = labels == _core.INT_UNREACHED
-        infinite |= labels == _core.INT_MINUS_INFINITY
-        return infinite
-
-    def _signed(self) -> NDArray[np.int64]:
-        return -self.labels if self.is_longest else self.labels.copy()
+        if labels.dtype.kind == "f" or _fit_floats(labels):
+            floats = self._converted(labels)
+        else:
+            is_infinite = self._is_infinite()
+            finite = np.where(is_infinite, 0, labels)
+            floats = self._converted(finite)
+            may_round = advice and self.units.denominator == 1 and not _fit_floats(finite)
+            if may_round and is_rounded(finite, floats):
+                warn_of_rounding(f"some integer distances do not fit float64 exactly; {advice}")
+            np.multiply(labels, math.inf, out=floats, where=is_infinite)
+        return np.subtract(0, floats, out=floats) if self.is_longest else floats
 
     def integers(self) -> np.ma.MaskedArray[Any, np.dtype[np.int64]]:
-        return np.ma.MaskedArray(self._signed(), self._is_infinite())
+        signed = -self.labels if self.is_longest else self.labels.copy()
+        return np.ma.MaskedArray(signed, self._is_infinite())
 
     def numbers(self) -> list[int | float]:
         """Python's numbers, as `ShortestPaths.distance` gives them."""
-        if self.labels.dtype.kind == "i" and not self._are_small():
-            return [distance_of(label, *self[1:]) for label in self.labels.tolist()]
-        numbers: list[int | float] = (
-            self._signed() if self.are_integers else self.floats()
-        ).tolist()
+        labels = self.labels
+        numbers: list[int | float]
+        if labels.dtype.kind == "i" and not _fit_floats(labels):
+            numbers = [distance_of(label, self.units, self.is_longest) for label in labels.tolist()]
+        elif self.are_integers:
+            numbers = (-labels if self.is_longest else labels).tolist()
+        else:
+            numbers = self.floats().tolist()
         return numbers

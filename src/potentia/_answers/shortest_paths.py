@@ -16,18 +16,19 @@ from potentia._answers.distances import Distances, distance_of, labels_of
 from potentia._answers.forest import path_from_root
 from potentia._answers.signs import in_terms_of
 from potentia._answers.stats import Stats
-from potentia._answers.walks import Walks
 from potentia._base import pickling
-from potentia._base.arrays import in_steps
 from potentia._base.checks import checked_int, checked_tol
 from potentia._base.errors import NoPathError, VerificationError
 from potentia._base.hints import needed_module
 from potentia._base.naming import public
+from potentia._base.steps import slices
 from potentia._base.units import is_rounded
 from potentia._graph import Graph, core_of, units_of
 
 if TYPE_CHECKING:
     import pandas
+
+    from potentia._answers.walks import Walks
 
 __all__ = ["Parts", "ShortestPaths", "Stats", "is_rounded", "parts_of"]
 
@@ -149,7 +150,7 @@ class ShortestPaths:
         """The distance of each reached node, by label."""
         labels, found = self._graph.nodes, self._distances()
         by_label: dict[Hashable, int | float] = {}
-        for part in in_steps(len(labels)):
+        for part in slices(len(labels)):
             some = found.of(part)
             is_reached = some.is_reached()
             reached = compress(labels[part], is_reached.tolist())
@@ -186,7 +187,7 @@ class ShortestPaths:
         if "int_distances" in vars(self):
             checkers.check_unchanged("int_distances", self.int_distances, found.integers())
         edges = checkers.Edges.of(*core.edges(), self._graph.directed, negate=self._is_longest)
-        floats = found._replace(is_longest=False).floats()
+        floats = Distances(found.labels, found.units).floats()
         tol = 0.0 if core.exact else self._tol
         claim = checkers.Claim.of(self._labels, floats, self._sources, self._starts, tol)
         try:
@@ -240,6 +241,8 @@ class ShortestPaths:
             self._is_longest = has_sign and pickling.instance(state, "longest", bool)
             self._walks, self._marked_cycles = None, []
             if "max_edges" in state:
+                from potentia._answers.walks import Walks
+
                 limit = checked_int("max_edges", state["max_edges"], 0)
                 core = core_of(graph).negated() if self._is_longest else core_of(graph)
                 self._walks = Walks(core, sources, self._starts, limit, self._tol)

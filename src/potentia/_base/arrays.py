@@ -11,8 +11,6 @@ from numpy.typing import NDArray
 
 # Items between looks at Ctrl-C; few enough to stay in the cache.
 _STEP = 256
-# The same for NumPy, which is quicker.
-_ITEMS = 1 << 16
 
 _T = TypeVar("_T")
 
@@ -84,11 +82,6 @@ def selected_by(mask: NDArray[np.bool_], size: int, what: str) -> NDArray[np.int
             f"a boolean mask must have one item for each of the {size} {what}, not {mask.size}"
         )
     return np.flatnonzero(mask)
-
-
-def in_steps(size: int) -> Iterator[slice]:
-    """Parts of an array, so that Ctrl-C gets a look between NumPy's steps."""
-    return (slice(start, min(start + _ITEMS, size)) for start in range(0, size, _ITEMS))
 
 
 def __getattr__(name: str) -> Any:

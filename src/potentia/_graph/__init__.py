@@ -10,7 +10,7 @@ from potentia._graph.access import (
     units_of,
     without_labels,
 )
-from potentia._graph.by_node import by_node, labelled
+from potentia._graph.by_node import by_node, is_series, labelled
 from potentia._graph.graph import Graph
 from potentia._graph.scale import on_one_scale
 
@@ -22,6 +22,7 @@ __all__ = [
     "core_of",
     "describe_edge",
     "edges_of",
+    "is_series",
     "labelled",
     "on_one_scale",
     "tolerance_for",

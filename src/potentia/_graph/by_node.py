@@ -4,50 +4,49 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from potentia._base.errors import UnknownNodeError
-from potentia._edges import comes_from
 from potentia._graph.stored import StoredGraph
 from potentia._graph.weights import Numbers, split_finite
 
 
-class NodeValues(NamedTuple):
-    """By position. Each has zeros where the other has the value."""
-
-    finite: Numbers
-    others: NDArray[np.float64]  # +inf also for a node that was masked or left out
+def is_series(given: Any) -> bool:
+    return hasattr(given, "iloc") and given.ndim == 1
 
 
 def labelled(given: Any) -> tuple[list[Hashable], list[Any]] | None:
     """The labels and the values of a mapping, a pandas Series or a result."""
-    if comes_from("pandas", given, "Series"):
+    if is_series(given):
         return given.index.tolist(), given.tolist()
-    if comes_from("potentia", given, "ShortestPaths"):
+    if hasattr(given, "path_edges") and hasattr(given, "to_dict"):
         given = given.to_dict()
     return (list(given), list(given.values())) if isinstance(given, Mapping) else None
 
 
-def by_node(graph: StoredGraph, given: Any, name: str, *, warn: bool = True) -> NodeValues:
+def by_node(
+    graph: StoredGraph, given: Any, name: str, *, warn: bool = True
+) -> tuple[Numbers, NDArray[np.float64]]:
+    """By position, as `split_finite` parts them. A node that is masked or left out has +inf."""
     size, pairs = graph.num_nodes, labelled(given)
     if pairs is not None:
         labels, values = pairs
         try:
             positions = np.fromiter(map(graph.index, labels), np.int32, len(labels))
         except UnknownNodeError:
-            if not (comes_from("pandas", given) and len(labels) == size):
+            if not (is_series(given) and len(labels) == size):
                 raise
             given = values  # a column whose index names no nodes goes by position
         else:
             (some, units), others = split_finite(
                 values, name, lambda i: f"{name}[{labels[i]!r}]", warn=warn
             )
-            spread = NodeValues(Numbers(np.zeros(size, some.dtype), units), np.full(size, math.inf))
-            spread.finite.values[positions], spread.others[positions] = some, others
-            return spread
+            spread, rest = np.zeros(size, some.dtype), np.full(size, math.inf)
+            spread[positions], rest[positions] = some, others
+            return Numbers(spread, units), rest
 
     masked = np.ma.getmaskarray(given) if hasattr(given, "filled") else None
     finite, others = split_finite(
@@ -59,4 +58,4 @@ def by_node(graph: StoredGraph, given: Any, name: str, *, warn: bool = True) -> 
         )
     if masked is not None:
         others[masked] = math.inf
-    return NodeValues(finite, others)
+    return finite, others

@@ -319,10 +319,10 @@ class Graph(StoredGraph):
         >>> graph.with_weights([7], edges=[1]).to_arrays()[2]
         array([5, 7])
         """
-        from potentia._graph.reweigh import with_all_weights, with_some_weights
-
         if edges is None:
-            return with_all_weights(self, weights)
+            return self._with_all_weights(weights)
+        from potentia._graph.reweigh import with_some_weights
+
         return with_some_weights(self, weights, edges)
 
     def reduced(

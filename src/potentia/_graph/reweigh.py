@@ -1,4 +1,4 @@
-"""New weights for all of a graph's edges, or for some."""
+"""New weights for some of a graph's edges."""
 
 from __future__ import annotations
 
@@ -9,29 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from potentia import _core
 from potentia._base.arrays import as_mask, selected_by
 from potentia._base.units import WHOLE_FLOATS, Units
 from potentia._graph.scale import AnyGraph, as_whole, longest_sum
 from potentia._graph.stored import StoredGraph, bad_weight
-from potentia._graph.weights import SAFE_TOTAL, Numbers, as_integers, as_weights, split_finite
-
-
-def with_all_weights(graph: AnyGraph, weights: Any) -> AnyGraph:
-    def describe(edge: int) -> str:
-        name = graph._describe_edge(edge)[0] if edge < graph.num_edges else f"edge {edge}"
-        return f"the weight of {name}"
-
-    values, units = as_weights(weights, describe=describe, terms=graph.num_nodes)
-    if len(values) != graph.num_edges:
-        raise ValueError(
-            f"there must be one weight for each of the {graph.num_edges} edges, not {len(values)}"
-        )
-    try:
-        return graph._with_core(graph._core.with_weights(values), units)
-    except _core.EdgeError as error:
-        edge = error.args[0]
-        raise bad_weight(graph._describe_edge(edge)[0], values[edge]) from None
+from potentia._graph.weights import SAFE_TOTAL, Numbers, as_integers, split_finite
 
 
 def _edge_ids(graph: StoredGraph, edges: Any) -> NDArray[np.int64]:
@@ -77,7 +59,7 @@ def _afresh(graph: AnyGraph, ids: NDArray[np.int64], weights: Any) -> AnyGraph:
         merged = [w if w == math.inf else Fraction(int(w), denominator) for w in merged]
     for edge, weight in zip(ids.tolist(), weights, strict=True):
         merged[edge] = weight
-    changed = with_all_weights(graph, merged)
+    changed = graph._with_all_weights(merged)
     units = changed._units
     return changed._with_core(
         changed._core, units._replace(tolerance=max(tolerance, units.tolerance))

@@ -98,11 +98,12 @@ class StoredGraph:
         if units.denominator > 1 and not core.exact:
             core, units = core.with_weights(units.numbers(core.edges()[2])), Units(False)
         self._core = core
-        self._units = Units(
-            core.integer_weights and units.denominator == 1,
-            units.denominator,
-            DEFAULT_TOL if core.exact else units.tolerance,
-        )
+        is_integer = core.integer_weights and units.denominator == 1
+        if is_integer != units.integer or (core.exact and units.tolerance != DEFAULT_TOL):
+            units = Units(
+                is_integer, units.denominator, DEFAULT_TOL if core.exact else units.tolerance
+            )
+        self._units = units
 
     def _with_core(self, core: CoreGraph, units: Units) -> Self:
         """The same nodes with other edges."""
@@ -111,6 +112,23 @@ class StoredGraph:
         graph._directed, graph._source = self._directed, self._source
         graph._hold(core, units)
         return graph
+
+    def _with_all_weights(self, weights: Any) -> Self:
+        def describe(edge: int) -> str:
+            name = self._describe_edge(edge)[0] if edge < self.num_edges else f"edge {edge}"
+            return f"the weight of {name}"
+
+        values, units = as_weights(weights, describe=describe, terms=self.num_nodes)
+        if len(values) != self.num_edges:
+            raise ValueError(
+                f"there must be one weight for each of the {self.num_edges} edges, "
+                f"not {len(values)}"
+            )
+        try:
+            return self._with_core(self._core.with_weights(values), units)
+        except _core.EdgeError as error:
+            edge = error.args[0]
+            raise bad_weight(self._describe_edge(edge)[0], values[edge]) from None
 
     def _tolerance(self, tol: float) -> float:
         return self._units.tolerance if tol is DEFAULT_TOL else checked_tol(tol)

@@ -115,12 +115,16 @@ def _as_floats(reals: list[Real], describe: Describe) -> tuple[NDArray[np.float6
     return np.array(floats, np.float64), rounded
 
 
-def _from_objects(values: list[Any], describe: Describe, terms: int, warn: bool) -> Numbers:
-    """Converts one by one what NumPy would round, or turn into text, without a word."""
-    reals = [
+def _plain_reals(values: list[Any], describe: Describe) -> list[Real]:
+    return [
         value if type(value) in (int, float) else plain_real(value, partial(describe, index))
         for index, value in enumerate(values)
     ]
+
+
+def _from_objects(values: list[Any], describe: Describe, terms: int, warn: bool) -> Numbers:
+    """Converts one by one what NumPy would round, or turn into text, without a word."""
+    reals = _plain_reals(values, describe)
     if (exact := _exactly(reals, terms)) is not None:
         return exact
     kinds = set(map(type, reals))
@@ -218,15 +222,12 @@ def split_finite(
 ) -> tuple[Numbers, NDArray[np.float64]]:
     """The finite values, as exact as if they stood alone, and the others, each padded by zeros."""
     array = as_vector(values, name, describe)
-    others = np.zeros(len(array))
-    if array.dtype.kind == "O" or (not hasattr(values, "__array__") and array.dtype.kind == "f"):
+    others, kind = np.zeros(len(array)), array.dtype.kind
+    if kind == "i":
+        return Numbers(native(array, np.int64), _INTEGERS), others
+    if kind == "O" or (kind == "f" and not hasattr(values, "__array__")):
         values = array.tolist() if hasattr(values, "__array__") else list(values)
-        for index, value in enumerate(values):
-            real = (
-                value
-                if type(value) in (int, float)
-                else plain_real(value, partial(describe, index))
-            )
+        for index, real in enumerate(_plain_reals(values, describe)):
             if isinstance(real, float) and not math.isfinite(real):
                 others[index], values[index] = real, 0
     numbers = as_weights(values, name, describe, terms=1, warn=warn)

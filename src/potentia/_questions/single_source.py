@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from potentia import _core
 from potentia._answers.shortest_paths import ShortestPaths
 from potentia._answers.signs import in_terms_of
-from potentia._answers.walks import Walks
 from potentia._base.checks import timeout_seconds
 from potentia._graph import Graph, as_graph, core_of, describe_edge, tolerance_for
 from potentia._questions import options
@@ -46,6 +45,8 @@ def solve_from(
         raise ValueError("give either source or sources, not both")
     core = core_of(graph).negated() if is_longest else core_of(graph)
     if max_edges is not None:
+        from potentia._answers.walks import Walks
+
         walks = Walks(core, positions, starts, options.edge_limit(max_edges, method, heap), tol)
         return ShortestPaths(graph, walks.solve(seconds), positions, starts, tol, walks, is_longest)
 

@@ -12,8 +12,7 @@ from numpy.typing import NDArray
 
 from potentia._base.arrays import as_mask, selected_by
 from potentia._base.errors import UnknownNodeError
-from potentia._edges import comes_from
-from potentia._graph import Graph, labelled, on_one_scale
+from potentia._graph import Graph, is_series, labelled, on_one_scale
 from potentia._graph.weights import Numbers, split_finite
 
 
@@ -45,7 +44,7 @@ def label_positions(graph: Graph, labels: Any) -> NDArray[np.int32]:
         raise TypeError(f"sources must be a collection of nodes, such as [{labels!r}]")
     if (mask := as_mask(labels)) is not None and not _has_boolean_labels(graph):
         series: Any = labels
-        if not (comes_from("pandas", series, "Series") and _are_nodes(graph, series.index)):
+        if not (is_series(series) and _are_nodes(graph, series.index)):
             return selected_by(mask, graph.num_nodes, "nodes").astype(np.int32)
         labels = series.index[mask]
     return np.fromiter(map(graph.index, labels), np.int32)
@@ -84,7 +83,7 @@ def several_sources(
     A start that is as bad as can be is no source. For longest paths the starts are negated.
     """
     pairs = None
-    if not (comes_from("pandas", sources, "Series") and _lists_nodes(graph, sources)):
+    if not (is_series(sources) and _lists_nodes(graph, sources)):
         pairs = labelled(sources)
     if pairs is None:
         positions = label_positions(graph, sources)
@@ -99,10 +98,12 @@ def several_sources(
         return f"the starting distance of node {graph.nodes[positions[index]]!r}"
 
     (values, units), others = split_finite(pairs[1], "starting distances", describe)
-    worst, is_finite = -math.inf if is_longest else math.inf, others == 0
-    if not (is_valid := is_finite | (others == worst)).all():
-        index = int(is_valid.argmin())
-        raise ValueError(f"{describe(index)} must be finite or {worst:+}, not {others[index]}")
-    graph, starts = on_one_scale(graph, Numbers(values[is_finite], units), as_typed=True)
+    if others.any():
+        worst, is_finite = -math.inf if is_longest else math.inf, others == 0
+        if not (is_valid := is_finite | (others == worst)).all():
+            index = int(is_valid.argmin())
+            raise ValueError(f"{describe(index)} must be finite or {worst:+}, not {others[index]}")
+        positions, values = positions[is_finite], values[is_finite]
+    graph, starts = on_one_scale(graph, Numbers(values, units), as_typed=True)
     # The least integer stays what it is, and overflows as it should.
-    return graph, positions[is_finite], 0 - starts if is_longest else starts
+    return graph, positions, 0 - starts if is_longest else starts

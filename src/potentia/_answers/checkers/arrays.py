@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from potentia._base.arrays import in_steps
 from potentia._base.errors import VerificationError
+from potentia._base.steps import slices
 from potentia._base.units import WHOLE_FLOATS
 
 Mask = NDArray[np.bool_]
@@ -44,7 +44,7 @@ class Edges(NamedTuple):
         cls, tails: Any, heads: Any, weights: NDArray[Any], directed: bool, *, negate: bool
     ) -> Edges:
         """Negates in place. The least integer, which has no negative, is on no path that passes."""
-        for part in in_steps(len(weights) if negate else 0):
+        for part in slices(len(weights) if negate else 0):
             some = weights[part]
             if some.dtype.kind == "i":
                 np.maximum(some, -np.iinfo(np.int64).max, out=some)
@@ -52,7 +52,7 @@ class Edges(NamedTuple):
         return cls(tails, heads, weights, directed)
 
     def in_parts(self) -> Iterator[Arcs]:
-        for part in in_steps(len(self.tails)):
+        for part in slices(len(self.tails)):
             ids, weights = np.arange(part.start, part.stop), self.weights[part]
             arcs = Arcs(ids, self.tails[part], self.heads[part], weights).where(weights != math.inf)
             yield arcs
@@ -103,7 +103,7 @@ def check_unchanged(name: str, published: NDArray[Any], expected: NDArray[Any]) 
 
 
 def indices_in_parts(chosen: Mask) -> Iterator[NDArray[np.intp]]:
-    return (part.start + np.flatnonzero(chosen[part]) for part in in_steps(len(chosen)))
+    return (part.start + np.flatnonzero(chosen[part]) for part in slices(len(chosen)))
 
 
 def is_whole(weights: NDArray[Any]) -> Mask:
@@ -131,7 +131,7 @@ def rows_of(parts: list[Arcs], num_nodes: int, *columns: str) -> list[Any]:
     first = np.zeros(num_nodes + 2, np.int64)
     for arcs in parts:
         np.add.at(first[2:], arcs.tails, 1)
-    for part in in_steps(num_nodes + 1):
+    for part in slices(num_nodes + 1):
         window = first[part.start : part.stop + 1]
         window.cumsum(out=window)
     cursor = first[1:]

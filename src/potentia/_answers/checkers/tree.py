@@ -16,7 +16,7 @@ from potentia._answers.checkers.arrays import (
     require,
 )
 from potentia._answers.checkers.cycles import Cycles, check_marks, check_no_hidden_cycle
-from potentia._base.arrays import in_steps
+from potentia._base.steps import slices
 
 
 def _excess(tails: NDArray[Any], weights: NDArray[Any], heads: NDArray[Any]) -> NDArray[Any]:
@@ -55,7 +55,7 @@ def _check_forest(
     for roots in indices_in_parts(finite & (parents < 0)):
         lengths[roots] = np.abs(values[roots])
     depths = depths_and_sums(parents, lengths)
-    for part in in_steps(len(parents)):
+    for part in slices(len(parents)):
         # Tolerating a cycle may cost each float path a share `tol` of its absolute length.
         roundings = depths[part] + 2
         lengths[part] = (claim.tol + roundings * 2.0**-50) * lengths[part] + roundings * 2.0**-1072
@@ -64,11 +64,11 @@ def _check_forest(
 
 def _check_sources(claim: Claim, parents: NDArray[Any], leeway: NDArray[np.float64]) -> None:
     has_origin = ~np.isfinite(claim.floats) | (parents >= 0)
-    for part in in_steps(len(claim.sources)):
+    for part in slices(len(claim.sources)):
         sources = claim.sources[part]
         has_origin[sources[claim.values[sources] == claim.starts[part]]] = True
     require(has_origin, None, "position {}'s path has no source")
-    for part in in_steps(len(claim.sources)):
+    for part in slices(len(claim.sources)):
         sources, starts = claim.sources[part], claim.starts[part]
         bounds = starts if starts.dtype.kind == "i" else starts + leeway[sources]
         holds = claim.values[sources] <= bounds

@@ -21,7 +21,7 @@ from potentia._answers.checkers.arrays import (
     is_whole,
     require,
 )
-from potentia._base.arrays import in_steps
+from potentia._base.steps import slices
 
 Convert = Callable[[NDArray[Any]], NDArray[Any]]
 
@@ -42,7 +42,7 @@ def _gains(
 ) -> NDArray[Any]:
     """What each step adds to its walk, once it is known to be a step of one."""
     gains = np.empty(len(steps), first.dtype)
-    for part in in_steps(len(steps)):
+    for part in slices(len(steps)):
         previous, nodes, ids = (steps[field][part] for field in ("previous", "node", "edge"))
         indices = np.arange(part.start, part.stop)
         require((previous >= -1) & (previous < indices), indices, "step {} is out of order")
@@ -73,7 +73,7 @@ def _lightest_walks(
             best[heads[is_new]] = offers[is_new]
             reached[heads] = True
             np.minimum.at(best, heads, offers)
-        for part in in_steps(len(best)):
+        for part in slices(len(best)):
             lowered[part] = reached[part] & (~known[part] | (best[part] < before[part]))
 
 
