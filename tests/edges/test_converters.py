@@ -136,7 +136,7 @@ class TestDense:
         [
             ([[0, 1, 2]], ValueError, "square"),
             ([0, 1], ValueError, "square"),
-            (pd.DataFrame(np.eye(2), ["a", "b"], ["b", "c"]), ValueError, "same labels"),
+            (pd.DataFrame(np.eye(2), ["a", "b"], ["b", "b"]), ValueError, "two columns .* 'b'"),
             ([[0, 1], [2]], ValueError, "rows of one length"),
             ([[INF, math.nan], [1, 1]], ValueError, r"\(0 -> 1\).*NaN"),
             ([[INF, 1], [-INF, 1]], ValueError, r"\(1 -> 0\).*-inf"),

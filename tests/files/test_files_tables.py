@@ -286,7 +286,7 @@ def test_many_names_of_every_length_keep_their_edges():
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [
-        ({"format": "xlsx"}, ValueError, "unknown format"),
+        ({"format": "xls"}, ValueError, "unknown format"),
         ({"decimal": ";"}, ValueError, "decimal must be"),
         ({"delimiter": "::"}, ValueError, "one ASCII character"),
         ({"encoding": "klingon"}, ValueError, "unknown text encoding"),
@@ -295,7 +295,7 @@ def test_many_names_of_every_length_keep_their_edges():
         ({"weight": 7}, ValueError, "no column 7"),
         ({"weight": 2, "unweighted": True}, ValueError, "contradicts"),
         ({"tail": 0, "head": 0}, ValueError, "different columns"),
-        ({"format": "dimacs", "weight": 2}, ValueError, "does not apply"),
+        ({"format": "dimacs", "tail": 2}, ValueError, "does not apply"),
     ],
 )
 def test_a_bad_option_is_explained(options, error, message):

@@ -26,6 +26,10 @@ _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 _MAX_NAMES_COMPARED = 20_000
 
 
+def delimiter_named(text: str) -> str:
+    return _DELIMITER_NAMES.get(text, text)
+
+
 def weight_or_negative(text: str) -> float | str:
     with suppress(ValueError):
         return int(text)
@@ -49,7 +53,7 @@ def add_input(parser: Parser) -> None:
     add("--header", action=switch, help="whether the first row names the columns")
     add(
         "--delimiter",
-        type=lambda text: _DELIMITER_NAMES.get(text, text),
+        type=delimiter_named,
         metavar="C",
         help="a character, 'tab' or 'space'",
     )

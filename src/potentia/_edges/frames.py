@@ -8,8 +8,7 @@ from numbers import Integral
 from typing import Any
 
 from potentia._edges import EdgeList
-from potentia._edges.tables import Account, Table, Wishes, as_table
-from potentia._edges.tables import table_edges as edges_of
+from potentia._edges.tables import Account, Table, Wishes, as_table, table_edges
 from potentia._edges.tables.records import NoEdge
 from potentia._edges.tables.weights import check_no_edge
 
@@ -48,11 +47,7 @@ def frame_edges(
         ignore_case=None if ignore_case is None else bool(ignore_case),
         **chosen,
     )
-    edges = edges_of(table, wishes, account)
+    edges = table_edges(table, wishes, account)
     for warning in account.warnings:
         warnings.warn(warning, stacklevel=3)
     return edges
-
-
-def table_edges(table: Any, wanted: dict[str, Any], unweighted: bool, directed: bool) -> EdgeList:
-    return frame_edges(table, unweighted=unweighted, directed=directed and None, **wanted)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Hashable
+import warnings
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -55,17 +56,27 @@ def _differs(entries: NDArray[Any], value: float | None) -> NDArray[np.bool_]:
     return differs
 
 
-def _frame_labels(frame: Any) -> list[Hashable] | None:
-    """The labels of a pandas frame, unless its rows and columns have none in common."""
+def _frame_labels(frame: Any) -> tuple[list[Hashable], list[int]] | None:
+    """A pandas frame's nodes and each column's position, unless its entries go by position."""
+    from potentia._edges.tables.matrix import matrix_nodes
+
     rows, columns = frame.index.tolist(), frame.columns.tolist()
-    if set(rows).isdisjoint(columns) or rows == columns == list(range(len(rows))):
+    are_numbered = [labels == list(range(len(labels))) for labels in (rows, columns)]
+    is_pivot = None not in (frame.index.name, frame.columns.name)
+    if not is_pivot and (
+        all(are_numbered) or (any(are_numbered) and set(rows).isdisjoint(columns))
+    ):
         return None
-    if len(rows) != len(columns) or len(set(rows) & set(columns)) != len(rows):
-        raise ValueError(
-            "the rows and the columns of an adjacency matrix must have the same labels, once "
-            "each; reindex the frame, or pass its to_numpy() to go by position"
+    nodes, heads = matrix_nodes(rows, columns)
+    if not is_pivot and len(nodes) == 2 * len(rows) == 2 * len(columns):
+        warnings.warn(
+            "the rows and the columns of this frame have no label in common, so they were paired "
+            "by position, as its to_numpy() is without this warning; "
+            "Graph.from_dataframe(frame.stack()) makes a node of each label",
+            stacklevel=4,
         )
-    return list(rows)
+        return None
+    return nodes, heads
 
 
 def dense_edges(matrix: Any, no_edge: float | None, directed: bool) -> EdgeList:
@@ -74,14 +85,19 @@ def dense_edges(matrix: Any, no_edge: float | None, directed: bool) -> EdgeList:
     if not (no_edge is None or isinstance(no_edge, numbers.Real | np.bool_)):
         raise TypeError(f"no_edge must be a number or None, not {no_edge!r}")
     labels = _frame_labels(matrix) if comes_from("pandas", matrix, "DataFrame") else None
-    entries = _entries(matrix if labels is None else matrix.reindex(columns=matrix.index))
-    nodes = labels or range(_side(entries.shape))
+    if labels is None:
+        entries = _entries(matrix)
+        nodes: Sequence[Hashable] = range(_side(entries.shape))
+        positions = np.arange(len(nodes), dtype=np.int32)
+    else:
+        order = np.argsort(labels[1])
+        entries = _entries(matrix.iloc[:, order])
+        nodes, positions = labels[0], np.array(labels[1], np.int32)[order]
     is_edge = _differs(entries, no_edge)
     if no_edge != math.inf:
         is_edge &= _differs(entries, math.inf)
     if np.ma.isMaskedArray(matrix):
         is_edge &= ~np.ma.getmaskarray(matrix)
-    positions = np.arange(len(nodes), dtype=np.int32)
-    tails = np.repeat(positions, np.count_nonzero(is_edge, axis=1))
+    tails = np.repeat(np.arange(len(entries), dtype=np.int32), np.count_nonzero(is_edge, axis=1))
     heads = np.broadcast_to(positions, entries.shape)[is_edge]
     return EdgeList(tails, heads, entries[is_edge], nodes, directed)

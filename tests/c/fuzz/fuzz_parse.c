@@ -41,6 +41,9 @@ static pt_arc_syntax syntax_of(const settings *s) {
                            .comment = s->flags & 1 ? '%' : 'c',
                            .has_ends = !(s->flags & 2),
                            .has_weight = !(s->flags & 4),
+                           .is_real = (s->flags & 8) != 0,
+                           .before = s->flags >> 4 & 3,
+                           .after = s->columns % 2,
                            .num_nodes = sizes[s->width % COUNT(sizes)]};
 }
 
@@ -70,12 +73,32 @@ static pt_parse_status append_arcs(const settings *s, pt_cursor *cursor, pt_weig
     return status;
 }
 
+/* Going over the rows again must find each of them, with the same head. */
+static void check_cells(pt_cursor again, const pt_table_layout *layout, const pt_edge_names *names,
+                        size_t count) {
+    pt_field cell;
+    int64_t line;
+    for (size_t i = 0; i < count; i++) {
+        CHECK(pt_next_cell(&again, layout, layout->head, &cell, &line) && line < again.line);
+        const int64_t *head = names->offsets + 2 * i + 1;
+        char *copy = allocate(pt_span_size(cell.text), 1);
+        const size_t size = pt_copy_field(cell, copy);
+        CHECK(size == (size_t)(head[1] - head[0]) && !memcmp(copy, names->text + head[0], size));
+        free(copy);
+    }
+    while (pt_next_cell(&again, layout, layout->width - 1, &cell, &line)) {
+        CHECK(cell.text.begin <= cell.text.end && cell.text.end <= again.rest.end);
+    }
+}
+
 static pt_parse_status append_rows(const settings *s, pt_cursor *cursor, pt_weight_column *column,
                                    size_t name_room, reading *r) {
     const pt_table_layout layout = layout_of(s);
     pt_edge_names names = {allocate(name_room, 1), name_room,
                            allocate(2 * column->capacity + 1, sizeof(int64_t)), 0};
+    const pt_cursor before = *cursor;
     const pt_parse_status status = pt_parse_rows(cursor, &layout, &names, column);
+    check_cells(before, &layout, &names, column->count);
     int64_t *offsets = r->offsets + 2 * r->count;
     for (size_t i = 1; i <= 2 * column->count; i++) {
         CHECK(names.offsets[i] > names.offsets[i - 1]);
@@ -241,6 +264,22 @@ static void compare_with_libc(const char *plain, pt_parse_status status, const p
     }
 }
 
+/* Without a sign of its own, a number in brackets is its negative. */
+static void check_brackets(const settings *s, pt_span text, const pt_number *number) {
+    const size_t size = pt_span_size(text);
+    char *bracketed = allocate(size + 2, 1);
+    memcpy(bracketed + 1, text.begin, size);
+    bracketed[0] = '(';
+    bracketed[size + 1] = ')';
+    pt_number negative;
+    const pt_span span = {bracketed, bracketed + size + 2};
+    CHECK(pt_parse_number(span, decimal_of(s), &negative) == PT_PARSE_OK);
+    CHECK(negative.is_real == number->is_real && negative.clue == number->clue);
+    CHECK(number->is_real ? negative.value.real == -number->value.real
+                          : negative.value.integer == -number->value.integer);
+    free(bracketed);
+}
+
 static void fuzz_number(const settings *s, const char *text, size_t size) {
     const pt_span span = {text, text + size};
     char *string = memcpy(allocate(size + 1, 1), text, size), *end;
@@ -250,6 +289,10 @@ static void fuzz_number(const settings *s, const char *text, size_t size) {
     if (size > 0 && end == string + size && strspn(string, "0123456789+-.eE") == size &&
         decimal_of(s) != ',') {
         compare_with_libc(string, status, &number);
+    }
+
+    if (status == PT_PARSE_OK && pt_is_digit(text[0]) && pt_is_digit(text[size - 1])) {
+        check_brackets(s, span, &number);
     }
 
     double real;

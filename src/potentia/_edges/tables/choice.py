@@ -101,7 +101,9 @@ class _Chooser:
             if unused:
                 shown = f"column{'s' * (len(unused) > 1)} {self._show(unused)}"
                 weight = table.title(self.chosen["weight"])
-                self.wishes.doubt(Rule.UNUSED_NUMBERS, account, weight=weight, columns=shown)
+                back = self.wishes.say(", and `reverse_weight=` that for the way back")
+                facts = {"columns": shown, "back": back * ("reverse_weight" in self.chosen)}
+                self.wishes.doubt(Rule.UNUSED_NUMBERS, account, weight=weight, **facts)
 
     def _name(self, column: int) -> str:
         return (self.names and self.names[column]) or str(column)
@@ -165,7 +167,7 @@ class _Chooser:
         ranks = {c: rank for c, rank in ranks.items() if rank and c not in self.table.index}
         highest = max(ranks.values(), default=0)
         best = [column for column, rank in ranks.items() if rank == highest]
-        if "reverse_weight" not in self.chosen:
+        if "reverse_weight" not in self.chosen and self.table.ends is None:
             pairs = [
                 (column, other)
                 for column in (best or self._free())[:50]
@@ -177,7 +179,8 @@ class _Chooser:
         self._give("weight", best)
 
     def _recognise_direction(self, names: list[str]) -> None:
-        if "reverse_weight" in self.chosen or self.wishes.directed is False:
+        # A format that lists its own ends has its own word for their direction, too.
+        if "reverse_weight" in self.chosen or self.wishes.directed is False or self.table.ends:
             return
         for column in self._free():
             kind = words.direction_kind(names[column])

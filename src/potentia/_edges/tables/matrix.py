@@ -88,7 +88,7 @@ def entries(
     places = np.broadcast_to(np.array(heads, np.int32), grid.shape)[grid]
     edges = EdgeList(tails, places, select(weights, is_edge), nodes, wishes.directed is not False)
     num_pairs = grid.size - sum(head < num_rows for head in heads)
-    return edges, np.count_nonzero(tails != places) < num_pairs
+    return edges, int(np.count_nonzero(tails != places)) < num_pairs
 
 
 def question_zeros(edges: EdgeList, has_gaps: bool, wishes: Wishes, account: Account) -> None:

@@ -22,14 +22,14 @@ WHOLE_FLOAT_LIMIT = 2**53
 
 
 def order_labels(
-    labels: NDArray[np.int64] | Sequence[Hashable],
+    labels: NDArray[np.int64] | Sequence[Any],
 ) -> tuple[Sequence[Any], NDArray[np.int32] | None]:
     """Return the nodes for distinct labels, and each label's position unless that is its index."""
     if isinstance(labels, np.ndarray):
         return _order_integers(labels)
     if not all(map(_is_whole, labels)):
         return labels, None
-    integers = list(map(int, labels))  # type: ignore[call-overload]
+    integers = [int(label) for label in labels]
     try:
         return _order_integers(np.array(integers, np.int64))
     except OverflowError:

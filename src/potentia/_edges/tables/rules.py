@@ -39,7 +39,7 @@ class Rule(Enum):
         "warning; it is not used",
         "weight unweighted",
         "the weights are those of column {weight}, but there are numbers in {columns} too; "
-        "`weight=` names the one to use",
+        "`weight=` names the one to use{back}",
     )
     UNLIKELY_WEIGHT = (
         "only a column such as `year` for the weights",

@@ -72,7 +72,8 @@ def absent(weights: Weights, no_edge: float | str | None) -> NDArray[np.bool_]:
     if no_edge == "negative":
         return np.asarray(approximately(weights) < 0)
     if isinstance(weights, list):
-        return np.array([isinstance(w, Number) and w == no_edge for w in weights], bool)
+        matches = (not is_missing(weight) and weight == no_edge for weight in weights)
+        return np.fromiter(matches, bool, len(weights))
     with np.errstate(over="ignore"):  # a value too large for the type is as good as inf
         return np.asarray(np.ma.filled(weights == no_edge, False))
 

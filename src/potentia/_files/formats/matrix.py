@@ -22,7 +22,7 @@ from potentia._files.streams.messages import format_error, option
 from potentia._files.streams.text import Text
 from potentia._files.tables.above import question_title
 from potentia._files.tables.grid import Grid, decoded, each_row
-from potentia._files.tables.layout import Opening, open_table
+from potentia._files.tables.layout import Opening
 from potentia._files.tables.names import check_code_page, whole_numbers
 from potentia._files.tables.sample import is_entry, starts_labelled_matrix
 from potentia._files.tables.weights import GAPS, NumberReader, question_thousands
@@ -158,18 +158,13 @@ class _Matrix:
         return entries(weights, self.num_rows, nodes, places, wishes)
 
 
-def read_matrix(
-    text: Text, options: ReadOptions, account: Account, opening: Opening | None = None
-) -> Graph:
-    """`opening` is given if the text has been found to be a matrix by its first rows."""
+def read_matrix(text: Text, opening: Opening, options: ReadOptions, account: Account) -> Graph:
     wishes, matrix = wishes_of(text.name, options), _Matrix(text.name, options)
-    opening = opening or open_table(text, "matrix", options, Notes())
     comments = opening.head.splitlines()[: text.line - opening.first_line]
     matrix.read(each_row(text, opening.delimiter, options.comment))
     labels = decoded(text, matrix.tails + matrix.heads, matrix.line)
     check_code_page(text, labels)
     edges, has_gaps = matrix.edges(labels, wishes, expect_commas=opening.delimiter == ";")
-    account.remarks.append(f"the delimiter is {opening.delimiter!r}")
     question_zeros(edges, has_gaps, wishes, account)
     question_thousands(matrix.reader.parser, wishes, account)
     if not _is_symmetric(edges):

@@ -41,13 +41,13 @@ from potentia._files.tables.wishes import wishes_of
 from potentia._graph import Graph
 
 
-def read_table(
-    text: Text, format: str | None, options: ReadOptions, account: Account | None = None
-) -> Graph:
-    account, notes = account or Account(warnings=text.warnings), Notes()
-    if format == "matrix":
-        return read_matrix(text, options, account)
+def read_table(text: Text, format: str | None, options: ReadOptions, account: Account) -> Graph:
+    notes = Notes()
     opening = open_table(text, format, options, notes)
+    if options.delimiter is None:
+        account.remarks.append(f"the delimiter is {opening.delimiter!r}")
+    if format == "matrix":
+        return read_matrix(text, opening, options, account)
     if not opening.rows:
         if notes.edges is None:
             after = f" after {option('skip_rows', options.skip_rows)}" * bool(options.skip_rows)
@@ -57,7 +57,7 @@ def read_table(
     is_open = not (options.columns or options.unweighted or options.header is False)
     cells = [row.cells for row in plain_rows(opening.rows)]
     if is_open and not notes.are_present and starts_labelled_matrix(cells):
-        return read_matrix(text, options, account, opening)
+        return read_matrix(text, opening, options, account)
     if notes.edgelist:
         options = replace(options, header=bool(options.header))
     return _Reader(text, opening, options, notes, account).graph()
@@ -72,7 +72,6 @@ class _Reader:
             options = replace(options, unweighted=True)
         self._text, self._options, self._notes, self._account = text, options, notes, account
         self._wishes = wishes_of(text.name, options)
-        account.remarks.append(f"the delimiter is {opening.delimiter!r}")
         self._layout = find_layout(text, opening, options, self._wishes, account)
         self._preview = self._layout.preview()
         self._choice = self._choose_columns(opening)

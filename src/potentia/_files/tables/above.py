@@ -28,7 +28,8 @@ class Konect:
 
     def __init__(self, head: bytes) -> None:
         match = _KONECT.match(head)
-        self._kind, self._weights, self._edges = match.groups() if match else (None, None, None)
+        words: tuple[bytes, ...] = match.groups(b"") if match else (b"", b"", b"")
+        self._kind, self._weights, self._edges = words
         self.directed = self._kind != b"sym"
 
     def lacks_weights(self, rows: Sequence[Any]) -> bool:

@@ -153,7 +153,8 @@ def read_grid(
     opening = open_table(text, format, options, Notes())
     header = _header_of(opening, options)
     body = [row for row in plain_rows(opening.rows) if row.start >= (header.stop if header else 0)]
-    grid = Grid(text.name, header and header.cells, [], [], opening.delimiter, options.decimal)
+    names = header.cells if header else None
+    grid = Grid(text.name, names, [], [], opening.delimiter, options.decimal)
     if header and header.stop:
         text.advance(header.start)
         grid.header_line = text.line

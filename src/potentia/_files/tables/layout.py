@@ -95,9 +95,9 @@ def open_table(text: Text, format: str | None, options: ReadOptions, notes: Note
     delimiter = delimiter or (" " if notes.edgelist else None)
 
     data = fill_sample(text)
-    fields = data if notes.are_present else as_fields(data)
-    delimiter = delimiter or choose_delimiter(data, fields, format, options)
-    has_tuples = delimiter in " ," and fields != data
+    delimiter = delimiter or choose_delimiter(data, format, options)
+    fields = data if notes.are_present else as_fields(data, delimiter)
+    has_tuples = fields != data
     if has_tuples:
         text.data, text.start = fields, 0
     rows = sample_rows(text.data, text.start, delimiter, options)
@@ -167,7 +167,8 @@ def gives_units(row: Row, below: list[Row]) -> bool:
     if row.has_number() or row.is_broken:
         return False
     numeric = [c for c in range(len(row.cells)) if below and below[0].has_number(c)]
-    units = [row.cells[c] for c in numeric if row.cells[c].casefold() not in MISSING_TEXTS]
+    measures = numeric[2:] or numeric  # numbered ends may have any names above them
+    units = [row.cells[c] for c in measures if row.cells[c].casefold() not in MISSING_TEXTS]
     others = [cell for column, cell in enumerate(row.cells) if column not in numeric]
     words = [cell for cell in row.cells if any(map(str.isalnum, cell))]
     return all(is_unit(cell) or others.count(cell) > 1 for cell in others) and any(

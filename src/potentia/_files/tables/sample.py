@@ -13,6 +13,7 @@ from potentia._edges.tables.vocabulary import MISSING_TEXTS, names_the_ends, wei
 from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import MAX_COLUMNS
 from potentia._files.streams.text import line_end
+from potentia._files.tables.brackets import as_fields
 
 # By precedence: names may hold spaces, and with semicolons the weights hold commas.
 _DELIMITERS = ("\t", ";", "|", ",", " ")
@@ -145,12 +146,8 @@ def _fitness(rows: list[Row], options: ReadOptions) -> tuple[bool, ...]:
     )
 
 
-def choose_delimiter(data: bytes, fields: bytes, format: str | None, options: ReadOptions) -> str:
-    """`fields` is `data` with its tuples quoted, which is how blanks and commas would part it."""
-    samples = {
-        mark: sample_rows(fields if mark in " ," else data, 0, mark, options)
-        for mark in _DELIMITERS
-    }
+def choose_delimiter(data: bytes, format: str | None, options: ReadOptions) -> str:
+    samples = {mark: sample_rows(as_fields(data, mark), 0, mark, options) for mark in _DELIMITERS}
     fitness = {mark: _fitness(rows, options) for mark, rows in samples.items()}
     # Names with spaces and numbers in them must not make a delimited table pass for a list.
     if any(fitness[mark][2] for mark in ";|,") and not any(

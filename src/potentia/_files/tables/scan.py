@@ -106,7 +106,7 @@ class Scan:
     def _read_block(self) -> Status:
         text, parser = self._text, self._parser
         if self._opening.has_tuples:
-            text.data, text.start = as_fields(text.data[text.start :]), 0
+            text.data, text.start = as_fields(text.data[text.start :], self._opening.delimiter), 0
         here = text.data, text.start, text.line
         status = parser.parse(*here)
         self.edges.append(*parser.names(), parser.weights())

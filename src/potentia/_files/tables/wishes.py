@@ -13,6 +13,8 @@ def wishes_of(file_name: str, options: ReadOptions) -> Wishes:
     shared = {field.name for field in fields(Wishes)}
     given = {f.name: getattr(options, f.name) for f in fields(options)}
     named = {f.name for f in fields(options) if given[f.name] != f.default}
+    if options.format in ("csv", "tsv"):  # these say how cells are parted, not what they mean
+        named.remove("format")
     return Wishes(
         **{name: given[name] for name in named & shared},
         also_named=frozenset(named - shared),
