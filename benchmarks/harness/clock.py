@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import resource
 import signal
 import time
 
@@ -18,7 +19,11 @@ def uses_cpu_time():
 
 
 def now():
-    return time.process_time() if _cpu_time else time.perf_counter()
+    if not _cpu_time:
+        return time.perf_counter()
+    # While a CPU timer is set, Linux advances `time.process_time` only every few milliseconds.
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    return usage.ru_utime + usage.ru_stime
 
 
 def timed(function, *args, **kwargs):

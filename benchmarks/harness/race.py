@@ -31,9 +31,9 @@ class Settings:
     """How large, how long and how often; the command line's help explains each."""
 
     scale: float = 1.0
-    cap: float = 3.0
+    cap: float = 2.0
     patience: float = 0.3
-    allowance: float = 3.0
+    allowance: float = 2.0
     repeats: int = 5
     cpu_time: bool = False
     only: tuple[str, ...] = ("*",)

@@ -107,8 +107,21 @@ def _exponent(records, number, method, measurement):
     return f"{np.polyfit(*np.log(points).T, 1)[0]:.2f}" if len(points) > 1 else "-"
 
 
+def _standings(records):
+    """Each row's fastest method among the paper's, and how far `pot`, `pot1` and `auto` are off."""
+    for number in _ROWS:
+        for index, label, record in _measured_rows(records, number):
+            times = {method: _mean(record, method) for method in published.METHODS[number]}
+            if finished := {method: time.low for method, time in times.items() if time.exact}:
+                best = min(finished, key=finished.get)
+                graph = f"{_ROWS[number][index][0].title.partition(', ')[0]}, {label}"
+                behind = (_mean(record, m) / times[best] for m in ("pot", "pot1", "auto"))
+                yield [graph, f"`{best}`", *behind]
+
+
 def tables(records):
-    regions = {}
+    header = ["Graph", "Fastest", "`pot` / that", "`pot1` / that", "`auto` / that"]
+    regions = {"paper-standings": table(header, _standings(records), text_columns=2)}
     for number in _ROWS:
         header = ["Nodes / edges" if number in _GROWING else "Weights"]
         header += [f"`{method}`" for method in _methods(number)]

@@ -79,7 +79,7 @@ def _measure(case, shuffle, settings):
     problem = case.generate(settings.scale, shuffle=shuffle)
     ours = _contenders(case, problem, settings) if shuffle else _now_and_released("auto", problem)
     libraries = LIBRARIES if shuffle and (case.main or case.has_cycle) else _CPP_LIBRARIES
-    others = peers(problem, libraries, Group(factor=1.5, patience=settings.patience))
+    others = peers(problem, libraries, Group(factor=1.25, patience=settings.patience))
     return Record(race([*ours, *others], settings), problem.describe())
 
 
