@@ -251,6 +251,33 @@ class Graph(StoredGraph):
         return cls._from_edge_list(edges)
 
     @classmethod
+    def from_rates(cls, quotes: Any, fee: float = 0) -> Graph:
+        """Build a graph of exchange rates, in which a negative cycle is a profit.
+
+        Each quote is an edge of weight ``-log(rate * (1 - fee))``, raised by the round-off of the
+        rate's type, so that consistent rates never show a profit. O(V + E).
+
+        Parameters
+        ----------
+        quotes : triples, mapping, table or square matrix
+            ``(a, b, rate)`` or ``{(a, b): rate}`` says that one a buys `rate` of b, as does row a,
+            column b of a matrix, where an empty cell is no quote. A table has a column of rates,
+            or base, quote, bid and ask, and then the edges of the asks follow all the bids.
+        fee : float
+            The share of each trade that is lost: 0.003 is 0.3%.
+
+        Examples
+        --------
+        >>> import potentia as pt
+        >>> graph = Graph.from_rates({("USD", "EUR"): 0.9, ("EUR", "USD"): 1.2}, fee=0.01)
+        >>> round(pt.find_negative_cycle(graph).gain, 4)
+        0.0585
+        """
+        from potentia._edges.rates import rate_edges
+
+        return cls._from_edge_list(rate_edges(quotes, fee))
+
+    @classmethod
     def from_igraph(cls, g: Any, weight: str | None = "weight") -> Graph:
         """Build a graph from an ``igraph.Graph``, keeping its vertex order and edge ids.
 
