@@ -5,6 +5,7 @@
 #define PT_AUTO_INC
 
 #include "auto/buckets.inc"
+#include "auto/guided.inc"
 #include "auto/ranked.inc"
 #include "auto/sweeps.inc"
 #include "auto/wavefront.inc"
@@ -18,6 +19,7 @@ typedef enum stage {
     COMPONENTS,
     BUCKETS,
     RANKED,
+    GUIDED,
     WAVEFRONT,
     SWEEPS,
     /* The rotation, in its order: */
@@ -35,6 +37,7 @@ static const struct {
     [COMPONENTS] = {"components", NULL},
     [BUCKETS] = {"buckets", run_buckets},
     [RANKED] = {"ranked", run_ranked},
+    [GUIDED] = {"guided", run_guided},
     [WAVEFRONT] = {"wavefront", run_wavefront},
     [SWEEPS] = {"sweeps", run_sweeps},
     [GOR1] = {"gor1", run_gor1},
@@ -104,7 +107,7 @@ static pt_status rotate(solver *s, int64_t unit) {
 /* The stage that the signs of the weights suggest, or NUM_STAGES. */
 static stage specialist(const solver *s) {
     const pt_graph *graph = s->graph;
-    if (graph->summary.num_negative > MOSTLY_NEGATIVE * graph->topology->num_arcs) {
+    if (is_mostly_negative(s)) {
         return RANKED;
     }
     if (graph->summary.num_negative == 0) {
@@ -117,9 +120,26 @@ static stage specialist(const solver *s) {
     return labels_guide ? BUCKETS : NUM_STAGES;
 }
 
+/* The opening labels this many nodes only by way of many sources or of a hub. In a dense graph any
+ * front is wide. */
+static bool suits_guide(const solver *s) {
+    const pt_graph *graph = s->graph;
+    const bool dense = graph->topology->num_arcs / s->size > s->size / 256 + tunable(s, 4);
+    return s->members == NULL && !s->may_overflow && graph->summary.num_negative > 0 &&
+           !is_mostly_negative(s) && s->num_pending > s->size / 8 && !dense;
+}
+
 static pt_status solve_large_scope(solver *s, int64_t unit) {
     const int64_t batched_budget = tunable(s, BATCHED_UNITS * unit);
     pt_status status = PT_PAUSED;
+    s->ranked = false;
+    if (suits_guide(s)) {
+        status = take_turn(s, GUIDED, tunable(s, GUIDED_UNITS * unit));
+        if (!is_unfinished(status)) {
+            return status;
+        }
+        status = PT_PAUSED;
+    }
     /* While the frontier stays narrow, nothing beats the wavefront on negative weights. */
     if (s->graph->summary.num_negative > 0 && !is_wide(s, s->num_pending)) {
         status = take_turn(s, WAVEFRONT, batched_budget);
@@ -154,8 +174,12 @@ static pt_status run_auto(solver *s) {
     /* A tiny graph, a source that reaches little and a warm start all end in this opening. */
     const int64_t unit = (int64_t)s->size + s->graph->topology->num_arcs;
     const int64_t opening = tunable(s, OPENING_WORK + s->size / 8);
-    const pt_status status = is_wide(s, s->num_pending) ? run_batched(s, unit, unit + opening)
-                                                        : take_turn(s, WAVEFRONT, opening);
+    pt_status status = PT_PAUSED;
+    if (!is_wide(s, s->num_pending)) {
+        status = take_turn(s, WAVEFRONT, opening);
+    } else if (s->options->starts != NULL || s->graph->summary.num_negative < opening) {
+        status = run_batched(s, unit, unit + opening);
+    }
     if (!is_unfinished(status)) {
         return status;
     }

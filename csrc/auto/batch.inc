@@ -1,10 +1,9 @@
-/* Scanning many nodes at once. One scan waits for three cache misses in a row and mispredicts
- * several branches. A batch goes through the same steps in separate loops with no dependent
- * branches, so the misses of different nodes overlap. */
+/* Scanning many short rows at once. A batch lists all their arcs, compares them, and then applies
+ * the gains, each in a loop of its own, so that few branches depend on the data. */
 #ifndef PT_BATCH_INC
 #define PT_BATCH_INC
 
-#include "solver/scan.inc"
+#include "solver/rows.inc"
 
 enum {
     BATCH_NODES = 64,
@@ -13,8 +12,43 @@ enum {
     CACHED_LABELS = 1 << 18 /* with more, a loop of prefetches alone gains 15% */
 };
 
-/* Told of each lowered node; must flag it LABELLED. */
-typedef void (*lowered_fn)(const view *g, void *stage, pt_node v);
+typedef struct batch {
+    size_t num_arcs;
+    weight_t from[BATCH_NODES];
+    pt_arc arcs[BATCH_ARCS + 8];
+    uint8_t owners[BATCH_ARCS + 8]; /* each arc's place in `from` */
+    uint64_t lowering[BATCH_ARCS / 64];
+} batch;
+
+/* Eight at a time whatever the degree, which is cheaper than mispredicting it. */
+PT_INLINE size_t list_row(batch *b, size_t num_arcs, uint32_t owner, pt_arc begin, pt_arc degree) {
+    pt_arc done = 0;
+    do {
+        for (pt_arc k = 0; k < 8; k++) {
+            b->arcs[num_arcs + done + k] = begin + done + k;
+        }
+        memset(&b->owners[num_arcs + done], (int)owner, 8);
+        done += 8;
+    } while (done < degree);
+    return num_arcs + degree;
+}
+
+/* Sets a bit of `lowering` for each listed arc that can lower its head. */
+PT_INLINE void compare_arcs(const view *g, batch *b) {
+    if (g->solver->size > CACHED_LABELS) {
+        for (size_t i = 0; i < b->num_arcs; i++) {
+            PT_PREFETCH(&g->label[g->head[b->arcs[i]]]);
+        }
+    }
+    for (size_t base = 0; base < b->num_arcs; base += 64) {
+        uint64_t mask = 0;
+        for (size_t i = b->num_arcs - base < 64 ? b->num_arcs : base + 64; i-- > base;) {
+            const pt_arc a = b->arcs[i];
+            mask = 2 * mask + (add(b->from[b->owners[i]], g->weight[a]) < g->label[g->head[a]]);
+        }
+        b->lowering[base / 64] = mask;
+    }
+}
 
 /* The first arc from `a` on that can lower its head, or `end`. In a long row few can, so the
  * branches are predictable. AVX2 gathers took three times as long. */
@@ -61,9 +95,7 @@ PT_INLINE pt_status scan_batch(const view *g, const pt_node *nodes, uint32_t cou
     if (PT_UNLIKELY(s->work >= s->checkpoint)) {
         PT_TRY(reach_checkpoint(s, nodes[0]));
     }
-    weight_t from[BATCH_NODES];
-    pt_arc arcs[BATCH_ARCS + 8];
-    uint8_t owners[BATCH_ARCS + 8]; /* each arc's place in `nodes` */
+    batch b;
     size_t num_arcs = 0;
     int64_t edges = 0;
     for (uint32_t i = 0; i < count; i++) {
@@ -73,52 +105,33 @@ PT_INLINE pt_status scan_batch(const view *g, const pt_node *nodes, uint32_t cou
     for (uint32_t i = 0; i < count; i++) {
         const pt_node u = nodes[i];
         const pt_arc begin = g->first[u], degree = g->first[u + 1] - begin;
-        from[i] = g->label[u];
-        if (PT_UNLIKELY(from[i] < s->label_floor)) {
+        const weight_t from = b.from[i] = g->label[u];
+        if (PT_UNLIKELY(from < s->label_floor)) {
             PT_TRY(check_low_label(s, u));
         }
         g->flags[u] = (uint8_t)((g->flags[u] & ~(LABELLED | cleared)) | set);
         edges += degree;
         if (degree > LONG_ROW) {
-            PT_TRY(scan_long_row(g, u, from[i], on_lowered, stage));
-            continue;
+            PT_TRY(scan_long_row(g, u, from, on_lowered, stage));
+        } else {
+            prefetch_arcs(g, u);
+            num_arcs = list_row(&b, num_arcs, i, begin, degree);
         }
-        PT_PREFETCH(&g->head[begin]);
-        PT_PREFETCH(&g->weight[begin]);
-        PT_PREFETCH(&g->weight[begin + degree]);
-        /* Eight at a time whatever the degree, which is cheaper than mispredicting it. */
-        pt_arc done = 0;
-        do {
-            for (pt_arc k = 0; k < 8; k++) {
-                arcs[num_arcs + done + k] = begin + done + k;
-            }
-            memset(&owners[num_arcs + done], (int)i, 8);
-            done += 8;
-        } while (done < degree);
-        num_arcs += degree;
     }
     s->scans += count;
     s->edges_scanned += edges;
     s->work += edges + count;
 
-    if (s->size > CACHED_LABELS) {
-        for (size_t i = 0; i < num_arcs; i++) {
-            PT_PREFETCH(&g->label[g->head[arcs[i]]]);
-        }
-    }
-    uint16_t found[BATCH_ARCS];
-    size_t num_found = 0;
-    for (size_t i = 0; i < num_arcs; i++) {
-        found[num_found] = (uint16_t)i;
-        num_found += add(from[owners[i]], g->weight[arcs[i]]) < g->label[g->head[arcs[i]]];
-    }
-    for (size_t i = 0; i < num_found; i++) {
-        const pt_arc a = arcs[found[i]];
-        const size_t owner = owners[found[i]];
-        const pt_node v = g->head[a];
-        PT_PREFETCH(&g->link[v]);
-        if (lower(g, nodes[owner], from[owner], a, v)) {
-            on_lowered(g, stage, v);
+    b.num_arcs = num_arcs;
+    compare_arcs(g, &b);
+    for (size_t base = 0; base < num_arcs; base += 64) {
+        for (uint64_t mask = b.lowering[base / 64]; mask != 0; mask &= mask - 1) {
+            const size_t i = base + pt_lowest_bit(mask);
+            const pt_node v = g->head[b.arcs[i]];
+            PT_PREFETCH(&g->link[v]);
+            if (lower(g, nodes[b.owners[i]], b.from[b.owners[i]], b.arcs[i], v)) {
+                on_lowered(g, stage, v);
+            }
         }
     }
     return PT_OK;

@@ -26,13 +26,15 @@ typedef struct radix_heap {
     chunk *pool;
     uint32_t capacity, used, free_list;
     bool overflowed;
+    const weight_t *guide; /* potentials to take off the labels, or NULL */
     uint64_t base;
     uint32_t top[NUM_BUCKETS]; /* chunk 0 is a full stand-in that ends every list */
     uint32_t size[NUM_BUCKETS];
 } radix_heap;
 
-PT_INLINE uint64_t radix_key(const view *g, pt_node v) {
-    return (uint64_t)key_of(g->label[v]) ^ (uint64_t)1 << 63;
+PT_INLINE uint64_t radix_key(const view *g, const radix_heap *heap, pt_node v) {
+    const weight_t reduced = heap->guide != NULL ? add(g->label[v], -heap->guide[v]) : g->label[v];
+    return (uint64_t)key_of(reduced) ^ (uint64_t)1 << 63;
 }
 
 PT_NOINLINE bool grow_bucket(radix_heap *heap, unsigned bucket) {
@@ -51,8 +53,7 @@ PT_NOINLINE bool grow_bucket(radix_heap *heap, unsigned bucket) {
     return true;
 }
 
-PT_INLINE void radix_push(const view *g, radix_heap *heap, pt_node v) {
-    const uint64_t key = radix_key(g, v);
+PT_INLINE void radix_push(radix_heap *heap, pt_node v, uint64_t key) {
     const unsigned bucket = key > heap->base ? pt_highest_bit(key ^ heap->base) + 1 : 0;
     if (heap->pool[heap->top[bucket]].count < CHUNK_NODES || grow_bucket(heap, bucket)) {
         chunk *top = &heap->pool[heap->top[bucket]];
@@ -64,7 +65,7 @@ PT_INLINE void radix_push(const view *g, radix_heap *heap, pt_node v) {
 static inline void join_buckets(const view *g, void *stage, pt_node v) {
     set_flags(g, v, LABELLED);
     if (!(g->flags[v] & HELD)) {
-        radix_push(g, stage, v);
+        radix_push(stage, v, radix_key(g, stage, v));
     }
 }
 
@@ -77,12 +78,15 @@ static pt_status empty_bucket(solver *s, radix_heap *heap, unsigned bucket) {
         PT_TRY(pt_watch_step(s->watch, CHUNK_NODES));
         const uint32_t index = heap->top[bucket];
         chunk *top = &heap->pool[index];
+        uint64_t live = 0;
         for (uint32_t i = 0, end = top->count; i < end; i++) {
-            const pt_node v = top->nodes[i];
-            const unsigned flags = g.flags[v], live = (flags & (LABELLED | QUEUED)) == LABELLED;
-            g.flags[v] = (uint8_t)(flags | live * QUEUED);
-            pending[count] = v;
-            count += live;
+            const unsigned flags = g.flags[top->nodes[i]],
+                           due = (flags & (LABELLED | QUEUED)) == LABELLED;
+            g.flags[top->nodes[i]] = (uint8_t)(flags | due * QUEUED);
+            live |= (uint64_t)due << i;
+        }
+        for (; live != 0; live &= live - 1) {
+            pending[count++] = top->nodes[pt_lowest_bit(live)];
         }
         heap->top[bucket] = top->next;
         top->next = heap->free_list;
@@ -99,12 +103,31 @@ static pt_status rebase(solver *s, radix_heap *heap, bool *differ) {
     uint64_t lowest = UINT64_MAX, highest = 0;
     for (uint32_t i = 0; i < s->num_pending; i++) {
         PT_TRY(pt_watch_at(s->watch, i));
-        const uint64_t key = radix_key(&s->view, s->pending[i]);
+        const uint64_t key = radix_key(&s->view, heap, s->pending[i]);
         lowest = key < lowest ? key : lowest;
         highest = key > highest ? key : highest;
     }
     heap->base = lowest > heap->base ? lowest : heap->base;
     *differ = highest > heap->base;
+    return PT_OK;
+}
+
+static pt_status split_pending(solver *s, radix_heap *heap) {
+    const view g = s->view;
+    uint64_t keys[BATCH_NODES];
+    for (uint32_t done = 0, count; done < s->num_pending; done += count) {
+        const pt_node *nodes = s->pending + done;
+        count = s->num_pending - done < BATCH_NODES ? s->num_pending - done : BATCH_NODES;
+        PT_TRY(pt_watch_step(s->watch, count));
+        for (uint32_t i = 0; i < count; i++) {
+            clear_flags(&g, nodes[i], QUEUED);
+            keys[i] = radix_key(&g, heap, nodes[i]);
+        }
+        for (uint32_t i = 0; i < count; i++) {
+            radix_push(heap, nodes[i], keys[i]);
+        }
+    }
+    s->num_pending = 0;
     return PT_OK;
 }
 
@@ -115,9 +138,9 @@ static pt_status put_back_hubs(solver *s, radix_heap *heap) {
     for (uint32_t i = 0; i < s->num_pending; i++) {
         PT_TRY(pt_watch_at(s->watch, i));
         const pt_node v = s->pending[i];
-        if (g.first[v + 1] - g.first[v] > HUB_DEGREE && radix_key(&g, v) > heap->base) {
+        if (g.first[v + 1] - g.first[v] > HUB_DEGREE && radix_key(&g, heap, v) > heap->base) {
             clear_flags(&g, v, QUEUED);
-            radix_push(&g, heap, v);
+            radix_push(heap, v, radix_key(&g, heap, v));
         } else {
             s->pending[kept++] = v;
         }
@@ -140,12 +163,7 @@ static pt_status drain_buckets(solver *s, radix_heap *heap) {
         bool differ;
         PT_TRY(rebase(s, heap, &differ));
         if (differ && s->num_pending > SPLIT_ABOVE) {
-            for (uint32_t i = 0; i < s->num_pending; i++) {
-                PT_TRY(pt_watch_at(s->watch, i));
-                clear_flags(&g, s->pending[i], QUEUED);
-                radix_push(&g, heap, s->pending[i]);
-            }
-            s->num_pending = 0;
+            PT_TRY(split_pending(s, heap));
             continue;
         }
         PT_TRY(put_back_hubs(s, heap));
@@ -159,8 +177,9 @@ static pt_status drain_buckets(solver *s, radix_heap *heap) {
     return PT_PAUSED;
 }
 
-static pt_status run_buckets(solver *s) {
-    radix_heap heap = {.capacity = s->size / (CHUNK_NODES / 3) + 2 * NUM_BUCKETS, .used = 1};
+static pt_status scan_by_buckets(solver *s, const weight_t *guide) {
+    radix_heap heap = {
+        .guide = guide, .capacity = s->size / (CHUNK_NODES / 3) + 2 * NUM_BUCKETS, .used = 1};
     heap.pool = pt_allocate(heap.capacity, sizeof(chunk));
     if (heap.pool == NULL) {
         return PT_NO_MEMORY;
@@ -172,6 +191,10 @@ static pt_status run_buckets(solver *s) {
     }
     pt_free(heap.pool);
     return status;
+}
+
+static pt_status run_buckets(solver *s) {
+    return scan_by_buckets(s, NULL);
 }
 
 #endif

@@ -1,85 +1,92 @@
-/* The stage for graphs of mostly negative arcs, such as schedules with a few deadlines. Without a
- * negative cycle those arcs are acyclic. The stage ranks the nodes in their topological order and
- * always scans the labelled node of lowest rank. QUEUED: is in the heap. */
+/* The stage for graphs of mostly negative arcs, such as schedules. Without a negative cycle those
+ * arcs are acyclic, and the stage scans in their topological order, by Kahn's peeling. A node that
+ * another arc lowers after its turn is mended at once, the earliest first.
+ * SEEN: has had its turn. */
 #ifndef PT_RANKED_INC
 #define PT_RANKED_INC
 
 #include "solver/heap_steps.inc"
 
-PT_INLINE bool orders_its_ends(const view *g, pt_arc a, bool in_component) {
-    return g->weight[a] < 0 && !(in_component && g->flags[g->head[a]] & HELD);
-}
+typedef struct ranking {
+    uint32_t *waiting; /* for how many negative arcs; once the node is SEEN, its rank */
+    pt_node *order;
+    uint32_t num_ordered;
+    pt_heap heap;
+} ranking;
 
-/* Kahn's peeling. Each count of unranked predecessors gives way to a rank; what lies behind a
- * negative cycle keeps its count, which will do. */
-static pt_status rank_by_negative_arcs(solver *s, uint32_t *rank, pt_node *order) {
+static pt_status count_negative_arcs(solver *s, uint32_t *waiting) {
     const view g = s->view;
-    const bool in_component = s->members != NULL;
-    uint32_t *waiting = rank, count = 0;
     for (uint32_t i = 0; i < s->size; i++) {
         PT_TRY(pt_watch_at(s->watch, i));
         waiting[member(s, i)] = 0;
     }
-    for (uint32_t i = 0; i < s->size; i++) {
-        const pt_arc begin = g.first[member(s, i)], end = g.first[member(s, i) + 1];
-        PT_TRY(pt_watch_step(s->watch, 1 + (int64_t)(end - begin)));
-        for (pt_arc a = begin; a < end; a++) {
+    /* The whole graph's rows are read as one. */
+    const bool whole = s->members == NULL;
+    for (uint32_t i = 0; i < (whole ? 1 : s->size); i++) {
+        const size_t end = g.first[whole ? s->size : member(s, i) + 1];
+        for (size_t a = g.first[member(s, i)]; a < end; a++) {
             PT_TRY(poll_in_row(&g, a));
-            if (orders_its_ends(&g, a, in_component)) {
-                waiting[g.head[a]]++;
+            if (whole || !(g.flags[g.head[a]] & HELD)) {
+                waiting[g.head[a]] += g.weight[a] < 0;
             }
         }
+        PT_TRY(pt_watch_step(s->watch, 4));
     }
-    for (uint32_t i = 0; i < s->size; i++) {
-        PT_TRY(pt_watch_at(s->watch, i));
-        order[count] = member(s, i);
-        count += waiting[member(s, i)] == 0;
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        const pt_arc begin = g.first[order[i]], end = g.first[order[i] + 1];
-        PT_TRY(pt_watch_step(s->watch, 1 + (int64_t)(end - begin)));
-        rank[order[i]] = i;
-        for (pt_arc a = begin; a < end; a++) {
-            PT_TRY(poll_in_row(&g, a));
-            if (orders_its_ends(&g, a, in_component) && --waiting[g.head[a]] == 0) {
-                prefetch_arcs(&g, g.head[a]);
-                order[count++] = g.head[a];
-            }
+    return PT_OK;
+}
+
+PT_INLINE pt_status release_heads(const view *g, ranking *r, pt_node u) {
+    for (pt_arc a = g->first[u], end = g->first[u + 1]; a < end; a++) {
+        PT_TRY(poll_in_row(g, a));
+        const pt_node v = g->head[a];
+        if (g->weight[a] < 0 && !(g->flags[v] & HELD) && --r->waiting[v] <= 1) {
+            prefetch_arcs(g, v);
+            r->order[r->num_ordered] = v;
+            r->num_ordered += r->waiting[v] == 0;
         }
     }
     return PT_OK;
 }
 
+static inline void mend_if_seen(const view *g, void *stage, pt_node v) {
+    ranking *r = stage;
+    const unsigned flags = g->flags[v];
+    set_flags(g, v, LABELLED);
+    if ((flags & (SEEN | LABELLED)) == SEEN) {
+        pt_heap_push(&r->heap, v, r->waiting[v]);
+    }
+}
+
 static pt_status run_ranked(solver *s) {
     const view g = s->view;
-    uint32_t *rank = workspace_of(s, LIST_A);
-    pt_node *order = workspace_of(s, LIST_B);
-    if (rank == NULL || order == NULL) {
-        return PT_NO_MEMORY;
-    }
-    PT_TRY(rank_by_negative_arcs(s, rank, order));
+    s->ranked = true;
     PT_TRY(prepare_heap(s));
-    PT_TRY(flag_pending(s, QUEUED));
-    pt_heap heap = s->heap;
-    for (uint32_t i = 0; i < s->num_pending; i++) {
+    ranking r = {workspace_of(s, LIST_A), s->pending, 0, s->heap};
+    PT_TRY(r.waiting != NULL ? count_negative_arcs(s, r.waiting) : PT_NO_MEMORY);
+    for (uint32_t i = 0; i < s->size; i++) {
         PT_TRY(pt_watch_at(s->watch, i));
-        pt_heap_push(&heap, s->pending[i], rank[s->pending[i]]);
+        if (r.waiting[member(s, i)] == 0) {
+            r.order[r.num_ordered++] = member(s, i);
+        }
     }
     s->passes++;
-    while (heap.size > 0) {
-        const pt_node u = pop_for_scan(&g, &heap);
-        PT_TRY(begin_scan(&g, u));
-        clear_flags(&g, u, QUEUED);
-        const weight_t from = g.label[u];
-        for (pt_arc a = g.first[u], end = g.first[u + 1]; a < end; a++) {
-            PT_TRY(poll_in_row(&g, a));
-            const pt_node v = g.head[a];
-            if (lower(&g, u, from, a, v) && label_and_claim(&g, v)) {
-                pt_heap_push(&heap, v, rank[v]);
+    for (uint32_t rank = 0; rank < r.num_ordered; rank++) {
+        PT_TRY(pt_watch_step(s->watch, 8));
+        look_ahead(&g, r.order, rank, r.num_ordered);
+        pt_node u = r.order[rank];
+        PT_TRY(release_heads(&g, &r, u));
+        set_flags(&g, u, SEEN);
+        r.waiting[u] = rank;
+        while (g.flags[u] & LABELLED) {
+            PT_TRY(begin_scan(&g, u));
+            PT_TRY(relax_row(&g, u, g.label[u], mend_if_seen, &r));
+            if (r.heap.size > 0) {
+                u = pop_for_scan(&g, &r.heap);
             }
         }
     }
-    return PT_OK;
+    /* What is left lies behind a cycle of negative arcs. */
+    return r.num_ordered == s->size ? PT_OK : PT_STALLED;
 }
 
 #endif

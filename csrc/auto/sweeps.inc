@@ -4,62 +4,16 @@
 #ifndef PT_SWEEPS_INC
 #define PT_SWEEPS_INC
 
-#include "auto/batch.inc"
+#include "auto/rounds.inc"
 #include "auto/thresholds.inc"
 #include "auto/tree_update.inc"
 
 enum {
     SAMPLED_NODES = 64,
+    SAMPLED_LABELS = 4096,
     SAMPLED_ARCS = 8,
     NEARBY_IDS = 4
 };
-
-static inline void label_only(const view *g, void *stage, pt_node v) {
-    (void)stage;
-    set_flags(g, v, LABELLED);
-}
-
-/* A bit for each of `count` nodes, at most 64, that is LABELLED and not HELD. */
-PT_INLINE uint64_t due_nodes(const uint8_t *flags, uint32_t count) {
-    uint8_t padded[64];
-    if (count < 64) {
-        flags = memcpy(memset(padded, 0, sizeof padded), flags, count);
-    }
-    uint64_t bits = 0;
-    for (unsigned i = 0; i < 64; i += 8) {
-        uint64_t eight = 0;
-        for (unsigned k = 0; k < 8; k++) {
-            eight |= (uint64_t)flags[i + k] << 8 * k;
-        }
-        /* The product gathers the eight bytes' lowest bits in its top byte. */
-        bits |= (eight & ~(eight / HELD) & 0x0101010101010101u) * 0x0102040810204080u >> 56 << i;
-    }
-    return bits;
-}
-
-static pt_status sweep_in_batches(solver *s) {
-    const view g = s->view;
-    const uint32_t num_nodes = s->graph->topology->num_nodes;
-    pt_node nodes[BATCH_NODES + 64];
-    uint32_t count = 0;
-    s->work += num_nodes / 16;
-    for (pt_node block = 0; block < num_nodes || count > 0;) {
-        for (; block < num_nodes && count < BATCH_NODES; block += 64) {
-            PT_TRY(pt_watch_step(s->watch, 4));
-            for (uint64_t due = due_nodes(g.flags + block, num_nodes - block); due;
-                 due &= due - 1) {
-                nodes[count++] = block + pt_lowest_bit(due);
-            }
-        }
-        const uint32_t taken = count < BATCH_NODES ? count : BATCH_NODES;
-        if (taken > 0) {
-            PT_TRY(scan_batch(&g, nodes, taken, 0, 0, label_only, NULL));
-        }
-        count -= taken;
-        memcpy(nodes, nodes + BATCH_NODES, count * sizeof *nodes);
-    }
-    return PT_OK;
-}
 
 /* Whether most nodes, by a sample, have an arc to a nearby id, as in a grid or a time line. */
 static bool ids_follow_arcs(const solver *s) {
@@ -103,6 +57,22 @@ static pt_status sweep_in_order(solver *s, bool downwards) {
     return PT_OK;
 }
 
+typedef struct label_totals {
+    double sum;
+    uint32_t count;
+} label_totals;
+
+/* The finite labels of the same few thousand nodes each time. */
+static label_totals sample_labels(const solver *s) {
+    label_totals totals = {0, 0};
+    for (uint32_t i = 0; i < s->size; i += s->size / SAMPLED_LABELS + 1) {
+        const weight_t label = s->view.label[member(s, i)];
+        totals.sum += label != UNREACHED ? (double)label : 0;
+        totals.count += label != UNREACHED;
+    }
+    return totals;
+}
+
 /* Where sweeps suit a graph, the labels fall by less in each round than in the last. */
 typedef struct progress {
     label_totals totals;
@@ -122,11 +92,15 @@ static bool has_stalled(progress *seen, label_totals totals) {
 static pt_status run_sweeps(solver *s) {
     int64_t next_update = s->work + tunable(s, FIRST_UPDATE_AFTER * (int64_t)s->size);
     progress seen = {{0, 0}, 0, 0};
+    const uint32_t num_nodes = s->graph->topology->num_nodes;
     const bool in_order = ids_follow_arcs(s);
     for (bool downwards = false;; downwards = !downwards) {
         const int64_t scans_before = s->scans;
         s->passes++;
-        PT_TRY(in_order ? sweep_in_order(s, downwards) : sweep_in_batches(s));
+        s->work += num_nodes / 16;
+        PT_TRY(in_order      ? sweep_in_order(s, downwards)
+               : is_large(s) ? sweep_in_rounds(s)
+                             : sweep_in_batches(s, 0, num_nodes));
         const int64_t scanned = s->scans - scans_before;
         if (scanned == 0) {
             return PT_OK;
@@ -136,8 +110,8 @@ static pt_status run_sweeps(solver *s) {
             return PT_PAUSED;
         }
         if (s->work >= next_update) {
-            label_totals totals;
-            PT_TRY(update_tree(s, &totals));
+            const label_totals totals = sample_labels(s);
+            PT_TRY(update_tree(s));
             if (has_stalled(&seen, totals)) {
                 return PT_STALLED;
             }

@@ -7,11 +7,17 @@
 
 enum {
     OPENING_WORK = 512,
+    /* Up to this many nodes branches cost most, and batches win. Beyond it misses do. */
+    CACHED_NODES = 1 << 17,
+    /* Beyond this many, sweeps go by rounds and may use threads. */
+    LARGE_SCOPE = 1 << 18,
     /* Up to this many nodes a component stays in the cache, and pot's few scans count most. */
     SMALL_COMPONENT = 2048,
     SMALL_COMPONENT_UNITS = 24,
     /* Where buckets or ranks need more, sweeps are faster. */
     SPECIALIST_UNITS = 10,
+    /* A residual network takes about 6. */
+    GUIDED_UNITS = 16,
     /* Rand-P takes about 20; graphs that sweeps do not suit stall long before this. */
     BATCHED_UNITS = 64,
     /* gor1 finishes each adversarial family within its first turn. */
@@ -34,6 +40,10 @@ enum {
 /* The share of negative arcs above which they must lie in long chains. Shifting by potentials
  * makes at most half negative. */
 #define MOSTLY_NEGATIVE 0.55
+
+PT_INLINE bool is_mostly_negative(const solver *s) {
+    return s->graph->summary.num_negative > MOSTLY_NEGATIVE * s->graph->topology->num_arcs;
+}
 
 /* Tests shrink the thresholds, so that small graphs pass through every stage. */
 PT_INLINE int64_t tunable(const solver *s, int64_t threshold) {

@@ -42,6 +42,10 @@ PT_INLINE long pt_atomic_add(long *counter, long amount) {
     return _InterlockedExchangeAdd(counter, amount) + amount;
 }
 
+PT_INLINE uint32_t pt_atomic_count(uint32_t *counter, uint32_t amount) {
+    return (uint32_t)_InterlockedExchangeAdd((long *)counter, (long)amount) + amount;
+}
+
 PT_INLINE long pt_atomic_read(long *counter) {
     return _InterlockedOr(counter, 0);
 }
@@ -80,6 +84,11 @@ PT_INLINE long pt_atomic_add(long *counter, long amount) {
     return __atomic_add_fetch(counter, amount, __ATOMIC_ACQ_REL);
 }
 
+/* The same, but orders no other memory. */
+PT_INLINE uint32_t pt_atomic_count(uint32_t *counter, uint32_t amount) {
+    return __atomic_add_fetch(counter, amount, __ATOMIC_RELAXED);
+}
+
 PT_INLINE long pt_atomic_read(long *counter) {
     return __atomic_load_n(counter, __ATOMIC_ACQUIRE);
 }
@@ -99,7 +108,7 @@ PT_INLINE bool pt_atomic_publish(void **slot, void *value) {
 
 /* The address may lie past the array's end. */
 #define PT_PREFETCH_AHEAD(address, bytes)                                                          \
-    PT_PREFETCH((const void *)((uintptr_t)(address) + (bytes)))
+    PT_PREFETCH((const void *)((uintptr_t)(address) + (uintptr_t)(bytes)))
 
 /* Returns from the calling function unless `call` gives PT_OK. For functions that own nothing. */
 #define PT_TRY(call)                                                                               \

@@ -204,12 +204,13 @@ pt_status pt_build_rows(const pt_edge_list *edges, uint32_t num_off, pt_graph *g
         return PT_NO_MEMORY;
     }
     PT_TRY(count_arcs(edges, topology, watch, bad_edge));
-    topology->head = pt_allocate(topology->num_arcs, sizeof(pt_node));
+    topology->head = pt_allocate((size_t)topology->num_arcs + PT_SPARE_HEADS, sizeof(pt_node));
     topology->edge = pt_allocate(topology->num_arcs, sizeof(uint32_t));
     topology->off_edges = pt_allocate(num_off, sizeof(pt_off_edge));
     graph->weight = pt_allocate(topology->num_arcs, sizeof(pt_value));
     if (!topology->head || !topology->edge || !topology->off_edges || !graph->weight) {
         return PT_NO_MEMORY;
     }
+    memset(topology->head + topology->num_arcs, 0, PT_SPARE_HEADS * sizeof(pt_node));
     return place_arcs(edges, graph, watch);
 }

@@ -67,16 +67,18 @@ static pt_status peel_into(const pt_topology *topology, pt_watch *watch, uint32_
                 if (--waiting[v] <= 1) {
                     PT_PREFETCH(&head[first[v]]);
                     PT_PREFETCH(&head[first[v + 1]]);
-                    order[count] = v;
-                    count += waiting[v] == 0;
+                    if (waiting[v] == 0) {
+                        order[count++] = v;
+                    }
                 }
             }
             continue;
         }
         for (pt_arc a = begin; a < end; a++) {
             const pt_node v = head[a];
-            order[count] = v;
-            count += --waiting[v] == 0;
+            if (--waiting[v] == 0) {
+                order[count++] = v;
+            }
         }
     }
     found->acyclic = count == num_nodes;

@@ -21,6 +21,8 @@ typedef uint32_t pt_arc;
 /* Set in an arc's edge id when it runs from the undirected edge's head to its tail. */
 #define PT_REVERSED 0x80000000u
 
+#define PT_SPARE_HEADS 4
+
 typedef union pt_value {
     int64_t integer;
     double real;
@@ -37,7 +39,7 @@ typedef struct pt_topology {
     uint32_t num_nodes, num_edges, num_arcs, num_off_edges;
     bool undirected;
     pt_arc *first; /* node u's arcs are first[u] .. first[u + 1] - 1, in edge-id order */
-    pt_node *head;
+    pt_node *head; /* with PT_SPARE_HEADS zeros after the last, for looking ahead */
     uint32_t *edge;
     pt_off_edge *off_edges;
     /* Found on first use and published atomically; see components.h. */

@@ -153,6 +153,18 @@ typedef struct pt_result pt_result;
  * weights and the largest start sum to less than 2^62. */
 pt_status pt_solve(const pt_graph *graph, const pt_options *options, pt_result **result);
 
+/* pt_solve on up to `workers` threads, with the very same result. PT_AUTO starts them when a large
+ * graph's frontier is wide, and ends them before it returns; if none can be started it goes on
+ * alone. The stop's callback is only ever called on the caller's thread. */
+pt_status pt_solve_parallel(const pt_graph *graph, const pt_options *options, int32_t workers,
+                            pt_result **result);
+
+/* Looks for a negative cycle anywhere, for less than potentials cost. Of the options, only the
+ * tolerance and the stop play a part. `*result` holds the cycle with PT_NEGATIVE_CYCLE, and is
+ * NULL otherwise. */
+pt_status pt_find_negative_cycle(const pt_graph *graph, const pt_options *options,
+                                 pt_result **result);
+
 /* Accepts NULL. */
 void pt_result_free(pt_result *result);
 

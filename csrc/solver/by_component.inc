@@ -3,7 +3,7 @@
 #ifndef PT_BY_COMPONENT_INC
 #define PT_BY_COMPONENT_INC
 
-#include "solver/scan.inc"
+#include "solver/rows.inc"
 
 enum {
     LOOKAHEAD = 16,
@@ -32,19 +32,8 @@ static pt_status flood_minus_infinity(solver *s, pt_node node) {
     return PT_OK;
 }
 
-/* In topological order an arc lowers its head about as often as not, which no CPU can predict.
- * Only for arcs that need no second look: those between components, if sums are safe. */
-PT_INLINE void lower_without_branches(const view *g, pt_node u, weight_t from, pt_arc arc) {
-    const pt_node v = g->head[arc];
-    const weight_t offer = add(from, g->weight[arc]), old = g->label[v];
-    const uint64_t lowered = 0 - (uint64_t)(offer < old);
-    const pt_link link = {u, arc};
-    uint64_t new_link, old_link;
-    memcpy(&new_link, &link, sizeof link);
-    memcpy(&old_link, &g->link[v], sizeof link);
-    old_link ^= (old_link ^ new_link) & lowered;
-    memcpy(&g->link[v], &old_link, sizeof link);
-    g->label[v] = offer < old ? offer : old;
+static inline void leave_for_later(const view *g, void *stage, pt_node v) {
+    (void)g, (void)stage, (void)v;
 }
 
 /* Loads what the nodes after order[index] will need, each step when the last has arrived. */
@@ -66,17 +55,7 @@ PT_INLINE void prefetch_in_order(const view *g, const pt_node *order, uint32_t i
 PT_INLINE pt_status scan_lone_node(const view *g, pt_node u) {
     PT_TRY(begin_scan(g, u));
     const weight_t from = g->label[u];
-    const pt_arc begin = g->first[u], end = g->first[u + 1];
-    if (PT_UNLIKELY(g->solver->careful || g->solver->may_overflow || end - begin > PT_POLL_STEPS)) {
-        for (pt_arc a = begin; a < end; a++) {
-            PT_TRY(poll_in_row(g, a));
-            lower(g, u, from, a, g->head[a]);
-        }
-    } else {
-        for (pt_arc a = begin; a < end; a++) {
-            lower_without_branches(g, u, from, a);
-        }
-    }
+    PT_TRY(relax_row(g, u, from, leave_for_later, NULL));
     /* An earlier stage may have followed a self-loop until round-off hid its gain. */
     const bool looped = g->label[u] < from || (g->flags[u] & SUSPECT && g->link[u].parent == u);
     return PT_UNLIKELY(looped) ? report_cycle(g->solver, u) : PT_OK;

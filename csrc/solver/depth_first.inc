@@ -4,7 +4,7 @@
 #ifndef PT_DEPTH_FIRST_INC
 #define PT_DEPTH_FIRST_INC
 
-#include "solver/scan.inc"
+#include "solver/rows.inc"
 
 /* The stack of a depth-first search grows from the front of `nodes` and the finished nodes from the
  * back, which leaves them in topological order. */
@@ -36,6 +36,7 @@ PT_INLINE pt_status scan_in_order(const view *g, topological_search *search, boo
     uint32_t num_next = 0;
     s->passes++;
     for (; search->first_finished < s->size; search->first_finished++) {
+        look_ahead(g, search->nodes, search->first_finished, s->size);
         const pt_node u = search->nodes[search->first_finished];
         const weight_t from = g->label[u];
         clear_flags(g, u, SEEN | QUEUED);

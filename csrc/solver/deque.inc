@@ -22,6 +22,10 @@ PT_INLINE bool is_empty(const deque *queue) {
     return queue->front == queue->back;
 }
 
+PT_INLINE uint32_t length_of(const deque *queue) {
+    return queue->back - queue->front + (queue->back < queue->front ? queue->capacity : 0);
+}
+
 PT_INLINE void push_back(deque *queue, pt_node node) {
     queue->items[queue->back] = node;
     queue->back = queue->back + 1 == queue->capacity ? 0 : queue->back + 1;

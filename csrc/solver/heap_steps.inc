@@ -2,7 +2,7 @@
 #ifndef PT_HEAP_STEPS_INC
 #define PT_HEAP_STEPS_INC
 
-#include "solver/scan.inc"
+#include "solver/rows.inc"
 
 /* Makes `s->heap` an empty heap. */
 static pt_status prepare_heap(solver *s) {

@@ -102,7 +102,9 @@ PT_NOINLINE weight_t second_look(solver *s, weight_t from, pt_arc arc) {
     const weight_t offer = careful_offer(s, from, s->view.weight[arc]);
     if (PT_FLOAT && offer < s->view.label[s->view.head[arc]]) {
         set_flags(&s->view, s->view.head[arc], SUSPECT);
-        s->any_suspect = true;
+        if (!s->any_suspect) { /* which is set before threads come here */
+            s->any_suspect = true;
+        }
     }
     return offer;
 }
@@ -140,12 +142,6 @@ PT_INLINE bool label_and_claim(const view *g, pt_node v) {
     }
     g->flags[v] = (uint8_t)(flags | LABELLED | QUEUED);
     return true;
-}
-
-PT_INLINE void prefetch_arcs(const view *g, pt_node u) {
-    const pt_arc begin = g->first[u];
-    PT_PREFETCH(&g->head[begin]);
-    PT_PREFETCH(&g->weight[begin]);
 }
 
 /* Round-off can close a cycle of links that then stands still, and only by a SUSPECT step. */

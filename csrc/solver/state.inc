@@ -13,6 +13,7 @@
 #include "base/allocate.h"
 #include "graph/components.h"
 #include "base/status.h"
+#include "base/team.h"
 #include "solver/preorder.h"
 #include "solver/result.h"
 #include "solver/tuning.h"
@@ -52,6 +53,7 @@ typedef enum workspace {
     LIST_C,
     OLD_LABELS,
     THREAD,
+    GAINS, /* not by node: rounds.inc allocates it */
     NUM_WORKSPACES
 } workspace;
 
@@ -84,7 +86,11 @@ typedef struct solver {
     bool may_hide_cycle; /* false once it is known that no negative arc lies on a cycle */
     double slack, tolerated_loss;
 
-    unsigned stages_run; /* by auto: a bit for each */
+    /* auto's own: */
+    unsigned stages_run; /* a bit for each */
+    bool ranked;         /* whether that stage has had its turn in this scope */
+    uint32_t workers;    /* until the team is started, on first use */
+    pt_team *team;
 
     void *workspaces[NUM_WORKSPACES];
     pt_heap heap;

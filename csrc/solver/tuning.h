@@ -1,4 +1,4 @@
-/* The knobs that only tests turn. */
+/* The knobs beyond pt_options. But for the first, only tests turn them. */
 #ifndef PT_TUNING_H
 #define PT_TUNING_H
 
@@ -6,6 +6,7 @@
 
 /* All zero is what pt_solve uses. */
 typedef struct pt_tuning {
+    uint32_t workers; /* at most PT_MOST_WORKERS */
     /* Receives the scanned nodes in order, as far as there is room. */
     int32_t *scan_log;
     int64_t scan_log_size;

@@ -36,6 +36,12 @@ cdef pt_status (*pt_graph_edges)(
 ) noexcept nogil
 cdef pt_options (*pt_default_options)() noexcept nogil
 cdef pt_status (*pt_solve)(const pt_graph *, const pt_options *, pt_result **) noexcept nogil
+cdef pt_status (*pt_solve_parallel)(
+    const pt_graph *, const pt_options *, int32_t, pt_result **
+) noexcept nogil
+cdef pt_status (*pt_find_negative_cycle)(
+    const pt_graph *, const pt_options *, pt_result **
+) noexcept nogil
 cdef void (*pt_result_free)(pt_result *) noexcept nogil
 cdef c_bool (*pt_result_is_exact)(const pt_result *) noexcept nogil
 cdef double (*pt_result_distance)(const pt_result *, int32_t) noexcept nogil

@@ -121,6 +121,12 @@ cdef extern from "potentia.h" nogil:
 
     pt_options pt_default_options()
     pt_status pt_solve(const pt_graph *graph, const pt_options *options, pt_result **result)
+    pt_status pt_solve_parallel(
+        const pt_graph *graph, const pt_options *options, int32_t workers, pt_result **result
+    )
+    pt_status pt_find_negative_cycle(
+        const pt_graph *graph, const pt_options *options, pt_result **result
+    )
     void pt_result_free(pt_result *result)
     bint pt_result_is_exact(const pt_result *result)
     double pt_result_distance(const pt_result *result, int32_t node)

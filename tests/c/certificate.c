@@ -254,3 +254,44 @@ pt_status compare_all_methods(problem *p, const pt_graph *graph) {
     pt_result_free(first);
     return first_status;
 }
+
+pt_status check_any_cycle(const problem *p, const pt_graph *graph) {
+    problem everywhere = *p;
+    everywhere.options = pt_default_options();
+    everywhere.options.tolerance = p->options.tolerance;
+    pt_result *result, *expected;
+    const pt_status status = pt_find_negative_cycle(graph, &p->options, &result);
+    CHECK((result != NULL) == (status == PT_NEGATIVE_CYCLE));
+    if (status == PT_NEGATIVE_CYCLE) {
+        certify(&everywhere, status, result);
+    } else if (status == PT_OK) {
+        const pt_status plain = pt_solve(graph, &everywhere.options, &expected);
+        CHECK(plain == PT_OK || plain == PT_NO_MEMORY);
+        pt_result_free(expected);
+    }
+    pt_result_free(result);
+    return status == PT_NEGATIVE_CYCLE || (status == PT_OVERFLOW && may_overflow(p)) ? PT_OK
+                                                                                     : status;
+}
+
+void check_workers(const problem *p, const pt_graph *graph) {
+    pt_result *results[2];
+    pt_status statuses[2];
+    pt_options options = p->options;
+    options.method = PT_AUTO;
+    for (uint32_t i = 0; i < 2; i++) {
+        pt_tuning tuning = p->tuning;
+        tuning.workers = 1 + 2 * i;
+        statuses[i] = pt_solve_tuned(graph, &options, &tuning, &results[i]);
+    }
+    CHECK(statuses[0] == statuses[1]);
+    certify(p, statuses[1], results[1]);
+    for (int32_t v = 0; statuses[0] == PT_OK && v < p->num_nodes; v++) {
+        CHECK(pt_result_distance(results[0], v) == pt_result_distance(results[1], v));
+        CHECK(pt_result_predecessor_edge(results[0], v) ==
+              pt_result_predecessor_edge(results[1], v));
+    }
+    CHECK(results[0] == NULL || results[0]->stats.scans == results[1]->stats.scans);
+    pt_result_free(results[0]);
+    pt_result_free(results[1]);
+}

@@ -29,4 +29,10 @@ bool may_overflow(const problem *p);
 /* How far round-off and the tolerance may move a distance: zero where all sums are exact. */
 double slack_of(const problem *p);
 
+/* pt_find_negative_cycle agrees with a solve from every node. Gives the status that stopped it. */
+pt_status check_any_cycle(const problem *p, const pt_graph *graph);
+
+/* Three workers give the very result of one. */
+void check_workers(const problem *p, const pt_graph *graph);
+
 #endif

@@ -35,6 +35,13 @@ static void solve(const problem *p, const pt_graph *graph) {
     pt_result_free(result);
 }
 
+static void find_any_cycle(const problem *p, const pt_graph *graph) {
+    problem stoppable = *p;
+    stoppable.options.stop = STOP;
+    const pt_status status = check_any_cycle(&stoppable, graph);
+    CHECK(failed(status, NULL) || status == PT_OK);
+}
+
 static void query(const problem *p, const pt_graph *graph) {
     problem stoppable = *p;
     stoppable.options.stop = STOP;
@@ -84,6 +91,7 @@ static void strike_everywhere(const problem *p, job_fn *job) {
 static void strike_every_job(problem p) {
     strike_everywhere(&p, build);
     strike_everywhere(&p, query);
+    strike_everywhere(&p, find_any_cycle);
     for (int method = 0; method < PT_NUM_METHODS; method++) {
         p.options.method = (pt_method)method;
         strike_everywhere(&p, solve);
@@ -114,11 +122,14 @@ static void test_allocation_failures(void) {
                                    flags[turn / NUM_WEIGHT_KINDS % COUNT(flags)], 4 * (round / 2));
         p.options.heap = (pt_heap_kind)round;
         p.tuning.budget = round;
+        p.tuning.workers = turn % 7 == 0 ? 2 : 1;
         strike_every_job(p);
     }
     /* Large enough for the component search to try peeling, and to meet a giant. */
     strike_every_job(problem_random(&random, 700, 2800, SHIFTED_INTEGERS, ACYCLIC, 0));
     strike_every_job(problem_random(&random, 700, 2800, SHIFTED_INTEGERS, 0, 0));
+    /* Large enough for the guide, and for a cycle search from one root. */
+    strike_every_job(problem_random(&random, 4200, 8000, TENTHS, FROM_EVERY_NODE, 0));
     strike_a_large_build(&random);
     printf("%ld allocations failed\n", num_strikes);
     CHECK(num_strikes > 1000);

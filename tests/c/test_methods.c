@@ -10,6 +10,7 @@ static pt_status check_problem(problem p, uint64_t *random) {
     p.tuning.budget = random_below(random, 2) ? 0 : 1 + random_below(random, 64);
     pt_graph *graph = problem_graph(&p);
     const pt_status status = compare_all_methods(&p, graph);
+    CHECK(check_any_cycle(&p, graph) == PT_OK);
     CHECK(check_new_finder(&p, graph) == PT_OK);
     CHECK(check_walks(&p, graph, p.num_edges % 9) == PT_OK);
     pt_graph_free(graph);
@@ -37,7 +38,7 @@ static void test_larger_graphs(weight_kind kind) {
     uint64_t random = kind;
     for (size_t i = 0; i < COUNT(flags); i++) {
         const uint32_t num_dips = flags[i] & MARK_CYCLES ? 40 : 0;
-        check_problem(problem_random(&random, 2000, 8000, kind, flags[i], num_dips), &random);
+        check_problem(problem_random(&random, 4100, 14000, kind, flags[i], num_dips), &random);
     }
 }
 

@@ -37,7 +37,24 @@ static void *work(void *argument) {
     return NULL;
 }
 
+/* A small budget makes these graphs count as large, so that sweeps and tree updates use the team.
+ */
+static void test_one_solve_on_several_threads(void) {
+    const unsigned flags[] = {0, FROM_EVERY_NODE, MARK_CYCLES | THREE_SOURCES};
+    uint64_t random = 1;
+    for (uint32_t turn = 0; turn < 6 * NUM_WEIGHT_KINDS; turn++) {
+        problem p = problem_random(&random, 3000, 12000, turn % NUM_WEIGHT_KINDS, flags[turn % 3],
+                                   turn % 5 / 4 * 20);
+        p.tuning.budget = 2000;
+        pt_graph *graph = problem_graph(&p);
+        check_workers(&p, graph);
+        pt_graph_free(graph);
+        problem_free(&p);
+    }
+}
+
 int main(void) {
+    test_one_solve_on_several_threads();
     const weight_kind kinds[] = {SHIFTED_INTEGERS, TENTHS, PLAIN_INTEGERS};
     const unsigned flags[] = {0, ACYCLIC, MARK_CYCLES, FROM_EVERY_NODE};
     uint64_t random = 0;

@@ -194,6 +194,7 @@ pt_status PT_SOLVE(const pt_graph *graph, const pt_options *options, const pt_tu
                 .tuning = tuning,
                 .watch = watch,
                 .result = result,
+                .workers = tuning->workers,
                 .next_poll = PT_POLL_STEPS};
     s.view = (view){.first = topology->first,
                     .head = topology->head,
@@ -214,6 +215,7 @@ pt_status PT_SOLVE(const pt_graph *graph, const pt_options *options, const pt_tu
     for (int i = 0; i < NUM_WORKSPACES; i++) {
         pt_free(s.workspaces[i]);
     }
+    pt_team_free(s.team);
     pt_heap_free(&s.heap);
     pt_free(s.pending);
     pt_free(s.view.flags);

@@ -2,6 +2,7 @@
 #include "queries/solve/solve.h"
 
 #include "base/allocate.h"
+#include "base/team.h"
 #include "queries/walks/walks.h"
 
 pt_options pt_default_options(void) {
@@ -58,17 +59,25 @@ static pt_status solve_on_float_copy(const pt_graph *graph, const pt_options *op
     copy.exact = false;
     copy.summary.lowest.real = (double)graph->summary.lowest.integer;
     copy.summary.smallest_magnitude = 1;
+    /* A weight that is rounded must lie on no negative cycle, and on no path that is returned. */
+    const bool may_round = -copy.summary.lowest.real * copy.summary.num_negative < 0x1p51;
+    bool rounded = false;
     copy.weight = pt_allocate(graph->topology->num_arcs, sizeof(pt_value));
     pt_status status = copy.weight != NULL ? PT_OK : PT_NO_MEMORY;
     for (pt_arc a = 0; status == PT_OK && a < graph->topology->num_arcs; a++) {
         const int64_t weight = graph->weight[a].integer, limit = (int64_t)1 << 53;
         copy.weight[a].real = (double)weight;
-        status = weight < -limit || weight > limit ? PT_OVERFLOW : pt_watch_at(watch, a);
+        rounded = rounded || weight < -limit || weight > limit;
+        status = rounded && !may_round ? PT_OVERFLOW : pt_watch_at(watch, a);
     }
     if (status == PT_OK) {
         pt_options strict = *options;
         strict.tolerance = 0;
         status = run_kernel(&copy, &strict, tuning, walks, watch, result);
+    }
+    for (pt_node v = 0; status == PT_OK && rounded && v < graph->topology->num_nodes; v++) {
+        const double label = result->label[v].real;
+        status = label > 0x1p52 && label < INFINITY ? PT_OVERFLOW : pt_watch_at(watch, v);
     }
     pt_free(copy.weight);
     return status;
@@ -110,7 +119,14 @@ pt_status pt_solve_walks(const pt_graph *graph, const pt_options *options, pt_wa
     return solve(graph, options, NULL, walks, result);
 }
 
+pt_status pt_solve_parallel(const pt_graph *graph, const pt_options *options, int32_t workers,
+                            pt_result **result) {
+    *result = NULL;
+    const pt_tuning tuning = {.workers =
+                                  workers < PT_MOST_WORKERS ? (uint32_t)workers : PT_MOST_WORKERS};
+    return workers < 1 ? PT_BAD_ARGUMENT : pt_solve_tuned(graph, options, &tuning, result);
+}
+
 pt_status pt_solve(const pt_graph *graph, const pt_options *options, pt_result **result) {
-    const pt_tuning tuning = {0};
-    return pt_solve_tuned(graph, options, &tuning, result);
+    return pt_solve_parallel(graph, options, 1, result);
 }

@@ -12,6 +12,7 @@ from potentia._core.solver import (
     INT_UNREACHED,
     METHODS,
     CoreResult,
+    find_negative_cycle,
     solve,
     solve_walks,
 )
@@ -26,6 +27,7 @@ __all__ = [
     "CoreResult",
     "EdgeError",
     "build_graph",
+    "find_negative_cycle",
     "solve",
     "solve_walks",
 ]

@@ -28,10 +28,12 @@ def solve(
     tolerance: float,
     mark: bool,
     timeout: float,
+    workers: int = 1,
     scan_log: NDArray[np.int32] | None = None,
     whole_graph: bool = False,
     budget: int = 0,
 ) -> CoreResult: ...
+def find_negative_cycle(graph: CoreGraph, tolerance: float, timeout: float) -> CoreResult | None: ...
 def solve_walks(
     graph: CoreGraph,
     sources: int | NDArray[np.int32],

@@ -4,7 +4,7 @@
 
 from cpython.buffer cimport PyBuffer_FillInfo
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint32_t
 
 from potentia cimport libpotentia as c
 from potentia._core.calls cimport Buffer, hold, raise_for, stop_on_signals, type_of
@@ -13,8 +13,13 @@ from potentia._core.graphs cimport CoreGraph
 import numpy as np
 
 
+cdef extern from "base/team.h":
+    const int64_t PT_MOST_WORKERS
+
+
 cdef extern from "queries/solve/solve.h" nogil:
     ctypedef struct pt_tuning:
+        uint32_t workers
         int32_t *scan_log
         int64_t scan_log_size
         bint whole_graph
@@ -149,6 +154,7 @@ def solve(
     double tolerance,
     bint mark,
     double timeout,
+    int64_t workers=1,
     scan_log=None,
     bint whole_graph=False,
     int64_t budget=0,
@@ -160,7 +166,7 @@ def solve(
     request.options.mark_negative_cycles = mark
 
     cdef Buffer held_log
-    cdef pt_tuning tuning = pt_tuning(NULL, 0, whole_graph, budget)
+    cdef pt_tuning tuning = pt_tuning(min(workers, PT_MOST_WORKERS), NULL, 0, whole_graph, budget)
     if scan_log is not None:
         held_log = hold(scan_log)
         tuning.scan_log = <int32_t *>held_log.view.buf
@@ -170,6 +176,15 @@ def solve(
     with nogil:
         status = pt_solve_tuned(graph.graph, &request.options, &tuning, &solved.result)
     return finished(solved, status)
+
+
+def find_negative_cycle(CoreGraph graph not None, double tolerance, double timeout):
+    """The result that holds a negative cycle from anywhere in the graph, or None."""
+    cdef Request request = request_for(None, None, tolerance, timeout)
+    cdef CoreResult solved = empty_result(graph)
+    with nogil:
+        status = c.pt_find_negative_cycle(graph.graph, &request.options, &solved.result)
+    return None if status == c.PT_OK else finished(solved, status)
 
 
 def solve_walks(

@@ -9,7 +9,8 @@ from promises import tuned
 import potentia as pt
 from potentia import generators
 
-STAGES = {"components", "buckets", "ranked", "wavefront", "sweeps", "gor1", "pot", "gor", "tarjan"}
+STAGES = {"components", "buckets", "ranked", "guided", "wavefront", "sweeps"}
+STAGES |= {"gor1", "pot", "gor", "tarjan"}
 
 
 def stages(result):
@@ -76,9 +77,11 @@ ROUTES = {
     ),
     "dense": (lambda: as_is(generators.dense(200)), "wavefront sweeps"),
     "mostly negative": (lambda: with_deadlines(generators.acyc_neg(3000)), "wavefront ranked"),
+    "schedule": (lambda: as_is(generators.job_shop(400, 10, shuffle=True)), "wavefront ranked"),
+    "a hub": (lambda: as_is(generators.residual(100, shuffle=True)), "wavefront guided"),
     "trap": (
         lambda: as_is(generators.trap_gor(60_000, shifted=True)),
-        "wavefront sweeps gor1",
+        "wavefront guided sweeps gor1",
     ),
 }
 routes = pytest.mark.parametrize("route", ROUTES)
@@ -122,7 +125,7 @@ def test_every_hand_over_keeps_exact_distances(route):
 
 def test_small_budgets_reach_every_stage():
     reached = set()
-    for route in ("layers", "slightly negative", "shifted", "mostly negative"):
+    for route in ("layers", "slightly negative", "shifted", "mostly negative", "a hub"):
         with tuned(budget=7):
             reached |= set(stages(pt.shortest_paths(*ROUTES[route][0]())))
     assert reached == STAGES

@@ -91,3 +91,9 @@ def test_a_fractional_start_does_not_round_integer_weights():
     assert along_a_path([2**40], sources={0: 0.5}) == 2**40 + 0.5
     with pytest.raises(OverflowError):
         along_a_path([2**53 + 1], sources={0: 0.5})
+
+
+@pytest.mark.parametrize("max_edges", [None, 3])
+def test_a_fractional_start_minds_no_huge_edge_that_is_not_taken(max_edges):
+    graph = pt.Graph.from_edges([(0, 1, 2**63 - 1), (0, 2, 1), (2, 1, -3)])
+    assert pt.shortest_paths(graph, sources={0: 0.5}, max_edges=max_edges).distance(1) == -1.5

@@ -60,13 +60,25 @@ static pt_status find_safe_weight(const pt_suspicion *in, double *safe) {
     return PT_OK;
 }
 
+/* Whether any of eight weights is below `safe` in magnitude. On their bits, this is vectorised. */
+PT_INLINE bool any_small(const pt_value *weight, pt_value safe) {
+    int64_t differences = 0;
+    for (size_t i = 0; i < 8; i++) {
+        differences |= (weight[i].integer & INT64_MAX) - safe.integer;
+    }
+    return differences < 0;
+}
+
 static pt_status mend_small_arcs(mender *m, double safe) {
     const pt_topology rows = *m->in->graph->topology;
     const pt_value *weight = m->in->graph->weight, *label = m->in->result->label;
     pt_node u = 0;
-    for (size_t block = 0; block < rows.num_arcs; block += 64) {
-        const size_t count = rows.num_arcs - block < 64 ? rows.num_arcs - block : 64;
-        PT_TRY(pt_watch_step(m->in->watch, 64));
+    for (size_t block = 0; block < rows.num_arcs; block += 8) {
+        PT_TRY(pt_watch_at(m->in->watch, block / 8));
+        const size_t count = rows.num_arcs - block < 8 ? rows.num_arcs - block : 8;
+        if (count == 8 && !any_small(weight + block, (pt_value){.real = safe})) {
+            continue;
+        }
         uint64_t small = 0;
         for (size_t i = 0; i < count; i++) {
             small |= (uint64_t)(fabs(weight[block + i].real) < safe) << i;

@@ -1,0 +1,90 @@
+/* The stage for paths that start everywhere at once on a graph of long paths: many sources, or one
+ * with an arc to every node. The fronts would overrun each other again and again.
+ *
+ * A wavefront from a single node, on labels of its own, has no such trouble. Its labels are
+ * potentials, under which the buckets then need about one scan per node. They only guide the order,
+ * so they may leave nodes out, and they do leave out hubs, which would make the front wide. */
+#ifndef PT_GUIDED_INC
+#define PT_GUIDED_INC
+
+#include "auto/buckets.inc"
+#include "auto/wavefront.inc"
+
+enum {
+    HUB_SAMPLES = 512,
+    ROOTS_TRIED = 4
+};
+
+/* Unreaches every node, and holds those at which one arc in 128 starts or, by a sample, ends. */
+static pt_status clear_but_hold_hubs(solver *s) {
+    const view g = s->view;
+    const uint32_t num_arcs = s->graph->topology->num_arcs;
+    for (pt_node v = 0; v < s->size; v++) {
+        PT_TRY(pt_watch_at(s->watch, v));
+        g.label[v] = UNREACHED;
+        g.flags[v] = g.first[v + 1] - g.first[v] > num_arcs / 128 ? HELD : 0;
+    }
+    /* The hits are counted in the method's own flags. */
+    for (uint64_t i = 0; i < HUB_SAMPLES; i++) {
+        const pt_node v = g.head[i * num_arcs / HUB_SAMPLES];
+        g.flags[v] = (uint8_t)(g.flags[v] < QUEUED * (HUB_SAMPLES / 128) ? g.flags[v] + QUEUED
+                                                                         : g.flags[v] | HELD);
+    }
+    for (uint64_t i = 0; i < HUB_SAMPLES; i++) {
+        g.flags[g.head[i * num_arcs / HUB_SAMPLES]] &= HELD;
+    }
+    return PT_OK;
+}
+
+/* Labels at least half of the nodes from one of the `roots`, or stalls. */
+static pt_status label_from_one_root(solver *s, const pt_node *roots) {
+    const view g = s->view;
+    for (int i = 0; i < ROOTS_TRIED; i++) {
+        PT_TRY(clear_but_hold_hubs(s));
+        const pt_node root = s->pending[0] = roots[i];
+        g.label[root] = 0;
+        g.link[root] = (pt_link){PT_NONE, PT_NONE};
+        g.flags[root] = LABELLED;
+        s->num_pending = 1;
+        PT_TRY(run_wavefront(s));
+        uint32_t reached = 0;
+        for (pt_node v = 0; v < s->size; v++) {
+            PT_TRY(pt_watch_at(s->watch, v));
+            const bool guides = g.label[v] != UNREACHED && !(g.flags[v] & HELD);
+            reached += guides;
+            g.label[v] = guides ? g.label[v] : -s->path_bound; /* so it goes first */
+        }
+        if (reached >= s->size / 2) {
+            return PT_OK;
+        }
+    }
+    return PT_STALLED;
+}
+
+/* The roots are pending nodes, so a cycle that they reach is one that the sources reach. */
+static pt_status find_guide(solver *s, weight_t *guide) {
+    pt_node roots[ROOTS_TRIED];
+    for (uint64_t i = 0; i < ROOTS_TRIED; i++) {
+        roots[i] = s->pending[(2 * i + 1) * s->num_pending / (2 * ROOTS_TRIED)];
+    }
+    const view own = s->view;
+    s->view.label = guide;
+    s->view.link = pt_allocate(s->size, sizeof(pt_link));
+    s->view.flags = pt_allocate(s->size, 1);
+    const pt_status status =
+        s->view.link && s->view.flags ? label_from_one_root(s, roots) : PT_NO_MEMORY;
+    pt_free(s->view.link);
+    pt_free(s->view.flags);
+    s->view = own;
+    return status;
+}
+
+/* For the whole graph, when no sum can overflow. */
+static pt_status run_guided(solver *s) {
+    weight_t *guide = workspace_of(s, OLD_LABELS);
+    PT_TRY(guide != NULL ? find_guide(s, guide) : PT_NO_MEMORY);
+    PT_TRY(collect_pending(s));
+    return scan_by_buckets(s, guide);
+}
+
+#endif
