@@ -1,0 +1,7 @@
+/* Floyd and Warshall's algorithm, compiled for wide lanes. */
+#define lane_t double
+#define NO_PATH ((double)INFINITY)
+#define RELAX relax_float64
+#define TRACE trace_float64
+#define PT_CLOSE pt_close_float64
+#include "queries/dense/closure.inc"
