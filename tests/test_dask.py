@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import time
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -60,6 +61,60 @@ def test_a_matrix_beyond_memory_is_lazy():
     assert lazy.nbytes == 720e9
     assert math.prod(lazy.chunksize) * 8 <= 64 << 20
     assert lazy[0, :3].compute().tolist() == [0, -0.5, math.inf]
+
+
+def test_fractions_and_large_whole_floats():
+    tenths = pt.Graph.from_edges([(0, 1, Fraction(1, 10)), (1, 2, Fraction(2, 10))])
+    assert pt.dask.all_pairs(tenths).compute()[0].tolist() == [0, 0.1, 0.3]
+    large = pt.Graph.from_edges([(0, 1, 1e18), (1, 2, -1.0)])
+    assert pt.dask.all_pairs(large, dtype=int).compute()[0, 2] == 10**18 - 1
+
+
+def test_with_query_planning():
+    code = """
+import dask
+dask.config.set({"array.query-planning": True})
+import potentia as pt
+graph, loads, load = pt.generators.terrain(6), [], pt.PathFinder.__setstate__
+pt.PathFinder.__setstate__ = lambda finder, state: loads.append(load(finder, state))
+lazy, expected = pt.dask.all_pairs(graph, chunk_size=10), pt.all_pairs(graph)
+assert (lazy.compute() == expected).all() and len(loads) == 1
+assert (lazy.max(axis=1).compute() == expected.max(axis=1)).all()
+assert (lazy[12:25, 3:7].compute() == expected[12:25, 3:7]).all()
+assert pt.dask.all_pairs(graph, sources=[]).compute().shape == (0, 36)
+"""
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+
+
+def test_tokens_follow_the_content_and_pickle_nothing(monkeypatch):
+    from dask.base import tokenize
+
+    def edge(*ends_and_weight, **options):
+        return pt.Graph.from_edges([ends_and_weight], **options)
+
+    weights = [1, 1.0, 2, Fraction(1, 2), 0.5, np.float32(0.5)]
+    graphs = [edge("a", "b", weight) for weight in weights]
+    graphs += [edge("a", "c", 1), edge("a", "b", 1, directed=False), graphs[0].reverse()]
+    things = [*graphs, *map(pt.PathFinder, graphs), pt.PathFinder(graphs[4], tol=0.1)]
+    copies = pickle.loads(pickle.dumps(things))
+    for kind in pt.Graph, pt.PathFinder:
+        monkeypatch.setattr(kind, "__getstate__", lambda self: pytest.fail("pickled"))
+    tokens = list(map(tokenize, things))
+    assert len(set(tokens)) == len(things)
+    assert list(map(tokenize, copies)) == tokens
+    assert tokenize(graphs[0].with_weights([2])) == tokens[2]
+    first, second = (edge(lambda: None, "b", 1) for _ in range(2))
+    assert tokenize(first) == tokenize(first) != tokenize(second)
+
+
+def test_sizes_are_known():
+    from dask.sizeof import sizeof
+
+    assert 12 * GRAPH.num_edges < sizeof(GRAPH) < 32 * GRAPH.num_edges
+    assert sizeof(pt.PathFinder(GRAPH)) > sizeof(GRAPH) + 8 * GRAPH.num_nodes
+    named = pt.Graph.from_edges([], nodes=[f"{i:0100}" for i in range(1000)])
+    assert 100_000 < sizeof(named) < 300_000
 
 
 def test_bad_chunk_sizes():

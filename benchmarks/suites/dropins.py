@@ -24,6 +24,7 @@ _SCIPY_CALLS = [
     ("johnson", "all pairs", "rand_p", 1500, {"indices": None}),
     ("shortest_path", "all pairs", "dense", 500, {"indices": None}),
     ("shortest_path", "all pairs", "market", 300, {"indices": None}),
+    ("floyd_warshall", "with predecessors", "market", 300, {"return_predecessors": True}),
     ("dijkstra", "one source", "rand_len", 131_072, {}),
     (
         "dijkstra",
@@ -32,7 +33,11 @@ _SCIPY_CALLS = [
         131_072,
         {"indices": range(100), "limit": 1000},
     ),
+    ("dijkstra", "one source, a low limit", "rand_len", 131_072, {"limit": 1000}),
+    ("yen", "20 paths", "terrain", 30, {"source": 0, "sink": 1, "K": 20}),
     ("bellman_ford", "one source", "rand_p", 10, {}),
+    ("shortest_path", "all pairs", "rand_p", 10, {"indices": None}),
+    ("dijkstra", "one source", "rand_len", 10, {}),
 ]
 
 
@@ -48,6 +53,9 @@ _NETWORKX_CALLS = [
     ("negative_edge_cycle", "terrain", 100, _whole),
     ("all_pairs_bellman_ford_path_length", "rand_p", 300, _whole),
     ("johnson", "rand_p", 300, lambda paths: {u: set(found) for u, found in paths.items()}),
+    ("floyd_warshall", "rand_p", 150, _whole),
+    ("floyd_warshall_numpy", "dense", 400, _whole),
+    ("dag_longest_path_length", "acyc_p2n", 8192, _whole),
     ("single_source_bellman_ford_path_length", "rand_p", 10, _whole),
 ]
 
@@ -59,17 +67,23 @@ def _generated(family, size, settings):
     return Problem(*graph.to_arrays(), graph.num_nodes, graph.source), title
 
 
+def _distances(answer):
+    return answer[0] if isinstance(answer, tuple) else answer
+
+
 def _scipy(name, asked, family, size, options, settings):
     problem, title = _generated(family, size, settings)
     tails, heads, weights = problem.lightest_edges()
     matrix = sparse.csr_array((weights.astype(float), (tails, heads)), (problem.num_nodes,) * 2)
-    options, agree = {"indices": problem.source} | options, Agreement()
-    if isinstance(options["indices"], range):
-        options["indices"] = np.array(options["indices"])
-    contenders = [
-        call(who, partial(getattr(module, name), matrix, **options), check=agree, essential=True)
-        for who, module in [("SciPy", csgraph), ("potentia", pt.csgraph)]
-    ]
+    if name not in ("floyd_warshall", "yen"):
+        options = {"indices": problem.source} | options
+    options = {key: np.array(x) if isinstance(x, range) else x for key, x in options.items()}
+    agree, number = Agreement(), 100 if size <= 10 else 1
+    contenders = []
+    for who, module in ("SciPy", csgraph), ("potentia", pt.csgraph):
+        function = partial(getattr(module, name), matrix, **options)
+        task = Task(function, digest=_distances, number=number)
+        contenders.append(call(who, task, check=agree, essential=True))
     return Record(race(contenders, settings), {"row": [f"`{name}`, {asked}", title]})
 
 
@@ -79,7 +93,7 @@ def _networkx(name, family, size, digest, settings):
     network.add_nodes_from(map(str, range(problem.num_nodes)))
     tails, heads, weights = (array.tolist() for array in problem.lightest_edges())
     network.add_weighted_edges_from(zip(map(str, tails), map(str, heads), weights, strict=True))
-    source = () if name.startswith(("all_pairs", "johnson", "negative")) else [str(problem.source)]
+    source = [str(problem.source)] if name.startswith(("single_source", "goldberg")) else []
 
     def ask(backend, forget=False):
         if forget:

@@ -1,7 +1,8 @@
 """Drop-in replacements for the shortest-path functions of `scipy.sparse.csgraph`.
 
-`shortest_path`, `bellman_ford`, `johnson` and `dijkstra` have SciPy's signatures, shapes, sentinels
-and exception. Every other name of SciPy's module is passed through, so one import changes:
+`shortest_path`, `bellman_ford`, `johnson`, `dijkstra`, `floyd_warshall` and `yen` have SciPy's
+signatures, shapes, sentinels and exception. Every other name of SciPy's module is passed through,
+so one import changes:
 
 >>> from potentia import csgraph  # was: from scipy.sparse import csgraph
 >>> csgraph.johnson([[0, 4, 5], [0, 0, 0], [0, -3, 0]], indices=0)
@@ -11,114 +12,37 @@ array([0., 2., 5.])
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+import operator
+import sys
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 try:
     from scipy.sparse import csgraph as _scipy
     from scipy.sparse.csgraph import NegativeCycleError
-    from scipy.sparse.csgraph import dijkstra as _scipy_dijkstra
 except ImportError as error:
     raise ImportError("potentia.csgraph needs SciPy (pip install scipy)") from error
 
-from potentia._answers.forest import roots_and_depths
-from potentia._base import errors
-from potentia._base.checks import DEFAULT_TOL
-from potentia._graph import Graph
-from potentia._questions.all_pairs.matrix import Matrix
-from potentia._questions.potentials import potentials
-from potentia._questions.shortest_paths import shortest_paths
 from potentia._scipy.input import Problem
+from potentia._scipy.solving import (
+    _NegativeCycleError,  # noqa: F401 (pickles name it here)
+    from_each,
+    from_nearest,
+    lightest_paths,
+)
 
-__all__ = ["NegativeCycleError", "bellman_ford", "dijkstra", "johnson", "shortest_path"]
-
-_NONE = -9999
-_Floats = NDArray[np.float64]
-_Positions = NDArray[np.int32]
-
-
-class _NegativeCycleError(errors.NegativeCycleError, NegativeCycleError):  # type: ignore[misc]
-    """Caught as SciPy's error and as ours."""
-
-    def __init__(self, message: str, cycle: Any) -> None:
-        Exception.__init__(self, message, cycle)
-        self.cycle = cycle
-
-
-@contextmanager
-def _cycles_as_scipy_errors() -> Iterator[None]:
-    try:
-        yield
-    except errors.NegativeCycleError as error:
-        raise _NegativeCycleError(str(error), error.cycle) from None
-
-
-def _rows(
-    graph: Graph, sources: _Positions, with_predecessors: bool, limit: float
-) -> tuple[_Floats, _Positions | None]:
-    if len(sources) == 1:
-        result = shortest_paths(graph, int(sources[0]))
-        return result.distances[None], result.predecessors[None] if with_predecessors else None
-    matrix = Matrix(graph, sources, None, DEFAULT_TOL, None)
-    try:
-        matrix.require_memory(np.dtype(np.float64))
-    except MemoryError as error:
-        error.add_note("Those are options of potentia.all_pairs; here indices= chooses the rows.")
-        raise
-    matrix.find_potentials()
-    distances = np.empty(matrix.shape)
-    predecessors = np.empty(matrix.shape, np.int32) if with_predecessors else None
-    blocks = matrix.blocks(distances.__getitem__, predecessors=predecessors, limit=limit)
-    with closing(blocks):
-        for _ in blocks:
-            pass
-    return distances, predecessors
-
-
-def _from_each(
-    problem: Problem,
-    return_predecessors: bool,
-    *,
-    any_cycle_raises: bool = False,
-    limit: float = math.inf,
-) -> Any:
-    graph, sources = problem.graph(), problem.sources.ravel()
-    # A path may pass the limit and come back under it by a negative edge.
-    search_limit = math.inf if problem.has_negative else limit
-    with _cycles_as_scipy_errors():
-        distances, predecessors = _rows(graph, sources, return_predecessors, search_limit)
-        if any_cycle_raises and problem.has_negative:
-            reached_all = len(sources) > 0 and (distances[0] < math.inf).all()
-            if not reached_all:
-                potentials(graph)  # raises for a cycle anywhere
-    if limit < search_limit:
-        distances[distances > limit] = math.inf
-    shape = (*problem.sources.shape, graph.num_nodes)
-    if predecessors is None:
-        return distances.reshape(shape)
-    predecessors[predecessors < 0] = _NONE
-    return distances.reshape(shape), predecessors.reshape(shape)
-
-
-def _from_nearest(problem: Problem, return_predecessors: bool, limit: float) -> Any:
-    if problem.sources.size:
-        with _cycles_as_scipy_errors():
-            result = shortest_paths(problem.graph(), sources=problem.sources.ravel().tolist())
-        distances, predecessors = result.distances, result.predecessors
-    else:
-        distances = np.full(problem.num_nodes, math.inf)
-        predecessors = np.full(problem.num_nodes, -1, np.int32)
-    distances[distances > limit] = math.inf
-    if not return_predecessors:
-        return distances
-    nearest = roots_and_depths(predecessors)[0].astype(np.int32)
-    nearest[distances == math.inf] = _NONE
-    predecessors[predecessors < 0] = _NONE
-    return distances, predecessors, nearest
+__all__ = [
+    "NegativeCycleError",
+    "bellman_ford",
+    "dijkstra",
+    "floyd_warshall",
+    "johnson",
+    "shortest_path",
+    "yen",
+]
+__all__ += [name for name in _scipy.__all__ if name not in __all__]
 
 
 def shortest_path(
@@ -167,7 +91,7 @@ def shortest_path(
     if method == "FW" and indices is not None:
         raise ValueError("Cannot specify indices with method == 'FW'.")
     problem = Problem(csgraph, directed, indices, unweighted)
-    return _from_each(problem, return_predecessors, any_cycle_raises=method not in ("D", "BF"))
+    return from_each(problem, return_predecessors, any_cycle_raises=method not in ("D", "BF"))
 
 
 def bellman_ford(
@@ -178,7 +102,7 @@ def bellman_ford(
     unweighted: bool = False,
 ) -> Any:
     """As `shortest_path`; a negative cycle is an error only if a source reaches it."""
-    return _from_each(Problem(csgraph, directed, indices, unweighted), return_predecessors)
+    return from_each(Problem(csgraph, directed, indices, unweighted), return_predecessors)
 
 
 def johnson(
@@ -190,7 +114,7 @@ def johnson(
 ) -> Any:
     """As `shortest_path`; a negative cycle anywhere is an error."""
     problem = Problem(csgraph, directed, indices, unweighted)
-    return _from_each(problem, return_predecessors, any_cycle_raises=True)
+    return from_each(problem, return_predecessors, any_cycle_raises=True)
 
 
 def dijkstra(
@@ -207,8 +131,7 @@ def dijkstra(
     Parameters
     ----------
     limit : float
-        Greater distances are reported as ``inf``. A single search with a limit and no negative
-        weight is left to SciPy, which needs no conversion.
+        Greater distances are reported as ``inf``.
     min_only : bool
         Give each node's distance from the nearest source, in shape (N,). The predecessors are
         then followed by a third array, which holds that source, or -9999.
@@ -216,14 +139,61 @@ def dijkstra(
     if not limit >= 0:
         raise ValueError("limit must be >= 0")
     problem = Problem(csgraph, directed, indices, unweighted)
-    if limit < math.inf and not problem.has_negative and (min_only or problem.sources.size == 1):
-        # One search that stops early can take less time than converting the graph would.
-        return _scipy_dijkstra(
-            problem.matrix, directed, indices, return_predecessors, unweighted, limit, min_only
-        )
     if min_only:
-        return _from_nearest(problem, return_predecessors, limit)
-    return _from_each(problem, return_predecessors, limit=limit)
+        return from_nearest(problem, return_predecessors, limit)
+    return from_each(problem, return_predecessors, limit=limit)
+
+
+def floyd_warshall(
+    csgraph: Any,
+    directed: bool = True,
+    return_predecessors: bool = False,
+    unweighted: bool = False,
+    overwrite: bool = False,
+) -> Any:
+    """As `johnson` from every node, but the matrix is read as SciPy's `floyd_warshall` reads it.
+
+    The diagonal is ignored, and in a masked array zero is no edge. O(N^3), and less if sparse.
+    """
+    problem = Problem(csgraph, directed, None, unweighted, as_table=True)
+    return from_each(problem, return_predecessors)
+
+
+def yen(
+    csgraph: Any,
+    source: int,
+    sink: int,
+    K: int,
+    *,
+    directed: bool = True,
+    return_predecessors: bool = False,
+    unweighted: bool = False,
+) -> Any:
+    """Find the `K` lightest simple paths from `source` to `sink`, by `potentia.k_shortest_paths`.
+
+    The other arguments are those of `johnson`, and a negative cycle anywhere is an error.
+
+    Returns
+    -------
+    distances : ndarray of float64, of shape (M,)
+        In ascending order; M is less than `K` if there are no more paths.
+    predecessors : ndarray of int32, of shape (M, N)
+        Only if asked for: a row for each path, with -9999 off the path and at `source`.
+
+    Examples
+    --------
+    >>> yen([[0, 4, 5], [0, 0, 0], [0, -3, 0]], 0, 1, 5)
+    array([2., 4.])
+    """
+    problem = Problem(csgraph, directed, 0, unweighted)
+    source, sink, count = map(operator.index, (source, sink, K))
+    for name, node in ("source", source), ("sink", sink):
+        if not 0 <= node < problem.num_nodes:
+            raise ValueError(f"must have 0 <= {name} < {problem.num_nodes}, not {node}")
+    if count < 0:
+        raise ValueError(f"K must be at least 0, not {count}")
+    problem.sources = np.array(source, np.int32)
+    return lightest_paths(problem, sink, min(count, sys.maxsize), return_predecessors)
 
 
 def __getattr__(name: str) -> Any:
@@ -233,4 +203,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted({*__all__, *_scipy.__all__})
+    return sorted(__all__)

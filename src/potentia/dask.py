@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import pickle
-import warnings
 from collections.abc import Hashable, Iterable
 from typing import Any
 
@@ -13,18 +12,14 @@ from numpy.typing import DTypeLike, NDArray
 from potentia._base.checks import DEFAULT_TOL, checked_int
 from potentia._core.finders import Cancellation
 from potentia._graph import as_graph
-from potentia._questions.all_pairs.rows import (
-    distance_dtype,
-    fill_rows,
-    rounding_warning,
-    rows_per_block,
-)
+from potentia._questions.all_pairs.cells import distance_dtype, warn_of_rounded
+from potentia._questions.all_pairs.integers import graph_for
+from potentia._questions.all_pairs.rows import fill_rows, row_slices, rows_per_block
 from potentia._questions.path_finder import PathFinder
 from potentia._questions.sources import row_positions
 
 try:
     import dask.array as _da
-    from dask.base import tokenize as _tokenize
 except ImportError as error:
     raise ImportError(
         "potentia.dask needs Dask: pip install 'dask[array,distributed]', or the extra 'dask'"
@@ -37,12 +32,19 @@ _CHUNK_BYTES = 64 << 20
 _LEAST_CHUNKS = 64
 
 
-def _block(finder: PathFinder, sources: NDArray[np.int32], dtype: np.dtype[Any]) -> NDArray[Any]:
-    block = np.empty((len(sources), finder.graph.num_nodes), dtype)
-    size, never = rows_per_block(finder.graph), Cancellation()
-    parts = (slice(row, row + size) for row in range(0, len(sources), size))
+def _unpack(packed: NDArray[np.uint8]) -> NDArray[np.object_]:
+    return np.array([pickle.loads(packed.data)], object)
+
+
+def _block(
+    sources: NDArray[np.int32], finders: list[NDArray[np.object_]], cell_type: np.dtype[Any]
+) -> NDArray[Any]:
+    finder: PathFinder = finders[0][0]
+    graph, never = finder.graph, Cancellation()
+    block = np.empty((len(sources), graph.num_nodes), cell_type)
+    parts = row_slices(len(sources), rows_per_block(graph.num_nodes, graph.num_edges))
     if sum(fill_rows(finder, sources[rows], block[rows], never) for rows in parts):
-        warnings.warn(rounding_warning(dtype), stacklevel=1)
+        warn_of_rounded(cell_type)
     return block
 
 
@@ -86,16 +88,22 @@ def all_pairs(
     """
     graph = as_graph(graph)
     positions = row_positions(graph, sources)
-    dtype = distance_dtype(graph, dtype)
+    dtype = distance_dtype(dtype)
+    graph = graph_for(graph, dtype, positions, tol, timeout)
     size = _rows_per_chunk(chunk_size, len(positions), graph.num_nodes * dtype.itemsize)
     finder = PathFinder._for_sources(graph, positions, tol, timeout)
     # As bytes, so that the scheduler can keep it for a lost worker without building the graph.
-    packed = pickle.dumps(finder._without_labels(), protocol=5)
-
-    finder_key = f"potentia-finder-{_tokenize(packed)}"
-    name = f"potentia-rows-{_tokenize(finder_key, positions, size, dtype)}"
-    chunks = [positions[row : row + size] for row in range(0, max(len(positions), 1), size)]
-    tasks: dict[Any, Any] = {finder_key: (pickle.loads, packed)}
-    tasks |= {(name, i, 0): (_block, finder_key, chunk, dtype) for i, chunk in enumerate(chunks)}
-    shape = tuple(map(len, chunks)), (graph.num_nodes,)
-    return _da.Array(tasks, name, shape, meta=np.empty((0, 0), dtype))  # type: ignore[no-untyped-call, no-any-return, unused-ignore]
+    packed = np.frombuffer(pickle.dumps(finder._without_labels(), protocol=5), np.uint8)
+    # Only operations on arrays, which Dask has with and without query planning.
+    arrays: Any = _da
+    finders = arrays.from_array(packed, chunks=-1).map_blocks(
+        _unpack, chunks=(1,), meta=np.empty(0, object)
+    )
+    distances: _da.Array = arrays.blockwise(
+        *(_block, "ij", arrays.from_array(positions, chunks=size), "i", finders, "k"),
+        cell_type=dtype,
+        new_axes={"j": graph.num_nodes},
+        dtype=dtype,
+        meta=np.empty((0, 0), dtype),
+    )
+    return distances

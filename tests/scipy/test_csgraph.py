@@ -24,10 +24,10 @@ every_function = pytest.mark.parametrize("name", upstream.CSGRAPH_FUNCTIONS)
 def test_scipy_own_tests_pass_and_reach_us(tmp_path):
     report = upstream.run(["scipy.sparse.csgraph.tests.test_shortest_path"], tmp_path)
     assert set(report["outcomes"]) == {"passed"}
-    assert set(report["served"]["test_shortest_path"]) == set(upstream.CSGRAPH_FUNCTIONS)
+    assert set(report["served"]["test_shortest_path"]) == {*upstream.CSGRAPH_FUNCTIONS, "yen"}
 
 
-@every_function
+@pytest.mark.parametrize("name", upstream.SERVED_BY_CSGRAPH)
 def test_signatures(name):
     # SciPy's compiled functions spell their signatures in their docstrings.
     spelt = getattr(theirs, name).__doc__.split("(", 1)[1].split(")", 1)[0]
@@ -44,6 +44,14 @@ def test_the_rest_of_the_module_is_scipy():
     assert set(dir(ours)) >= set(theirs.__all__)
     with pytest.raises(AttributeError, match=r"potentia\.csgraph"):
         _ = ours.no_such_function
+
+
+def test_a_star_import_gives_every_name():
+    names = {}
+    exec("from potentia.csgraph import *", names)
+    assert set(names) == {*theirs.__all__, "__builtins__"}
+    for name in theirs.__all__:
+        assert (names[name] is getattr(theirs, name)) == (name not in upstream.SERVED_BY_CSGRAPH)
 
 
 FORMS = [

@@ -12,6 +12,7 @@ from collections import Counter, defaultdict
 from pathlib import Path
 
 CSGRAPH_FUNCTIONS = ("shortest_path", "bellman_ford", "johnson", "dijkstra")
+SERVED_BY_CSGRAPH = (*CSGRAPH_FUNCTIONS, "floyd_warshall", "yen")
 
 served, declined, outcomes = defaultdict(Counter), defaultdict(Counter), Counter()
 running = ["collection"]
@@ -66,7 +67,7 @@ def pytest_configure():
 
         from potentia import csgraph as ours
 
-        names = CSGRAPH_FUNCTIONS
+        names = SERVED_BY_CSGRAPH
     for name in names:
         setattr(target, name, counted(getattr(ours, name)))
 

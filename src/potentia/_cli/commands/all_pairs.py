@@ -15,12 +15,12 @@ from numpy.typing import NDArray
 
 from potentia._base.errors import NegativeCycleError
 from potentia._base.memory import format_bytes
+from potentia._base.steps import slices
 from potentia._cli.console import Exit, say
 from potentia._cli.input import add_input, find_node, load, protect_input, shows_progress
 from potentia._cli.parser import add_command, add_tol_and_timeout, given
 from potentia._cli.printing.csv import cell
 from potentia._cli.printing.output import add_destination, format_for, goes_to_terminal, write_cycle
-from potentia._files.streams.steps import slices
 from potentia._files.streams.target import Target, open_target
 from potentia._files.suffixes import compression_of
 from potentia._files.tables.rows import ROWS_PER_STEP, format_rows

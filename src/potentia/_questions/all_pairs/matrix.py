@@ -1,135 +1,19 @@
-"""The distance matrix: potentials once, then blocks of rows on threads."""
+"""The distance matrix: in memory, in the caller's array, or as a stream of blocks."""
 
 from __future__ import annotations
 
-import math
-import time
-import warnings
-from collections.abc import Callable, Generator, Hashable, Iterable
-from contextlib import closing
+from collections.abc import Generator, Hashable, Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from potentia._base import memory
-from potentia._base.checks import DEFAULT_TOL, timeout_seconds
-from potentia._base.progress import progress_bar
-from potentia._base.threads import in_order, thread_count
-from potentia._core.finders import Cancellation
+from potentia._base.checks import DEFAULT_TOL
 from potentia._graph import Graph, as_graph
-from potentia._questions.all_pairs.rows import (
-    distance_dtype,
-    fill_rows,
-    rounding_warning,
-    rows_per_block,
-)
-from potentia._questions.path_finder import PathFinder
+from potentia._questions.all_pairs.cells import distance_dtype
+from potentia._questions.all_pairs.job import Job
+from potentia._questions.all_pairs.storage import checked_out, mark_rows_unfinished
 from potentia._questions.sources import row_positions
-
-# A thread's workspace, and one row in the core's type.
-_THREAD_BYTES_PER_NODE = 52
-# Asking how much memory is free takes longer than filling a matrix of this size.
-_SMALL_BYTES = 1 << 20
-
-
-class Matrix:
-    """One request for rows: made at once, so that its errors come before any output."""
-
-    def __init__(
-        self,
-        graph: Graph,
-        sources: NDArray[np.int32],
-        workers: int | None,
-        tol: float,
-        timeout: float | None,
-    ) -> None:
-        self.graph, self.sources = graph, sources
-        self.shape = len(sources), graph.num_nodes
-        self._deadline = time.monotonic() + (timeout_seconds(timeout) or math.inf)
-        self._block_size = rows_per_block(graph)
-        num_blocks = -(-len(sources) // self._block_size)
-        self._threads = max(1, min(thread_count(workers), num_blocks))
-        self._cancellation = Cancellation()
-        self._tol = tol
-
-    def require_memory(self, dtype: np.dtype[Any]) -> None:
-        rows, columns = self.shape
-        needed = columns * (rows * dtype.itemsize + self._threads * _THREAD_BYTES_PER_NODE)
-        if needed > _SMALL_BYTES and needed > (available := memory.available_bytes()):
-            raise MemoryError(
-                f"{rows:,} x {columns:,} distances as {dtype} need {memory.format_bytes(needed)}, "
-                f"and {memory.format_bytes(available)} of memory is free. Write them to a file "
-                "with out=numpy.lib.format.open_memmap(...), ask for fewer rows with sources=, or "
-                "reduce them block by block with Dask (potentia.dask.all_pairs)"
-            )
-
-    def _seconds_left(self) -> float:
-        left = self._deadline - time.monotonic()
-        if left <= 0:
-            raise TimeoutError("the time limit was reached")
-        return left
-
-    def find_potentials(self) -> None:
-        timeout = self._seconds_left()
-        self._finder = PathFinder._for_sources(self.graph, self.sources, self._tol, timeout)
-
-    def blocks(
-        self,
-        destination: Callable[[slice], NDArray[Any]],
-        progress: bool | None = False,
-        *,
-        predecessors: NDArray[np.int32] | None = None,
-        limit: float = math.inf,
-    ) -> Generator[NDArray[Any], None, None]:
-        """Fills ``destination(rows)`` for each block of rows, and yields it. For one use only."""
-
-        def work(rows: slice) -> tuple[NDArray[Any], bool]:
-            block = destination(rows)
-            return block, fill_rows(
-                self._finder,
-                self.sources[rows],
-                block,
-                self._cancellation,
-                self._seconds_left(),
-                predecessors=None if predecessors is None else predecessors[rows],
-                limit=limit,
-            )
-
-        total, size = len(self.sources), self._block_size
-        slices = (slice(row, min(row + size, total)) for row in range(0, total, size))
-        filled = in_order(work, slices, self._threads, self._cancellation.cancel)
-        warned = False
-        with progress_bar(progress, total=total, unit="row") as advance, closing(filled):
-            for block, rounded in filled:
-                if rounded and not warned:
-                    warned = True
-                    warnings.warn(rounding_warning(block.dtype), stacklevel=3)
-                advance(len(block))
-                yield block
-
-
-def _checked_out(out: object, shape: tuple[int, int], dtype: np.dtype[Any]) -> NDArray[Any]:
-    if not isinstance(out, np.ndarray):
-        raise TypeError(
-            "out must be a NumPy array, such as numpy.lib.format.open_memmap gives for a file, "
-            f"not {type(out).__name__}"
-        )
-    if out.shape != shape:
-        raise ValueError(f"out must have shape {shape}, a row for each source, not {out.shape}")
-    if dtype not in (np.float64, out.dtype):
-        raise TypeError(f"out has dtype {out.dtype}, but dtype={dtype} was asked for")
-    if not out.flags.writeable:
-        raise ValueError("out is read-only")
-    return np.asarray(out)
-
-
-def _mark_rows_unfinished(out: NDArray[Any]) -> None:
-    """A new file is full of zeros, which would pass for distances if the run were cut short."""
-    mark = math.nan if out.dtype.kind == "f" else np.iinfo(out.dtype).min
-    # Each row may be a page to fetch from disk, so Ctrl-C gets a look between a few.
-    for row in range(0, len(out), 16):
-        out[row : row + 16, -1:] = mark
 
 
 def all_pairs(
@@ -145,13 +29,16 @@ def all_pairs(
 ) -> NDArray[Any]:
     """Find the distance between every two nodes. Weights may be negative.
 
+    It takes one solve and then a search from each source, O(VE log V) in all, or on a dense graph
+    Floyd and Warshall's algorithm, O(V^3).
+
     Parameters
     ----------
     graph : Graph, SciPy sparse array or NetworkX graph
     sources : iterable of labels, optional
         One for each row. By default every node, in the order of position.
     workers : int, optional
-        The number of threads. By default, or with -1, one for each core that the process may use.
+        The number of threads. By default, or with -1, as many as the process may keep busy.
     dtype : float or signed integer type
         Unreachable nodes get ``inf``, or an integer type's greatest value. Integer types need
         whole-number weights, and are exact. A float type warns if it rounds an integer distance.
@@ -185,20 +72,16 @@ def all_pairs(
            [inf, -3.,  0.]])
     """
     graph = as_graph(graph)
-    matrix = Matrix(graph, row_positions(graph, sources), workers, tol, timeout)
+    positions = row_positions(graph, sources)
     if out is None:
-        dtype = distance_dtype(graph, dtype)
-        matrix.require_memory(dtype)
-        matrix.find_potentials()
-        out = cells = np.empty(matrix.shape, dtype)
-    else:
-        cells = _checked_out(out, matrix.shape, np.dtype(dtype))
-        distance_dtype(graph, cells.dtype)
-        matrix.find_potentials()
-        _mark_rows_unfinished(cells)
-    with closing(matrix.blocks(cells.__getitem__, progress)) as blocks:
-        for _ in blocks:
-            pass
+        job = Job(graph, positions, distance_dtype(dtype), workers, tol, timeout)
+        return job.collect(progress)[0]
+    cells = checked_out(out, (len(positions), graph.num_nodes), np.dtype(dtype))
+    job = Job(graph, positions, distance_dtype(cells.dtype), workers, tol, timeout)
+    job.find_potentials()  # so that a negative cycle leaves `out` as it was
+    mark_rows_unfinished(cells)
+    job.prepare(progress)
+    job.fill(cells, None, progress)
     return out
 
 
@@ -216,9 +99,8 @@ def row_blocks(
 
     Bad arguments and negative cycles are raised by this call. Closing the generator stops the work.
     """
-    checked = distance_dtype(graph, dtype)
-    matrix = Matrix(graph, row_positions(graph, sources), workers, tol, timeout)
-    matrix.find_potentials()
-    return matrix.blocks(
-        lambda rows: np.empty((rows.stop - rows.start, graph.num_nodes), checked), progress
+    job = Job(graph, row_positions(graph, sources), distance_dtype(dtype), workers, tol, timeout)
+    job.prepare(progress)
+    return job.blocks(
+        lambda rows: np.empty((rows.stop - rows.start, graph.num_nodes), job.dtype), None, progress
     )

@@ -6,6 +6,8 @@ import math
 import sys
 import threading
 import warnings
+from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -18,8 +20,8 @@ from strategies import extreme_integers
 import potentia as pt
 from potentia import generators
 from potentia._base import memory
-from potentia._questions.all_pairs import rows
-from potentia._questions.all_pairs.matrix import Matrix, row_blocks
+from potentia._questions.all_pairs import dense, rows
+from potentia._questions.all_pairs.matrix import row_blocks
 
 TRIANGLE = pt.Graph.from_edges([("a", "b", 4), ("a", "c", 5), ("c", "b", -3)])
 
@@ -28,6 +30,7 @@ TRIANGLE = pt.Graph.from_edges([("a", "b", 4), ("a", "c", 5), ("c", "b", -3)])
 def tiny_blocks(monkeypatch):
     monkeypatch.setattr(rows, "_BLOCK_WORK", 1)
     monkeypatch.setattr(rows, "_CONVERSION_STEP", 7)
+    monkeypatch.setattr(dense, "_LEAST_NODES", math.inf)
 
 
 def our_threads():
@@ -67,23 +70,6 @@ def test_integer_rows_are_exact_or_overflow(problem):
         assert row == [min(value, 2**63 - 1) for value in reference.distances(problem, source)]
 
 
-@given(strategies.feasible_problems(), st.integers(-3, 12))
-def test_rows_with_predecessors_and_a_limit(problem, limit):
-    sources = np.arange(problem.num_nodes, dtype=np.int32)
-    matrix = Matrix(problem.graph(), sources, 1, 0, None)
-    matrix.find_potentials()
-    distances, parents = np.empty(matrix.shape), np.empty(matrix.shape, np.int32)
-    list(matrix.blocks(distances.__getitem__, predecessors=parents, limit=limit))
-    for source in range(problem.num_nodes):
-        true = reference.distances(problem, source)
-        assert distances[source].tolist() == [d if d <= limit else math.inf for d in true]
-        for node, parent in enumerate(parents[source].tolist()):
-            if node == source or true[node] > limit:
-                assert parent == -1
-            else:
-                assert (parent, node, true[node] - true[parent]) in problem.edges
-
-
 @pytest.mark.usefixtures("tiny_blocks")
 @pytest.mark.parametrize("workers", [1, 2, 5, None, -1])
 @pytest.mark.parametrize("unit", [1, math.pi])
@@ -98,6 +84,7 @@ def test_threads_and_streaming_give_the_same_rows(workers, unit):
     assert not our_threads()
 
 
+@pytest.mark.usefixtures("tiny_blocks")
 @pytest.mark.parametrize("dtype", [np.float64, np.int64, np.int32])
 @pytest.mark.parametrize("count", [15, 16, 50])
 def test_rows_of_an_acyclic_graph_are_the_same_with_and_without_a_heap(count, dtype):
@@ -188,6 +175,46 @@ def test_bad_arguments(options, error, message):
 def test_fractions_need_a_float_dtype():
     with pytest.raises(TypeError, match="whole-number weights"):
         pt.all_pairs(one_edge(0.5), dtype=int)
+
+
+@pytest.mark.parametrize("tenth", [Fraction(1, 10), Decimal("0.1")])
+@pytest.mark.parametrize("size", [4, 40])
+@pytest.mark.parametrize("off", [[], [(0, 0, math.inf)]])
+def test_exact_fractions_are_rounded_once(tenth, size, off):
+    edges = [(u, v, (v - u) * tenth) for u in range(size) for v in range(size) if abs(u - v) < 3]
+    graph = pt.Graph.from_edges(edges + off, nodes=range(size + 1))
+    expected = [[(v - u) / 10 for v in range(size)] + [math.inf] for u in range(size)]
+    assert pt.all_pairs(graph)[:-1].tolist() == expected
+    assert np.vstack(list(row_blocks(graph)))[:-1].tolist() == expected
+    assert np.array_equal(pt.all_pairs(graph, dtype="f4")[:-1], np.float32(expected))
+    with pytest.raises(TypeError, match="whole-number weights"):
+        pt.all_pairs(graph, dtype=int)
+    assert pt.all_pairs(one_edge(10**17 * tenth + 1), dtype=int)[0, 1] == 10**16 + 1
+
+
+@pytest.mark.parametrize("directed", [True, False])
+def test_whole_floats_of_any_size_give_exact_integers(directed):
+    edges = [(0, 1, 1e18), (1, 2, 1.0), (0, 2, 1e30), (2, 3, math.inf)]
+    matrix = pt.all_pairs(pt.Graph.from_edges(edges, directed=directed), dtype=np.int64)
+    assert matrix[0].tolist() == [0, 10**18, 10**18 + 1, 2**63 - 1]
+    assert matrix[2, 0] == (2**63 - 1 if directed else 10**18 + 1)
+
+
+@pytest.mark.parametrize(
+    ("weights", "error", "message"),
+    [
+        ([1e30, 1.0], OverflowError, r"edge 1 \(0 -> 1\) weighs 1e\+30"),
+        ([-1e30, 2e30], OverflowError, "edge 1"),
+        ([1e18, 0.5], TypeError, "whole-number"),
+        ([1e18, -2e18], pt.NegativeCycleError, "negative cycle"),
+        ([1e18, -1e18 - 128], ValueError, "less than tol"),
+    ],
+)
+def test_whole_floats_that_have_no_integer_answer(weights, error, message):
+    with pytest.raises(error, match=message) as caught:
+        pt.all_pairs(pt.Graph.from_arrays([0, 0, 1], [0, 1, 0], [math.inf, *weights]), dtype=int)
+    if error is pt.NegativeCycleError:
+        assert sorted(caught.value.cycle.edges) == [1, 2]
 
 
 def test_a_matrix_too_large_is_refused_before_any_solving(monkeypatch):
