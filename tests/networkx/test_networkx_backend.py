@@ -21,7 +21,8 @@ nx = pytest.importorskip("networkx")
 
 pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
 
-FUNCTIONS = sorted(backend_info()["functions"])
+SERVED = sorted(backend_info()["functions"])
+FUNCTIONS = [name for name in SERVED if hasattr(nx.algorithms.shortest_paths.weighted, name)]
 KINDS = [nx.DiGraph, nx.MultiDiGraph, nx.Graph, nx.MultiGraph]
 
 
@@ -36,16 +37,18 @@ def weighted(*edges, kind=nx.DiGraph):
 def test_networkx_own_tests_pass_and_reach_us(tmp_path):
     package = "networkx.algorithms.shortest_paths.tests"
     report = upstream.run(
-        [f"{package}.test_weighted", f"{package}.test_generic"],
+        [f"{package}.test_{name}" for name in ("weighted", "generic", "dense", "dense_numpy")]
+        + [f"networkx.algorithms.tests.test_{name}" for name in ("dag", "simple_paths")],
         tmp_path,
         NETWORKX_TEST_BACKEND="potentia",
         NETWORKX_FALLBACK_TO_NX="True",
     )
     assert set(report["outcomes"]) == {"passed"}
     assert not report["declined"]
-    # test_weighted never calls the two all-pairs functions; test_generic does.
-    for name in FUNCTIONS:
-        assert name in report["served"]["test_generic" if "all_pairs" in name else "test_weighted"]
+    reached = set().union(*report["served"].values())
+    # NetworkX tests these two only through the generic functions, which do not dispatch again.
+    untested = {"all_pairs_bellman_ford_path", "all_pairs_bellman_ford_path_length"}
+    assert reached >= {name for name in SERVED if hasattr(nx, name)} - untested
 
 
 def test_importing_networkx_finds_the_backend_and_loads_none_of_it():
@@ -57,15 +60,15 @@ def test_importing_networkx_finds_the_backend_and_loads_none_of_it():
     assert output.strip() == "True set()"
 
 
-def test_twelve_functions_with_networkx_signatures():
+def test_functions_have_networkx_signatures():
     from potentia import _networkx
 
     def parameters(function):
         return [(p.name, p.default) for p in inspect.signature(function).parameters.values()]
 
     assert len(FUNCTIONS) == 12
-    assert set(_networkx.__all__) == {*FUNCTIONS, "convert_from_nx", "convert_to_nx"}
-    for name in FUNCTIONS:
+    assert set(_networkx.__all__) == {*SERVED, "convert_from_nx", "convert_to_nx", "should_run"}
+    for name in filter(vars(nx).__contains__, SERVED):
         assert parameters(getattr(_networkx, name)) == parameters(getattr(nx, name).orig_func)
 
 
@@ -210,6 +213,26 @@ def test_no_change_to_the_graph_leaves_a_stale_answer(kind):
     assert lengths(graph) == lengths(view) == {0: 0, 1: 5, 2: 6}
 
 
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda graph: graph.add_edges_from([(0, 2, {"weight": 1}), (7,)]),
+        lambda graph: graph.add_edges_from([(2, 3, {"weight": 1}), (None, 0)]),
+        lambda graph: graph.add_nodes_from([9, None]),
+        lambda graph: graph.remove_edges_from([(0, 1), 7]),
+        lambda graph: graph.remove_nodes_from([1, []]),
+        lambda graph: graph.add_edges_from([graph.remove_edges_from([(1, 2)]) or (1, 3), 7]),
+    ],
+)
+def test_nor_does_an_edit_that_fails_half_way(kind, edit):
+    graph = weighted((0, 1, 5), (1, 2, 5), kind=kind)
+    nx.floyd_warshall(graph, backend="potentia")
+    with pytest.raises((nx.NetworkXError, TypeError, ValueError)):
+        edit(graph)
+    assert nx.floyd_warshall(graph, backend="potentia") == nx.floyd_warshall(graph)
+
+
 def test_a_used_graph_still_copies_and_pickles_without_us():
     graph = weighted((0, 1, 5))
     lengths(graph)
@@ -242,6 +265,25 @@ def test_priority_reaches_us_through_networkx_generic_functions(preferred):
     with pytest.raises(nx.NetworkXUnbounded) as caught:
         nx.shortest_path(weighted((0, 1, 1), (1, 0, -2)), 0, 1, "weight", method="bellman-ford")
     assert caught.value.__cause__.cycle.weight == -1
+
+
+def test_priority_leaves_other_methods_to_networkx(preferred):
+    graph = weighted((0, 1, 1), (1, 2, 1), (0, 2, 3))
+    assert nx.shortest_path(graph, 0, 2) == [0, 2]
+    assert nx.shortest_path(graph, 0, 2, "weight") == [0, 1, 2]
+    assert nx.shortest_path_length(graph, 0, 2, method="bellman-ford") == 1
+    assert not graph.__networkx_cache__
+
+
+def test_large_integers_among_floats_are_left_to_networkx(preferred):
+    graph = weighted((0, 1, 2**53), (1, 2, 1), (3, 4, 0.5))
+    assert nx.bellman_ford_path_length(graph, 0, 2) == 2**53 + 1
+
+
+def test_the_round_off_of_float32_makes_no_cycle():
+    weights = np.array([0.1, 0.2, -0.3], np.float32)
+    graph = weighted(*zip([0, 1, 2], [1, 2, 0], weights, strict=True))
+    assert not nx.negative_edge_cycle(graph, backend="potentia")
 
 
 def test_round_off_makes_no_cycle():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -57,6 +58,8 @@ class Tree:
 
     def tied_predecessors(self) -> dict[Hashable, list[Hashable]]:
         """For each node, all that precede it on some shortest walk."""
+        if self._graph.num_nodes == 1:  # whose self-loop NetworkX does not list
+            return {self._source: []}
         tails, heads, weights = self._graph.to_arrays()
         distances = self._exact_distances()
         is_reached = self._result.predecessors >= 0
@@ -69,6 +72,28 @@ class Tree:
         for tail, head in pairs:
             tied[head].append(tail)
         return tied
+
+
+def successors_of(
+    graph: Graph, more_edges: Iterable[tuple[Hashable, Hashable]]
+) -> dict[Hashable, list[Hashable]]:
+    successors: dict[Hashable, list[Hashable]] = {node: [] for node in graph.nodes}
+    tails, heads = (map(graph.nodes.__getitem__, ends.tolist()) for ends in graph.to_arrays()[:2])
+    for tail, head in chain(zip(tails, heads, strict=True), more_edges):
+        successors[tail].append(head)
+    return successors
+
+
+def extend_paths(
+    paths: dict[Hashable, list[Hashable]], successors: dict[Hashable, list[Hashable]]
+) -> None:
+    """Adds a path to each node that lies behind those that have one, breadth first."""
+    queue = list(paths)
+    for node in queue:
+        for successor in successors[node]:
+            if successor not in paths:
+                paths[successor] = [*paths[node], successor]
+                queue.append(successor)
 
 
 def closed_walk(graph: Graph, source: Hashable, cycle: Cycle) -> list[Hashable]:

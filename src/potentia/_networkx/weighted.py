@@ -13,7 +13,7 @@ import networkx as nx
 from potentia._answers.shortest_paths import ShortestPaths
 from potentia._base.errors import NegativeCycleError
 from potentia._graph import Graph
-from potentia._networkx.answers import Tree, closed_walk
+from potentia._networkx.answers import Tree, closed_walk, extend_paths, successors_of
 from potentia._networkx.graphs import BackendGraph
 from potentia._questions import potentials
 from potentia._questions.path_finder import PathFinder
@@ -27,7 +27,7 @@ _UNBOUNDED = "Negative cycle detected."
 
 
 @contextmanager
-def _cycles_as_unbounded() -> Iterator[None]:
+def cycles_as_unbounded() -> Iterator[None]:
     try:
         yield
     except NegativeCycleError as error:
@@ -42,7 +42,7 @@ def _require_source(G: BackendGraph, source: Hashable) -> None:
 def _solve(G: BackendGraph, source: Hashable, weight: Any) -> tuple[Graph, ShortestPaths]:
     _require_source(G, source)
     graph = G.weighted(weight)
-    with _cycles_as_unbounded():
+    with cycles_as_unbounded():
         return graph, shortest_paths(graph, source)
 
 
@@ -63,10 +63,10 @@ def _reaching(G: BackendGraph, source: Hashable, target: Hashable, weight: Any) 
     return result
 
 
-def _every_tree(graph: Graph, *, any_cycle_raises: bool) -> Iterator[tuple[Hashable, Tree]]:
+def every_tree(graph: Graph, *, any_cycle_raises: bool) -> Iterator[tuple[Hashable, Tree]]:
     """Unless `any_cycle_raises`, only the first source that reaches a negative cycle raises."""
     solve: Callable[[Hashable], ShortestPaths]
-    with _cycles_as_unbounded():
+    with cycles_as_unbounded():
         try:
             solve = PathFinder(graph).shortest_paths
         except NegativeCycleError:
@@ -125,8 +125,7 @@ def bellman_ford_predecessor_and_distance(
     heuristic: bool = False,
 ) -> tuple[dict[Hashable, list[Hashable]], Distances]:
     tree = _tree(G, source, weight, check_loops=True)
-    # NetworkX does not list a lone node's self-loop.
-    return {source: []} if len(G.original) == 1 else tree.tied_predecessors(), tree.distances()
+    return tree.tied_predecessors(), tree.distances()
 
 
 def goldberg_radzik(
@@ -140,20 +139,25 @@ def goldberg_radzik(
 def all_pairs_bellman_ford_path(
     G: BackendGraph, weight: Any = "weight"
 ) -> Iterator[tuple[Hashable, Paths]]:
-    trees = _every_tree(G.weighted(weight), any_cycle_raises=False)
+    trees = every_tree(G.weighted(weight), any_cycle_raises=False)
     return ((source, tree.paths()) for source, tree in trees)
 
 
 def all_pairs_bellman_ford_path_length(
     G: BackendGraph, weight: Any = "weight"
 ) -> Iterator[tuple[Hashable, Distances]]:
-    trees = _every_tree(G.weighted(weight), any_cycle_raises=False)
+    trees = every_tree(G.weighted(weight), any_cycle_raises=False)
     return ((source, tree.distances()) for source, tree in trees)
 
 
 def johnson(G: BackendGraph, weight: Any = "weight") -> dict[Hashable, Paths]:
-    trees = _every_tree(G.weighted(weight), any_cycle_raises=True)
-    return {source: tree.paths() for source, tree in trees}
+    graph, infinite_edges = G.read(weight)
+    trees = {source: tree.paths() for source, tree in every_tree(graph, any_cycle_raises=True)}
+    if infinite_edges:  # which NetworkX's searches follow, having nothing better
+        successors = successors_of(graph, infinite_edges)
+        for paths in trees.values():
+            extend_paths(paths, successors)
+    return trees
 
 
 def negative_edge_cycle(G: BackendGraph, weight: Any = "weight", heuristic: bool = True) -> bool:
