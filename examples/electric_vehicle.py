@@ -1,9 +1,8 @@
 """Route an electric vehicle by energy, when going downhill charges the battery."""
 
-import itertools
-
 import potentia as pt
 
+CAPACITY = 10_000  # watt-hours
 WH_PER_KM = 150
 WH_PER_METRE_UP = 6.0
 WH_PER_METRE_DOWN = 3.5  # less than the climb cost, so no round trip gains energy
@@ -15,6 +14,13 @@ ROADS = [
     ("Pass", "Lake", 6),
     ("Mill", "Gorge", 14),
     ("Gorge", "Lake", 10),
+    ("Pass", "Harbour", 30),
+]
+TRIPS = [  # with the charge at the start
+    ("Harbour", "Lake", 9500),
+    ("Harbour", "Pass", CAPACITY),
+    ("Pass", "Harbour", 2000),
+    ("Pass", "Harbour", CAPACITY),
 ]
 
 
@@ -26,14 +32,24 @@ def energy(start: str, end: str, km: float) -> float:
 
 def main() -> None:
     both_ways = ROADS + [(end, start, km) for start, end, km in ROADS]
-    legs = [(start, end, energy(start, end, km)) for start, end, km in both_ways]
-    finder = pt.PathFinder(pt.Graph.from_edges(legs))  # once, for any number of trips
+    graph = pt.Graph.from_edges(
+        [(start, end, energy(start, end, km)) for start, end, km in both_ways]
+    )
+    finder = pt.PathFinder(graph)  # once, for any number of trips
 
-    for trip in [("Harbour", "Lake"), ("Lake", "Harbour"), ("Pass", "Harbour")]:
-        route = " -> ".join(map(str, finder.path(*trip)))
-        # The battery must cover the worst point of the trip, not only its end.
-        spent = itertools.accumulate((legs[leg][2] for leg in finder.path_edges(*trip)), initial=0)
-        print(f"{route}: {finder.distance(*trip):.0f} Wh, set out with {max(spent):.0f} Wh")
+    for start, end, charge in TRIPS:
+        try:
+            route = finder.route(start, end, capacity=CAPACITY, charge=charge)
+        except pt.NoPathError:
+            in_range = finder.charges(start, capacity=CAPACITY, charge=charge)
+            print(f"{end} is out of range; {charge} Wh reach {', '.join(map(str, in_range))}")
+            continue
+        stops = zip(route.nodes, route.charges or [], strict=True)
+        print(" -> ".join(f"{place} ({left:.0f} Wh)" for place, left in stops))
+
+    print("Ways from Harbour to Lake, whatever the battery:")
+    for path in pt.k_shortest_paths(graph, "Harbour", "Lake", k=3):
+        print(f"  {path.weight:.0f} Wh by {', '.join(map(str, path.nodes[1:-1]))}")
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ pt_status pt_simple_paths_next(pt_simple_paths *paths, const pt_stop *stop, pt_r
 
 /* ---- What lies in range ---- */
 
-/* The workspace for the queries below, used by one thread at a time: up to 60 bytes per node.
+/* The workspace for the queries below, used by one thread at a time: up to 52 bytes per node.
  *
  * A query is Dijkstra's algorithm, in O(E log V) of the part that it explores; where float
  * potentials are too coarse to order that part, it is Bellman-Ford's. A source that the finder was

@@ -1,4 +1,5 @@
-from typing import Any, Literal, overload
+from collections.abc import Hashable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,16 +12,17 @@ class Cancellation:
     @property
     def cancelled(self) -> bool: ...
 
-class CoreFinder:
+class Labels:
+    def __init__(self, labels: Sequence[Hashable]) -> None: ...
+
+class PointQueries:
+    def distance(self, source: int, target: int, timeout: float) -> int | float: ...
+    def trace(
+        self, source: int, target: int, labels: Labels | None, timeout: float
+    ) -> list[Any] | None: ...
+
+class CoreFinder(PointQueries):
     def potentials(self) -> NDArray[Any]: ...
-    @overload
-    def path(
-        self, source: int, target: int, trace: Literal[False], timeout: float
-    ) -> int | float: ...
-    @overload
-    def path(
-        self, source: int, target: int, trace: Literal[True], timeout: float
-    ) -> tuple[list[int], list[int]] | None: ...
     def tree(self, source: int, timeout: float) -> CoreResult: ...
     def rows(
         self,

@@ -19,16 +19,48 @@ cdef extern from "base/platform.h" nogil:
     long pt_atomic_add(long *counter, long amount)
 
 
-cdef answer_of(const c.pt_path *path, bint trace, bint exact):
-    cdef int32_t i
-    if not trace:
-        if exact and path.distance < INFINITY:
-            return path.int_distance
-        return path.distance
-    if path.length < 0:
-        return None
-    nodes = [path.nodes[i] for i in range(path.length + 1)]
-    return nodes, [path.edges[i] for i in range(path.length)]
+cdef class Labels:
+    """A graph's labels. Indexing a range is slow enough to take longer than a search."""
+
+    def __cinit__(self, labels):
+        self.labels = labels
+        self.are_counted = type(labels) is range and labels.step == 1 and abs(labels.start) < 2**62
+        self.first = labels.start if self.are_counted else 0
+
+    cdef at(self, int32_t position):
+        if self.are_counted:
+            return self.first + position
+        return self.labels[position]
+
+
+cdef class PointQueries:
+    """What a finder and an index both answer.
+
+    Each query borrows an idle workspace, so there are as many as ever ran at once.
+    """
+
+    def distance(self, int32_t source, int32_t target, double timeout):
+        """In the core's numbers."""
+        return self.ask(source, target, False, None, timeout)
+
+    def trace(self, int32_t source, int32_t target, Labels labels, double timeout):
+        """The path's labels, or without `labels` its edge ids. None if there is no path."""
+        return self.ask(source, target, True, labels, timeout)
+
+    cdef ask(self, int32_t source, int32_t target, bint trace, Labels labels, double timeout):
+        raise NotImplementedError
+
+    cdef answer(self, const c.pt_path *path, bint trace, Labels labels):
+        cdef int32_t i
+        if not trace:
+            if self.graph.exact and path.distance < INFINITY:
+                return path.int_distance
+            return path.distance
+        if path.length < 0:
+            return None
+        if labels is None:
+            return [path.edges[i] for i in range(path.length)]
+        return [labels.at(path.nodes[i]) for i in range(path.length + 1)]
 
 
 cdef class Cancellation:
@@ -59,9 +91,7 @@ cdef class _Search:
         c.pt_search_free(self.search)
 
 
-cdef class CoreFinder:
-    """Each query borrows an idle workspace, so there are as many as ever ran at once."""
-
+cdef class CoreFinder(PointQueries):
     def __dealloc__(self):
         c.pt_finder_free(self.finder)
 
@@ -87,8 +117,7 @@ cdef class CoreFinder:
         cdef Py_ssize_t size = 8 * <Py_ssize_t>self.graph.num_nodes
         return np.frombuffer(labels[:size], np.int64 if self.graph.exact else np.float64)
 
-    def path(self, int32_t source, int32_t target, bint trace, double timeout):
-        """The core's distance; with `trace`, the positions and the edge ids, or None for no path."""
+    cdef ask(self, int32_t source, int32_t target, bint trace, Labels labels, double timeout):
         cdef bint off_main_thread
         cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
         cdef c.pt_path path
@@ -97,7 +126,7 @@ cdef class CoreFinder:
             with nogil:
                 status = c.pt_search_path(search.search, source, target, &stop, &path)
             raise_for(status, -1)
-            return answer_of(&path, trace, self.graph.exact)
+            return self.answer(&path, trace, labels)
         finally:
             self.idle.append(search)
 

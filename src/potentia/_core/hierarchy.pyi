@@ -1,23 +1,14 @@
 from collections.abc import Callable
-from typing import Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from potentia._core.finders import CoreFinder
+from potentia._core.finders import CoreFinder, PointQueries
 
-class CoreIndex:
+class CoreIndex(PointQueries):
     @property
     def num_bytes(self) -> int: ...
     def words(self) -> NDArray[np.uint32]: ...
-    @overload
-    def path(
-        self, source: int, target: int, trace: Literal[False], timeout: float
-    ) -> int | float: ...
-    @overload
-    def path(
-        self, source: int, target: int, trace: Literal[True], timeout: float
-    ) -> tuple[list[int], list[int]] | None: ...
 
 def build_index(
     finder: CoreFinder, report: Callable[[int], object] | None, timeout: float

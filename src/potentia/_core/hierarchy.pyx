@@ -7,7 +7,7 @@ from libc.stdint cimport int32_t, uint32_t
 from potentia cimport libpotentia as c
 from potentia._core cimport routes_api as r
 from potentia._core.calls cimport Buffer, hold, raise_for, signal_raised, stop_on_signals
-from potentia._core.finders cimport CoreFinder, answer_of
+from potentia._core.finders cimport CoreFinder, Labels, PointQueries
 
 import collections
 
@@ -21,12 +21,9 @@ cdef class _IndexSearch:
         r.pt_index_search_free(self.search)
 
 
-cdef class CoreIndex:
-    """Each query borrows an idle workspace, as a finder's do."""
-
+cdef class CoreIndex(PointQueries):
     cdef r.pt_index *index
     cdef CoreFinder finder
-    cdef object idle
 
     def __dealloc__(self):
         r.pt_index_free(self.index)
@@ -35,7 +32,7 @@ cdef class CoreIndex:
         raise TypeError("use build_index or load_index")
 
     cdef CoreIndex opened(self, CoreFinder finder, const c.pt_stop *stop):
-        self.finder = finder
+        self.finder, self.graph = finder, finder.graph
         self.idle = collections.deque()
         self.idle.append(self.borrow(stop))
         return self
@@ -60,8 +57,7 @@ cdef class CoreIndex:
         cdef const char *words = <const char *>r.pt_index_words(self.index, &num_words)
         return np.frombuffer(words[:4 * num_words], np.uint32)
 
-    def path(self, int32_t source, int32_t target, bint trace, double timeout):
-        """As a CoreFinder's."""
+    cdef ask(self, int32_t source, int32_t target, bint trace, Labels labels, double timeout):
         cdef bint off_main_thread
         cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
         cdef c.pt_path path
@@ -70,7 +66,7 @@ cdef class CoreIndex:
             with nogil:
                 status = r.pt_index_search_path(search.search, source, target, trace, &stop, &path)
             raise_for(status, -1)
-            return answer_of(&path, trace, self.finder.graph.exact)
+            return self.answer(&path, trace, labels)
         finally:
             self.idle.append(search)
 

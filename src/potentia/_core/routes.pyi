@@ -1,7 +1,7 @@
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from typing import Any
 
-from potentia._core.finders import CoreFinder
+from potentia._core.finders import CoreFinder, Labels
 from potentia._core.graphs import CoreGraph
 from potentia._core.solver import CoreResult
 
@@ -13,23 +13,10 @@ def simple_paths(
 ) -> CorePaths | CoreResult: ...
 
 class CoreRanges:
-    def __init__(self, finder: CoreFinder) -> None: ...
-    def within(
-        self,
-        source: int,
-        limit: float,
-        labels: Sequence[Hashable],
-        as_floats: bool,
-        timeout: float,
-    ) -> dict[Hashable, int | float]: ...
+    def __init__(self, finder: CoreFinder, labels: Labels, as_floats: bool) -> None: ...
+    def within(self, source: int, limit: float, timeout: float) -> dict[Hashable, int | float]: ...
     def charges(
-        self,
-        source: int,
-        capacity: float | None,
-        charge: float,
-        labels: Sequence[Hashable],
-        as_floats: bool,
-        timeout: float,
+        self, source: int, capacity: float | None, charge: float, timeout: float
     ) -> dict[Hashable, int | float]: ...
     def route(
         self, source: int, target: int, capacity: float | None, charge: float, timeout: float

@@ -8,7 +8,7 @@ from libc.stdint cimport int32_t, int64_t
 from potentia cimport libpotentia as c
 from potentia._core cimport routes_api as r
 from potentia._core.calls cimport raise_for, stop_on_signals
-from potentia._core.finders cimport CoreFinder
+from potentia._core.finders cimport CoreFinder, Labels
 from potentia._core.graphs cimport CoreGraph
 from potentia._core.solver cimport CoreResult, Request, empty_result, finished, request_for
 
@@ -96,17 +96,14 @@ cdef r.pt_battery battery_of(capacity, charge, Number *room) except *:
     return battery
 
 
-cdef dict dict_of(const r.pt_reached *reached, labels, bint as_floats):
+cdef dict dict_of(const r.pt_reached *reached, Labels labels, bint as_floats):
     cdef dict values = {}
     cdef const int64_t *integers = <const int64_t *>reached.values
     cdef int32_t i
-    # Indexing a range is slow, and would take longer than the search.
-    cdef bint is_counted = type(labels) is range and labels.step == 1 and abs(labels.start) < 2**62
-    cdef int64_t start = labels.start if is_counted else 0
     for i in range(reached.count):
         if i % CHUNK == CHUNK - 1:
             PyErr_CheckSignals()
-        label = <object>(start + reached.nodes[i]) if is_counted else labels[reached.nodes[i]]
+        label = labels.at(reached.nodes[i])
         if not reached.exact:
             values[label] = (<const double *>reached.values)[i]
         elif as_floats:
@@ -127,10 +124,13 @@ cdef class CoreRanges:
     """Each query borrows an idle workspace, as a finder's do. There is none before the first."""
 
     cdef CoreFinder finder
+    cdef Labels labels
+    cdef bint as_floats
     cdef object idle
 
-    def __cinit__(self, CoreFinder finder not None):
-        self.finder = finder
+    def __cinit__(self, CoreFinder finder not None, Labels labels not None, bint as_floats):
+        """Dicts hold the core's numbers; with `as_floats`, its integers too as floats."""
+        self.finder, self.labels, self.as_floats = finder, labels, as_floats
         self.idle = collections.deque()
 
     cdef _Range borrow(self, const c.pt_stop *stop):
@@ -144,8 +144,7 @@ cdef class CoreRanges:
         raise_for(status, -1)
         return made
 
-    def within(self, int32_t source, limit, labels, bint as_floats, double timeout):
-        """The core's distances by label; with `as_floats`, its integers too are floats."""
+    def within(self, int32_t source, limit, double timeout):
         cdef bint off_main_thread
         cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
         cdef Number number
@@ -156,11 +155,11 @@ cdef class CoreRanges:
             with nogil:
                 status = r.pt_range_within(search.range, source, kind, &number, &stop, &distances)
             raise_for(status, -1)
-            return dict_of(&distances, labels, as_floats)
+            return dict_of(&distances, self.labels, self.as_floats)
         finally:
             self.idle.append(search)
 
-    def charges(self, int32_t source, capacity, charge, labels, bint as_floats, double timeout):
+    def charges(self, int32_t source, capacity, charge, double timeout):
         cdef bint off_main_thread
         cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
         cdef Number[2] room
@@ -171,7 +170,7 @@ cdef class CoreRanges:
             with nogil:
                 status = r.pt_range_charges(search.range, source, &battery, &stop, &charges)
             raise_for(status, -1)
-            return dict_of(&charges, labels, as_floats)
+            return dict_of(&charges, self.labels, self.as_floats)
         finally:
             self.idle.append(search)
 

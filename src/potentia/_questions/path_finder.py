@@ -18,12 +18,12 @@ from potentia._base import pickling
 from potentia._base.checks import DEFAULT_TOL, timeout_seconds
 from potentia._base.errors import NoPathError
 from potentia._base.naming import public
-from potentia._core.finders import CoreFinder, build_finder
+from potentia._core.finders import CoreFinder, Labels, PointQueries, build_finder
 from potentia._core.hierarchy import CoreIndex
 from potentia._core.routes import CoreRanges
 from potentia._graph import Graph, as_graph, core_of, tolerance_for, units_of, without_labels
 from potentia._questions.routes import index
-from potentia._questions.routes.limits import core_battery, core_limit
+from potentia._questions.routes.limits import core_battery, core_limit, time_left
 from potentia._questions.sources import source_position
 
 
@@ -59,7 +59,17 @@ class PathFinder:
     (2, ['a', 'c', 'b'], inf)
     """
 
-    __slots__ = ("__weakref__", "_core", "_graph", "_point_queries", "_ranges", "_tol", "_units")
+    __slots__ = (
+        "__weakref__",
+        "_core",
+        "_graph",
+        "_labels",
+        "_queries",
+        "_ranges",
+        "_tol",
+        "_units",
+    )
+    _queries: PointQueries  # the index if there is one, else the core
 
     def __init__(
         self,
@@ -73,9 +83,8 @@ class PathFinder:
         began = time.monotonic()
         self._prepare(as_graph(graph), None, None, tol, timeout)
         if preprocess:
-            left = None if timeout is None else max(0, float(timeout) - (time.monotonic() - began))
-            seconds = timeout_seconds(left)
-            self._point_queries = index.new_index(self._graph, self._core, progress, seconds)
+            seconds = timeout_seconds(time_left(timeout, began))
+            self._queries = index.new_index(self._graph, self._core, progress, seconds)
         for label in self._graph.nodes[:1]:
             self._graph.index(label)  # builds the index of labels, which is O(V), before any query
 
@@ -104,9 +113,10 @@ class PathFinder:
         self._adopt(graph, built, tol)
 
     def _adopt(self, graph: Graph, core: CoreFinder, tol: float) -> None:
-        self._graph, self._core, self._tol = graph, core, tol
-        self._units, self._ranges = units_of(graph), CoreRanges(core)
-        self._point_queries: CoreFinder | CoreIndex = core
+        self._graph, self._core, self._queries, self._tol = graph, core, core, tol
+        self._units, self._labels = units_of(graph), Labels(graph.nodes)
+        are_plain_floats = not self._units.integer and self._units.denominator == 1
+        self._ranges = CoreRanges(core, self._labels, are_plain_floats)
 
     def _without_labels(self) -> PathFinder:
         """The same finder on nodes named by position, which is all that rows need."""
@@ -122,21 +132,21 @@ class PathFinder:
     @property
     def preprocessed(self) -> bool:
         """Whether the finder has an index."""
-        return isinstance(self._point_queries, CoreIndex)
+        return isinstance(self._queries, CoreIndex)
 
     def distance(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> int | float:
         """The distance from `source` to `target`: an exact int for integer weights, or ``inf``."""
         start, end = self._graph.index(source), self._graph.index(target)
-        distance = self._point_queries.path(start, end, False, timeout_seconds(timeout))
+        distance = self._queries.distance(start, end, timeout_seconds(timeout))
         return distance if self._units.integer else self._units.number(distance)
 
     def _trace(
-        self, source: Hashable, target: Hashable, timeout: float | None
-    ) -> tuple[list[int], list[int]]:
+        self, source: Hashable, target: Hashable, labels: Labels | None, timeout: float | None
+    ) -> list[Any]:
         start, end = self._graph.index(source), self._graph.index(target)
-        traced = self._point_queries.path(start, end, True, timeout_seconds(timeout))
+        traced = self._queries.trace(start, end, labels, timeout_seconds(timeout))
         if traced is None:
             raise NoPathError(f"there is no path from node {source!r} to node {target!r}")
         return traced
@@ -145,14 +155,13 @@ class PathFinder:
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> list[Hashable]:
         """The labels on a shortest path, `source` first; `NoPathError` if there is none."""
-        labels = self._graph.nodes
-        return [labels[position] for position in self._trace(source, target, timeout)[0]]
+        return self._trace(source, target, self._labels, timeout)
 
     def path_edges(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> list[int]:
         """The edge ids on that path, in order; `NoPathError` if there is none."""
-        return self._trace(source, target, timeout)[1]
+        return self._trace(source, target, None, timeout)
 
     def shortest_paths(
         self, source: Hashable | None = None, *, timeout: float | None = None
@@ -176,7 +185,7 @@ class PathFinder:
         """
         graph, seconds = self._graph, timeout_seconds(timeout)
         start, most = graph.index(source), core_limit(graph, limit)
-        return self._scaled(self._ranges.within(start, most, graph.nodes, self._floats, seconds))
+        return self._scaled(self._ranges.within(start, most, seconds))
 
     def charges(
         self,
@@ -213,8 +222,7 @@ class PathFinder:
         """
         graph, seconds = self._graph, timeout_seconds(timeout)
         start, (full, now) = graph.index(source), core_battery(graph, capacity, charge)
-        found = self._ranges.charges(start, full, now, graph.nodes, self._floats, seconds)
-        return self._scaled(found)
+        return self._scaled(self._ranges.charges(start, full, now, seconds))
 
     def route(
         self,
@@ -250,11 +258,6 @@ class PathFinder:
             )
         return path_from(graph, *found)
 
-    @property
-    def _floats(self) -> bool:
-        """Whether the core's numbers only have to become floats, which the binding does quickest."""
-        return not self._units.integer and self._units.denominator == 1
-
     def _scaled(self, found: dict[Hashable, int | float]) -> dict[Hashable, int | float]:
         if self._units.denominator == 1:
             return found
@@ -270,7 +273,7 @@ class PathFinder:
     def __sizeof__(self) -> int:
         """An estimate, by which Dask places work: the graph, potentials, a workspace, any index."""
         size = object.__sizeof__(self) + self._graph.__sizeof__() + 60 * self._graph.num_nodes
-        queries = self._point_queries
+        queries = self._queries
         return size + (queries.num_bytes if isinstance(queries, CoreIndex) else 0)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -280,8 +283,8 @@ class PathFinder:
             "potentials": self._core.potentials(),
             "tol": self._tol,
         }
-        if isinstance(self._point_queries, CoreIndex):
-            state |= index.index_state(self._graph, self._point_queries)
+        if isinstance(self._queries, CoreIndex):
+            state |= index.index_state(self._graph, self._queries)
         return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -294,4 +297,4 @@ class PathFinder:
             # They are only the start of a solve, which checks them in one sweep.
             self._prepare(graph, reached, saved[reached], state["tol"], None)
             if state["version"] == index.VERSION:
-                self._point_queries = index.stored_index(graph, self._core, state)
+                self._queries = index.stored_index(graph, self._core, state)

@@ -120,7 +120,7 @@ def test_the_best_route_is_not_the_shortest_path():
     assert finder.route("top", "end", capacity=10) == pt.Path(["top", "end"], [2], 2, [10, 8])
     assert finder.route("top", "end", capacity=10, charge=2).nodes == finder.path("top", "end")
     assert finder.within("top", -5) == {"dip": -9, "beyond": -9}
-    with pytest.raises(pt.NoPathError, match="'top' to node 'beyond' .* starts with 10 of 10"):
+    with pytest.raises(pt.NoPathError, match=r"'top' to node 'beyond' .* starts with 10 of 10"):
         finder.route("top", "beyond", capacity=10)
 
 

@@ -3,19 +3,42 @@
 from __future__ import annotations
 
 import argparse
+import time
+from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
-from potentia._base.errors import NegativeCycleError, NoPathError
+from potentia._base.checks import DEFAULT_TOL, checked_int
+from potentia._base.errors import NegativeCycleError, NoPathError, PositiveCycleError
 from potentia._cli.console import Exit, say
 from potentia._cli.input import add_input, find_node, load, protect_input
 from potentia._cli.parser import add_command, add_tol_and_timeout, given
 from potentia._cli.printing.answers import Answer
 from potentia._cli.printing.output import add_output, format_for, write_answer, write_cycle
+from potentia._cli.printing.routes import write_charges, write_paths, write_route
 from potentia._core import HEAPS, METHODS
+from potentia._graph import Graph
+from potentia._questions.longest_paths import longest_paths
+from potentia._questions.path_finder import PathFinder
+from potentia._questions.routes import k_shortest_paths
+from potentia._questions.routes.limits import time_left
 from potentia._questions.shortest_paths import shortest_paths
+from potentia._questions.sources import label_positions
 
 if TYPE_CHECKING:
     from potentia._cli.parser import Commands
+
+# The options of a plain solve, which --k and --capacity have no use for.
+_SOLVING = ("method", "heap", "max_edges", "on_negative_cycle", "on_positive_cycle")
+
+
+def _number(text: str) -> int | float:
+    """An int if it is written as one, so that no digit is lost."""
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number")
 
 
 def register(commands: Commands) -> None:
@@ -31,6 +54,8 @@ def register(commands: Commands) -> None:
             "potentia solve trips.csv --source Rome --target Pisa --weight energy",
             "potentia solve trips.csv --source Rome --format dot | dot -Tsvg > tree.svg",
             "potentia solve ratings.csv --source 1 --on-negative-cycle mark -o out.json",
+            "potentia solve trips.csv --source Rome --target Pisa --k 5",
+            "potentia solve energy.csv --source Rome --capacity 50000 --charge 20000",
         ],
     )
     add = parser.add_argument
@@ -52,15 +77,95 @@ def register(commands: Commands) -> None:
         help="mark gives -inf to the nodes behind a cycle, and true distances to the others",
     )
     add("--max-edges", type=int, metavar="K", help="find the shortest walks of at most K edges")
+    question = parser.add_mutually_exclusive_group().add_argument
+    question("--longest", action="store_true", help="find the longest paths instead")
+    question("--k", type=int, metavar="K", help="print the K shortest simple paths to the target")
+    question(
+        "--capacity",
+        type=_number,
+        metavar="C",
+        help="print the most charge with which a battery of this size reaches each node, "
+        "or its route to the target",
+    )
+    add("--charge", type=_number, metavar="B", help="the charge at the source (default: full)")
+    add(
+        "--on-positive-cycle",
+        choices=("raise", "mark"),
+        help="with --longest; mark gives inf to the nodes behind a cycle",
+    )
     add_tol_and_timeout(parser)
     add_output(parser)
     add_input(parser)
 
 
+def _refuse(args: argparse.Namespace, reason: str, *names: str) -> None:
+    for name in given(args, *names):
+        raise ValueError(f"--{name.replace('_', '-')} {reason}")
+
+
+def _check_options(args: argparse.Namespace, format: str) -> None:
+    """Before any long work is done."""
+    for name in given(args, "k", "capacity"):
+        _refuse(args, f"does not go with --{name}", *_SOLVING)
+        if len(args.source or ()) > 1:
+            raise ValueError(f"--{name} takes one --source, not {len(args.source)}")
+    if args.capacity is None:
+        _refuse(args, "needs --capacity", "charge")
+    if args.longest:
+        _refuse(args, "does not go with --longest; use --on-positive-cycle", "on_negative_cycle")
+    else:
+        _refuse(args, "needs --longest", "on_positive_cycle")
+    if args.k is not None:
+        checked_int("--k", args.k, 1)
+    if args.target is None:
+        _refuse(args, "needs --target", "k")
+        if format == "dot":
+            _refuse(args, "gives no tree to draw; give a --target", "capacity")
+            if args.max_edges is not None:
+                raise ValueError("walks under --max-edges form no tree to draw; give a --target")
+
+
+def _solve(
+    args: argparse.Namespace,
+    graph: Graph,
+    sources: list[Hashable],
+    target: Hashable | None,
+    format: str,
+) -> None:
+    options = given(args, *_SOLVING, "tol", "timeout")
+    options |= {"source": sources[0]} if len(sources) == 1 else {"sources": sources}
+    result = longest_paths(graph, **options) if args.longest else shortest_paths(graph, **options)
+    if target is not None:
+        result.path_edges(target)  # raises before any output if there is no path
+    answer = Answer(graph, result, sources, target, args.max_edges is None)
+    write_answer(answer, args.output, format)
+
+
+def _list_paths(
+    args: argparse.Namespace, graph: Graph, source: Hashable, target: Hashable, format: str
+) -> None:
+    paths = k_shortest_paths(graph, source, target, args.k, **given(args, "tol", "timeout"))
+    first = next(paths, None)
+    if first is None:
+        raise NoPathError(f"there is no path from node {source!r} to node {target!r}")
+    write_paths(graph, first, paths, args.output, format)
+
+
+def _drive(
+    args: argparse.Namespace, graph: Graph, source: Hashable, target: Hashable | None, format: str
+) -> None:
+    began, tol = time.monotonic(), DEFAULT_TOL if args.tol is None else args.tol
+    finder = PathFinder._for_sources(graph, label_positions(graph, [source]), tol, args.timeout)
+    options = given(args, "capacity", "charge") | {"timeout": time_left(args.timeout, began)}
+    if target is None:
+        write_charges(source, finder.charges(source, **options), args.output, format)
+    else:
+        write_route(graph, finder.route(source, target, **options), args.output, format)
+
+
 def run(args: argparse.Namespace) -> Exit:
-    format, has_tree = format_for(args), args.max_edges is None
-    if not has_tree and args.target is None and format == "dot":
-        raise ValueError("walks under --max-edges form no tree to draw; give a --target")
+    format = format_for(args)
+    _check_options(args, format)
     protect_input(args.file, args.output)
     graph = load(args)
     if args.source is None and graph.source is None:
@@ -68,19 +173,18 @@ def run(args: argparse.Namespace) -> Exit:
         raise ValueError(f"the file names no source; choose one with --source{example}")
     sources = [find_node(graph, name) for name in args.source] if args.source else [graph.source]
     target = None if args.target is None else find_node(graph, args.target)
-    options = given(args, "method", "heap", "on_negative_cycle", "max_edges", "tol", "timeout")
-    options |= {"source": sources[0]} if len(sources) == 1 else {"sources": sources}
     try:
-        result = shortest_paths(graph, **options)
-    except NegativeCycleError as error:
+        if args.k is not None:
+            _list_paths(args, graph, sources[0], target, format)
+        elif args.capacity is not None:
+            _drive(args, graph, sources[0], target, format)
+        else:
+            _solve(args, graph, sources, target, format)
+    except (NegativeCycleError, PositiveCycleError) as error:
         say(error)
         write_cycle(graph, error.cycle, args.output, format)
         return Exit.NEGATIVE_CYCLE
-    if target is not None:
-        try:
-            result.path_edges(target)
-        except NoPathError as error:
-            say(error)
-            return Exit.NO_PATH
-    write_answer(Answer(graph, result, sources, target, has_tree), args.output, format)
+    except NoPathError as error:
+        say(error)
+        return Exit.NO_PATH
     return Exit.ANSWERED

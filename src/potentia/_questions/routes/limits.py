@@ -1,8 +1,9 @@
-"""A battery, or a limit on distances, checked and put in the core's numbers."""
+"""The limits of a query: a battery or a distance in the core's numbers, and the time left."""
 
 from __future__ import annotations
 
 import math
+import time
 from typing import Any
 
 from potentia._graph import Graph, core_of, units_of
@@ -21,11 +22,12 @@ def core_limit(graph: Graph, limit: object) -> int | float:
     scaled = units_of(graph).to_core(limit, "limit")
     if not core_of(graph).exact:
         return _as_float(scaled)
-    return int(math.floor(max(_INT64[0], min(scaled, _INT64[-1]))))
+    whole: int = math.floor(max(_INT64[0], min(scaled, _INT64[-1])))
+    return whole
 
 
 def core_battery(graph: Graph, capacity: object, charge: object) -> tuple[float | None, float]:
-    """The capacity, or None for no limit, and the charge: ints if the weights allow, else floats."""
+    """The capacity, or None for no limit, and the charge: both ints if they can be, else floats."""
     units = units_of(graph)
     full = units.to_core(capacity, "capacity")
     now = full if charge is None else units.to_core(charge, "charge")
@@ -45,3 +47,8 @@ def core_battery(graph: Graph, capacity: object, charge: object) -> tuple[float 
     if now == math.inf:
         raise OverflowError("the charge does not fit 64 bits")
     return (full if full < math.inf else None), now
+
+
+def time_left(timeout: float | None, began: float) -> float | None:
+    """What remains of a checked `timeout` that was set when the monotonic clock read `began`."""
+    return None if timeout is None else max(0.0, float(timeout) - (time.monotonic() - began))

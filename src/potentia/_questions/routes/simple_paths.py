@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import threading
 import time
 from collections.abc import Hashable, Iterator
@@ -14,30 +13,23 @@ from potentia._base import pickling
 from potentia._base.checks import DEFAULT_TOL, checked_int, timeout_seconds
 from potentia._core.routes import CorePaths, simple_paths
 from potentia._graph import Graph, as_graph, core_of, tolerance_for
+from potentia._questions.routes.limits import time_left
 
 
 class SimplePaths(Iterator[Path]):
     """What `k_shortest_paths` returns. Pickles name this class, so it must stay importable."""
 
     def __init__(
-        self, graph: Graph, ends: tuple[int, int], k: int | None, tol: float, seconds: float
+        self, graph: Graph, ends: tuple[int, int], k: int | None, tol: float, timeout: float | None
     ) -> None:
-        """`seconds` is for all the searching together; zero is no limit."""
-        self._graph, self._ends, self._k, self._tol = graph, ends, k, tol
-        self._seconds_left = seconds
-        self._num_given = self._num_found = 0
-        self._lock = threading.Lock()
         began = time.monotonic()
-        built = simple_paths(core_of(graph), *ends, tol, seconds)
+        built = simple_paths(core_of(graph), *ends, tol, timeout_seconds(timeout))
         if not isinstance(built, CorePaths):
             raise negative_cycle_error(graph, built)
-        self._core = built
-        self._spend_time_since(began)
-
-    def _spend_time_since(self, began: float) -> None:
-        if self._seconds_left:
-            left = self._seconds_left - (time.monotonic() - began)
-            self._seconds_left = max(left, math.ulp(0.0))
+        self._graph, self._ends, self._k, self._tol, self._core = graph, ends, k, tol, built
+        self._num_given = self._num_found = 0
+        self._lock = threading.Lock()
+        self._timeout = time_left(timeout, began)
 
     def __next__(self) -> Path:
         with self._lock:
@@ -45,7 +37,7 @@ class SimplePaths(Iterator[Path]):
             while self._num_given != self._k:
                 began = time.monotonic()
                 try:
-                    found = self._core.next(self._seconds_left)
+                    found = self._core.next(timeout_seconds(self._timeout))
                     if found is None:
                         break
                     self._num_found += 1
@@ -53,7 +45,7 @@ class SimplePaths(Iterator[Path]):
                         self._num_given += 1
                         return path_from(self._graph, *found)
                 finally:
-                    self._spend_time_since(began)
+                    self._timeout = time_left(self._timeout, began)
         raise StopIteration
 
     def __repr__(self) -> str:
@@ -67,7 +59,7 @@ class SimplePaths(Iterator[Path]):
             "ends": self._ends,
             "k": self._k,
             "tol": self._tol,
-            "seconds_left": self._seconds_left,
+            "timeout": self._timeout,
             "given": self._num_given,
         }
 
@@ -76,10 +68,10 @@ class SimplePaths(Iterator[Path]):
             graph = pickling.instance(state, "graph", Graph)
             k = None if state["k"] is None else checked_int("k", state["k"], 0)
             given = checked_int("given", state["given"], 0, k)
-            seconds = timeout_seconds(state["seconds_left"] or None)
+            timeout_seconds(state["timeout"])
             source, target = state["ends"]
-            SimplePaths.__init__(self, graph, (source, target), k, state["tol"], 0.0)
-            self._num_given, self._seconds_left = given, seconds
+            SimplePaths.__init__(self, graph, (source, target), k, state["tol"], None)
+            self._num_given, self._timeout = given, state["timeout"]
 
 
 def k_shortest_paths(
@@ -129,4 +121,4 @@ def k_shortest_paths(
     graph = as_graph(graph)
     ends = graph.index(source), graph.index(target)
     k = None if k is None else checked_int("k", k, 0)
-    return SimplePaths(graph, ends, k, tolerance_for(graph, tol), timeout_seconds(timeout))
+    return SimplePaths(graph, ends, k, tolerance_for(graph, tol), timeout)
