@@ -47,7 +47,8 @@ def _differs(entries: NDArray[Any], value: float | None) -> NDArray[np.bool_]:
             is_comparable = isinstance(entry, numbers.Number | None)
             return not is_comparable or bool(entry != value if value == value else entry == entry)
 
-        differs = np.vectorize(is_other, [bool])(entries)
+        with np.errstate(invalid="ignore"):
+            differs = np.vectorize(is_other, [bool])(entries)
     elif value is None:
         differs = np.ones(entries.shape, bool)
     else:

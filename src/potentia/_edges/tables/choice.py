@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from potentia._edges.tables import vocabulary as words
 from potentia._edges.tables.columns import Content
+from potentia._edges.tables.quotes import with_quote_columns
 from potentia._edges.tables.records import Account, Table, Wishes, quote
 from potentia._edges.tables.rules import Rule
 
@@ -55,6 +56,8 @@ def matrix_advice(wishes: Wishes) -> str:
 
 def choose_columns(table: Table, wishes: Wishes, account: Account) -> Choice:
     """Return the choice, having noted it and its doubts, or raise ValueError with the cause."""
+    if wishes.rates:
+        wishes = with_quote_columns(table.header, wishes)
     chooser = _Chooser(table, wishes, account)
     chooser.choose()
     chooser.report()

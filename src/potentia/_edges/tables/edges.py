@@ -13,6 +13,7 @@ from potentia._edges.tables.columns import Codes, Column
 from potentia._edges.tables.directions import by_ways, ways_of, with_reverse
 from potentia._edges.tables.matrix import is_matrix, matrix_edges, question_shape
 from potentia._edges.tables.nodes import merge_look_alikes, number_nodes
+from potentia._edges.tables.quotes import as_quotes
 from potentia._edges.tables.records import Account, Table, Wishes, quote
 from potentia._edges.tables.totals import is_total_row, question_last_row
 from potentia._edges.tables.vocabulary import Way
@@ -42,7 +43,7 @@ def table_edges(table: Table, wishes: Wishes, account: Account) -> EdgeList:
     if table.ends is None:
         question_last_row(rows, wishes, account)
         rows = merge_look_alikes(rows, wishes, account)
-    if wishes.no_edge == wishes.no_edge:
+    if wishes.no_edge == wishes.no_edge and not wishes.rates:
         _refuse_gaps(rows, wishes, account)
     return rows_as_edges(
         rows,
@@ -87,6 +88,8 @@ def rows_as_edges(
     reverse: Weights | None = None,
 ) -> EdgeList:
     """Apply `no_edge` and whatever is known of the direction; `declared` is the file's word."""
+    if wishes.rates:
+        rows, reverse = as_quotes(rows, reverse, wishes, account)
     if reverse is not None:
         rows = rows._replace(directed=wishes.directed is not False)
         return with_reverse(rows, reverse, wishes, account)

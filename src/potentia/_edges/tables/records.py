@@ -47,6 +47,7 @@ class Wishes:
     directed: bool | None = None
     no_edge: NoEdge = None
     ignore_case: bool | None = None
+    rates: bool = False  # the weights are exchange rates
     also_named: frozenset[str] = frozenset()  # options that only files have
     file_name: str | None = None
     spell: Callable[..., str] = _keyword
