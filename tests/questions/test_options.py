@@ -87,3 +87,13 @@ def test_a_tolerance_of_any_type_serves_to_verify(tol):
     result = pt.shortest_paths(graph, 0, tol=tol, on_negative_cycle="mark")
     result.verify()
     assert result.distance(1) == -math.inf
+
+
+@pytest.mark.parametrize("solve", [pt.shortest_paths, pt.longest_paths])
+@pytest.mark.parametrize("max_edges", [None, 1])
+def test_workers(solve, max_edges):
+    for workers in (2, None, -1, np.int8(3), 10**12):
+        assert solve(GRAPH, "a", workers=workers, max_edges=max_edges).distance("b") == -1
+    for workers, error in [(0, ValueError), (1.0, TypeError)]:
+        with pytest.raises(error, match="workers must be"):
+            solve(GRAPH, "a", workers=workers, max_edges=max_edges)

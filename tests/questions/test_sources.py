@@ -121,3 +121,10 @@ def test_a_series_is_read_in_the_one_way_that_fits():
 def test_an_earlier_result_gives_starting_distances():
     earlier = pt.shortest_paths(FORK, sources={"b": 2**60 + 1, "y": math.inf})
     assert pt.shortest_paths(FORK, sources=earlier).to_dict() == {"b": 2**60 + 1, "x": 2**60 + 3}
+
+
+@pytest.mark.parametrize("form", ["distances", "int_distances"])
+def test_an_array_of_distances_is_not_taken_for_labels(form):
+    earlier = pt.shortest_paths(STAR, sources=[0, 1, 2])
+    with pytest.raises(TypeError, match="pass a dict, or the earlier result"):
+        pt.shortest_paths(STAR, sources=getattr(earlier, form))

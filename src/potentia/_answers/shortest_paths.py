@@ -22,7 +22,6 @@ from potentia._base.errors import NoPathError, VerificationError
 from potentia._base.hints import needed_module
 from potentia._base.naming import public
 from potentia._base.steps import slices
-from potentia._base.units import is_rounded
 from potentia._graph import Graph, core_of, units_of
 
 if TYPE_CHECKING:
@@ -30,10 +29,12 @@ if TYPE_CHECKING:
 
     from potentia._answers.walks import Walks
 
-__all__ = ["Parts", "ShortestPaths", "Stats", "is_rounded", "parts_of"]
+__all__ = ["Parts", "ShortestPaths", "Stats", "parts_of"]
 
 # The format version of a pickle that may be of longest paths.
 _WITH_SIGN = 2
+# Few, since a step in which the dict grows is long enough without them.
+_ENTRIES_AT_ONCE = 1 << 12
 
 
 @public
@@ -150,7 +151,7 @@ class ShortestPaths:
         """The distance of each reached node, by label."""
         labels, found = self._graph.nodes, self._distances()
         by_label: dict[Hashable, int | float] = {}
-        for part in slices(len(labels)):
+        for part in slices(len(labels), _ENTRIES_AT_ONCE):
             some = found.of(part)
             is_reached = some.is_reached()
             reached = compress(labels[part], is_reached.tolist())

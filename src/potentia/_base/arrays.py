@@ -82,10 +82,3 @@ def selected_by(mask: NDArray[np.bool_], size: int, what: str) -> NDArray[np.int
             f"a boolean mask must have one item for each of the {size} {what}, not {mask.size}"
         )
     return np.flatnonzero(mask)
-
-
-def __getattr__(name: str) -> Any:
-    """`as_numbers` lives in `weights` now."""
-    if name != "as_numbers":
-        raise AttributeError(name)
-    return __import__("importlib").import_module("potentia._graph.weights").as_numbers

@@ -70,6 +70,7 @@ def longest_paths(
     max_edges: int | None = None,
     tol: float = DEFAULT_TOL,
     timeout: float | None = None,
+    workers: int | None = 1,
 ) -> ShortestPaths:
     """Find the longest paths from a source to every node, such as a project's critical path.
 
@@ -78,7 +79,7 @@ def longest_paths(
 
     Parameters
     ----------
-    graph, source, method, heap, max_edges, tol, timeout
+    graph, source, method, heap, max_edges, tol, timeout, workers
         As in `shortest_paths`. A method that needs no negative edges needs no positive ones here.
     sources : iterable of labels, or mapping from label to starting distance, optional
         In place of `source`: each node gets its distance from the farthest of these.
@@ -104,7 +105,9 @@ def longest_paths(
     (8, ['a', 'c', 'b'])
     """
     mark = options.marks("on_positive_cycle", on_positive_cycle)
-    result = solve_from(graph, source, method, heap, sources, mark, max_edges, tol, timeout, True)
+    result = solve_from(
+        graph, source, method, heap, sources, mark, max_edges, tol, timeout, workers, True
+    )
     if isinstance(result, tuple):
         raise _cycle_error(*result)
     _check_edges_taken(result)

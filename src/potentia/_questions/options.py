@@ -40,3 +40,9 @@ def marks(option: str, value: str) -> bool:
     if value not in ("raise", "mark"):
         raise unknown_choice(option, value, ("raise", "mark"))
     return value == "mark"
+
+
+def threads_for(workers: int | None) -> int:
+    from potentia._base.threads import thread_count
+
+    return min(thread_count(workers), _core.MAX_SIZE)

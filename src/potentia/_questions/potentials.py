@@ -50,8 +50,12 @@ def find_negative_cycle(
     Cycle(nodes=['a', 'b'], edges=[0, 1], weight=-1)
     """
     graph = as_graph(graph)
-    solved = _solve(graph, None if source is None else graph.index(source), None, tol, timeout)
-    return cycle_of(graph, solved) if solved.has_negative_cycle else None
+    if source is None:
+        limits = tolerance_for(graph, tol), timeout_seconds(timeout)
+        solved = _core.find_negative_cycle(core_of(graph), *limits)
+    else:
+        solved = _solve(graph, graph.index(source), None, tol, timeout)
+    return cycle_of(graph, solved) if solved is not None and solved.has_negative_cycle else None
 
 
 def _usable_starts(graph: Graph, initial: Any) -> NDArray[Any]:

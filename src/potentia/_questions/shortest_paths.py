@@ -23,6 +23,7 @@ def shortest_paths(
     max_edges: int | None = None,
     tol: float = DEFAULT_TOL,
     timeout: float | None = None,
+    workers: int | None = 1,
 ) -> ShortestPaths:
     """Find the shortest paths from a source to every node. Weights may be negative.
 
@@ -49,6 +50,9 @@ def shortest_paths(
         or fractions is judged exactly. For float32 and float16 weights the default is wider.
     timeout : float, optional
         Seconds, after which `TimeoutError` is raised.
+    workers : int or None
+        Threads for this one solve; None or -1 for every core. The method "auto" uses them on large
+        graphs, without `max_edges`. The result does not depend on it.
 
     Returns
     -------
@@ -73,7 +77,9 @@ def shortest_paths(
     ['c', 'b']
     """
     mark = on_negative_cycle != "raise" and options.marks("on_negative_cycle", on_negative_cycle)
-    result = solve_from(graph, source, method, heap, sources, mark, max_edges, tol, timeout, False)
+    result = solve_from(
+        graph, source, method, heap, sources, mark, max_edges, tol, timeout, workers, False
+    )
     if isinstance(result, tuple):
         raise negative_cycle_error(*result)
     return result

@@ -27,6 +27,7 @@ def solve_from(
     max_edges: int | None,
     tol: float,
     timeout: float | None,
+    workers: int | None,
     is_longest: bool,
 ) -> ShortestPaths | tuple[Graph, _core.CoreResult]:
     """The result; or the graph, in the units of the solve, and the solve that met a cycle."""
@@ -36,6 +37,7 @@ def solve_from(
     heap_kind = options.DEFAULT_HEAP if heap is None else options.heap_code(heap, method)
     tol = tolerance_for(graph, tol)
     seconds = 0.0 if timeout is None else timeout_seconds(timeout)
+    threads = 1 if type(workers) is int and workers == 1 else options.threads_for(workers)
     positions: int | NDArray[np.int32]
     if sources is None:
         positions, starts = source_position(graph, source), None
@@ -51,7 +53,7 @@ def solve_from(
         return ShortestPaths(graph, walks.solve(seconds), positions, starts, tol, walks, is_longest)
 
     try:
-        solved = _core.solve(core, positions, starts, code, heap_kind, tol, mark, seconds)
+        solved = _core.solve(core, positions, starts, code, heap_kind, tol, mark, seconds, threads)
     except _core.EdgeError as error:
         edge, need = error.args
         name, weight = describe_edge(graph, edge)

@@ -75,6 +75,20 @@ def _lists_nodes(graph: Graph, series: Any) -> bool:
     )
 
 
+def _refuse_distances(graph: Graph, sources: Any) -> None:
+    """An earlier result's array would pass for labels wherever its values are nodes."""
+    if (
+        isinstance(sources, np.ndarray)
+        and (sources.dtype.kind == "f" or (sources.dtype.kind == "i" and hasattr(sources, "mask")))
+        and sources.shape == (graph.num_nodes,)
+        and set(sources.tolist()) != set(graph.nodes)
+    ):
+        raise TypeError(
+            "sources has a number for each node, but an array must list the sources; for starting "
+            "distances pass a dict, or the earlier result itself"
+        )
+
+
 def several_sources(
     graph: Graph, sources: Any, is_longest: bool = False
 ) -> tuple[Graph, NDArray[np.int32], NDArray[Any] | None]:
@@ -86,6 +100,7 @@ def several_sources(
     if not (is_series(sources) and _lists_nodes(graph, sources)):
         pairs = labelled(sources)
     if pairs is None:
+        _refuse_distances(graph, sources)
         positions = label_positions(graph, sources)
     else:
         positions = np.fromiter(map(graph.index, pairs[0]), np.int32)

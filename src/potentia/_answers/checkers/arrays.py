@@ -113,7 +113,9 @@ def is_whole(weights: NDArray[Any]) -> Mask:
 
 def depths_and_sums(parents: NDArray[Any], *steps: NDArray[Any]) -> NDArray[np.int64]:
     """Each node's depth, by pointer doubling. Each of `steps` becomes its sums from the root."""
-    above, depths = parents.copy(), (parents >= 0).astype(np.int64)
+    above, depths = np.empty(len(parents), parents.dtype), np.empty(len(parents), np.int64)
+    for part in slices(len(parents)):
+        above[part], depths[part] = parents[part], parents[part] >= 0
     for _ in range(len(parents).bit_length() + 1):
         if not (is_climbing := above >= 0).any():
             break
