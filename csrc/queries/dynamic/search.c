@@ -1,0 +1,211 @@
+/* Dijkstra's algorithm on reduced costs, from both ends at once.
+ *
+ * To repair an edge that is violated by some amount, search from its head and towards its tail
+ * until the two radii add up to that amount. A lighter path between them closes a cycle of negative
+ * cost. Otherwise lower each node near the head, and raise each near the tail, by how far it lies
+ * inside its radius: no other edge becomes violated. The side that has done less work goes next, so
+ * a repair costs about twice the cheaper of lowering alone and raising alone. */
+#include "queries/dynamic/dynamic.h"
+
+static pt_status heap_push(pt_front *front, pt_visit visit) {
+    PT_TRY(PT_RESERVE_ONE_MORE(front->heap));
+    pt_visit *heap = front->heap.items;
+    size_t at = front->heap.count++;
+    for (; at > 0 && wide_less(visit.label, heap[(at - 1) / 2].label); at = (at - 1) / 2) {
+        heap[at] = heap[(at - 1) / 2];
+    }
+    heap[at] = visit;
+    return PT_OK;
+}
+
+static void heap_pop(pt_front *front) {
+    pt_visit *heap = front->heap.items;
+    const size_t count = --front->heap.count;
+    const pt_visit last = heap[count];
+    size_t at = 0;
+    for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
+        child += child + 1 < count && wide_less(heap[child + 1].label, heap[child].label);
+        if (!wide_less(heap[child].label, last.label)) {
+            break;
+        }
+        heap[at] = heap[child];
+    }
+    heap[at] = last;
+}
+
+/* NULL if that side has not reached the node. */
+static pt_visit *visit_of(const pt_dynamic *d, pt_side side, pt_node node) {
+    const uint32_t place = d->nodes.items[node].visits[side];
+    return place == PT_NONE ? NULL : &d->fronts[side].visits.items[place];
+}
+
+pt_status pt_add_visit(pt_dynamic *d, pt_side side, pt_visit visit) {
+    pt_front *front = &d->fronts[side];
+    PT_TRY(PT_RESERVE_ONE_MORE(front->visits));
+    d->nodes.items[visit.node].visits[side] = front->visits.count;
+    front->visits.items[front->visits.count++] = visit;
+    return PT_OK;
+}
+
+void pt_forget_visits(pt_dynamic *d) {
+    for (int side = FORWARD; side <= BACKWARD; side++) {
+        pt_front *front = &d->fronts[side];
+        for (uint32_t i = 0; i < front->visits.count; i++) {
+            d->nodes.items[front->visits.items[i].node].visits[side] = PT_NONE;
+        }
+        front->visits.count = front->heap.count = 0;
+    }
+}
+
+/* Takes a label if it is the node's lowest yet. Only a strictly lighter meeting replaces the one
+ * in hand, so its two halves share no other node. */
+static pt_status offer(pt_dynamic *d, pt_side side, pt_visit visit, pt_meeting *meeting) {
+    pt_visit *known = visit_of(d, side, visit.node);
+    if (known == NULL) {
+        PT_TRY(pt_add_visit(d, side, visit));
+    } else if (wide_less(visit.label, known->label)) {
+        *known = visit;
+    } else {
+        return PT_OK;
+    }
+    const pt_visit *other = visit_of(d, !side, visit.node);
+    if (other != NULL && wide_less(wide_add(visit.label, other->label), meeting->length)) {
+        *meeting = (pt_meeting){visit.node, wide_add(visit.label, other->label)};
+    }
+    return heap_push(&d->fronts[side], visit);
+}
+
+static pt_status scan_links(pt_dynamic *d, pt_watch *watch, pt_side side, pt_visit from,
+                            pt_links links, pt_meeting *meeting) {
+    const pt_node_record *nodes = d->nodes.items;
+    const pt_wide own = nodes[from.node].potential;
+    for (uint32_t i = 0; i < links.count; i++) {
+        PT_TRY(pt_watch_at(watch, i));
+        const pt_link link = links.items[i];
+        const pt_edge_record *edge = &d->edges.items[link.slot];
+        const pt_wide drop = wide_subtract(own, nodes[link.other].potential);
+        const pt_wide reduced =
+            side == FORWARD ? wide_add(edge->cost, drop) : wide_subtract(edge->cost, drop);
+        const pt_wide label = wide_min(wide_add(from.label, reduced), wide_power(CAP_BITS));
+        if (wide_less(label, meeting->length) && !wide_is_negative(reduced) &&
+            !pt_has_no_cost(edge)) {
+            PT_TRY(offer(d, side, (pt_visit){label, link.other, link.slot}, meeting));
+        }
+    }
+    return pt_spend(d, watch, 1 + (int64_t)links.count);
+}
+
+/* Scans the nearest node, and leaves the next one at the top of the heap. */
+static pt_status scan_next(pt_dynamic *d, pt_watch *watch, pt_side side, pt_meeting *meeting) {
+    pt_front *front = &d->fronts[side];
+    const pt_visit from = front->heap.items[0];
+    const pt_links *links = d->nodes.items[from.node].links;
+    heap_pop(front);
+    PT_TRY(scan_links(d, watch, side, from, links[side], meeting));
+    if (d->undirected) {
+        PT_TRY(scan_links(d, watch, side, from, links[!side], meeting));
+    }
+    while (front->heap.count > 0 && wide_less(visit_of(d, side, front->heap.items[0].node)->label,
+                                              front->heap.items[0].label)) {
+        PT_TRY(pt_watch_step(watch, 1));
+        heap_pop(front);
+    }
+    return PT_OK;
+}
+
+/* Every node nearer than this has been scanned. */
+static pt_wide radius_of(const pt_front *front, pt_wide bound) {
+    return front->heap.count > 0 ? wide_min(front->heap.items[0].label, bound) : bound;
+}
+
+static int64_t cost_of_next_scan(const pt_dynamic *d, pt_side side) {
+    return 1 + (int64_t)d->nodes.items[d->fronts[side].heap.items[0].node].links[side].count;
+}
+
+pt_status pt_meet(pt_dynamic *d, pt_watch *watch, pt_node source, pt_node target, pt_wide bound,
+                  pt_meeting *meeting) {
+    pt_forget_visits(d);
+    *meeting = (pt_meeting){PT_NONE, bound};
+    PT_TRY(offer(d, FORWARD, (pt_visit){WIDE_ZERO, source, PT_NONE}, meeting));
+    PT_TRY(offer(d, BACKWARD, (pt_visit){WIDE_ZERO, target, PT_NONE}, meeting));
+    /* A tie goes to the side whose move is towards zero. */
+    const bool low = wide_is_negative(
+        wide_add(d->nodes.items[source].potential, d->nodes.items[target].potential));
+    int64_t lead = low; /* of the forward side's work */
+    while (wide_less(
+        radius_of(&d->fronts[FORWARD], meeting->length),
+        wide_subtract(meeting->length, radius_of(&d->fronts[BACKWARD], meeting->length)))) {
+        const int64_t forward = cost_of_next_scan(d, FORWARD);
+        const int64_t backward = cost_of_next_scan(d, BACKWARD);
+        const pt_side side = lead + forward <= backward ? FORWARD : BACKWARD;
+        lead += side == FORWARD ? forward : -backward;
+        PT_TRY(scan_next(d, watch, side, meeting));
+    }
+    return PT_OK;
+}
+
+/* Counts the edges from `node` to that side's start, and writes them unless `steps` is NULL. */
+static uint32_t trace_side(const pt_dynamic *d, pt_side side, pt_node node,
+                           pt_dynamic_edge *steps) {
+    uint32_t count = 0;
+    for (pt_slot via; (via = visit_of(d, side, node)->via) != PT_NONE; count++) {
+        const pt_edge_record *edge = &d->edges.items[via];
+        const pt_node next = edge->ends[edge->ends[0] == node];
+        if (steps != NULL && side == FORWARD) {
+            *--steps = pt_step_from(edge, next);
+        } else if (steps != NULL) {
+            *steps++ = pt_step_from(edge, node);
+        }
+        node = next;
+    }
+    return count;
+}
+
+pt_status pt_trace(pt_dynamic *d, pt_node meeting, pt_steps *steps) {
+    const uint32_t before = trace_side(d, FORWARD, meeting, NULL);
+    const uint32_t count = before + trace_side(d, BACKWARD, meeting, NULL);
+    steps->count = 0;
+    PT_TRY(PT_RESERVE(*steps, (size_t)count + 1));
+    trace_side(d, FORWARD, meeting, steps->items + before);
+    trace_side(d, BACKWARD, meeting, steps->items + before);
+    steps->count = count;
+    return PT_OK;
+}
+
+void pt_move_apart(pt_dynamic *d, pt_wide length) {
+    const pt_wide forward = radius_of(&d->fronts[FORWARD], length);
+    const pt_wide radii[2] = {forward, wide_subtract(length, forward)};
+    for (int side = FORWARD; side <= BACKWARD; side++) {
+        const pt_front *front = &d->fronts[side];
+        for (uint32_t i = 0; i < front->visits.count; i++) {
+            const pt_visit *visit = &front->visits.items[i];
+            if (wide_less(visit->label, radii[side])) {
+                const pt_wide move = wide_subtract(radii[side], visit->label);
+                const pt_wide old = d->nodes.items[visit->node].potential;
+                pt_set_potential(d, visit->node,
+                                 side == FORWARD ? wide_subtract(old, move) : wide_add(old, move));
+            }
+        }
+    }
+}
+
+pt_status pt_centre(pt_dynamic *d, pt_watch *watch) {
+    pt_forget_visits(d);
+    const pt_wide top = d->extreme;
+    pt_meeting none = {PT_NONE, wide_power(FAR_BITS)};
+    for (pt_node node = 0; node < d->nodes.count; node++) {
+        PT_TRY(pt_spend(d, watch, 1));
+        const pt_wide label = wide_subtract(top, d->nodes.items[node].potential);
+        PT_TRY(offer(d, FORWARD, (pt_visit){label, node, PT_NONE}, &none));
+    }
+    while (d->fronts[FORWARD].heap.count > 0) {
+        PT_TRY(scan_next(d, watch, FORWARD, &none));
+    }
+    d->extreme = WIDE_ZERO;
+    for (pt_node node = 0; node < d->nodes.count; node++) {
+        const pt_wide move = wide_subtract(visit_of(d, FORWARD, node)->label, top);
+        pt_set_potential(d, node, wide_add(d->nodes.items[node].potential, move));
+    }
+    d->work_when_centred = d->work;
+    return PT_OK;
+}
