@@ -1,0 +1,287 @@
+"""A graph that changes, and is asked again after each change."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from potentia._answers.cycle import Cycle, error_for
+from potentia._answers.edge_runs import total_of
+from potentia._base import pickling
+from potentia._base.checks import DEFAULT_TOL, timeout_seconds
+from potentia._base.errors import NoPathError, warn_of_rounding
+from potentia._base.naming import public
+from potentia._base.units import WHOLE_FLOATS, Units
+from potentia._core.dynamic import copy_graph, load_graph
+from potentia._graph import Graph, as_graph, build, core_of, tolerance_for, units_of
+
+if TYPE_CHECKING:
+    from potentia._core.dynamic import _Walk
+
+
+def _cycle_along(walk: _Walk) -> Cycle:
+    nodes, edges, weights, integer, denominator = walk
+    number = Units(integer, denominator).number
+    return Cycle(nodes, edges, number(total_of(weights)), [number(weight) for weight in weights])
+
+
+def nearest_floats(edges: NDArray[np.void]) -> NDArray[np.float64]:
+    """The weights in an array of the core's EDGE."""
+    numerators, denominators = edges["numerator"], edges["denominator"]
+    floats: NDArray[np.float64] = numerators.view(np.float64).copy()
+    np.divide(numerators, denominators, out=floats, where=denominators > 0)
+    return floats
+
+
+def _weights_for_graph(edges: NDArray[np.void], tol: float) -> tuple[Any, Units | None]:
+    """Arrays where those lose nothing that the core has kept, and otherwise Python's numbers."""
+    numerators, denominators = edges["numerator"], edges["denominator"]
+    if (denominators == 1).all():
+        return numerators, Units(True, 1, tol)
+    floats, is_float = nearest_floats(edges), denominators == 0
+    sizes = np.abs(floats)
+    are_plain = is_float | ((denominators == 1) & (sizes < WHOLE_FLOATS))
+    are_whole = ((floats == np.floor(floats)) & (sizes <= WHOLE_FLOATS)) | np.isinf(floats)
+    if are_plain.all() or not are_whole[is_float].all():
+        return floats, Units(False, 1, tol)
+    from fractions import Fraction
+
+    parts = zip(numerators.tolist(), denominators.tolist(), floats.tolist(), strict=True)
+    return [real if q == 0 else p if q == 1 else Fraction(p, q) for p, q, real in parts], None
+
+
+@public
+class DynamicGraph:
+    """A graph whose edges come, go and change weight, and that knows its negative cycles.
+
+    A change takes constant time on average. The next question costs what the changes disturb,
+    whatever the size of the graph. No change is refused for closing a negative cycle, and one
+    that fails leaves the graph as it was. Threads may share a graph; their calls take turns.
+
+    Parameters
+    ----------
+    graph : Graph, SciPy sparse array or NetworkX graph, optional
+        Copied with its labels and edge ids, and solved once. By default the graph starts empty,
+        and is directed.
+    tol, timeout : float
+        As in `shortest_paths`. Each question takes a `timeout` of its own.
+
+    Examples
+    --------
+    >>> graph = DynamicGraph()
+    >>> there, back = graph.add_edge("a", "b", -5), graph.add_edge("b", "a", 6)
+    >>> graph.distance("a", "b"), graph.negative_cycle()
+    (-5, None)
+    >>> graph.set_weight(there, -7)
+    >>> graph.negative_cycle().weight
+    -1
+    """
+
+    __slots__ = ("__weakref__", "_core", "_directed", "_first_nodes", "_source", "_tol")
+
+    def __init__(
+        self, graph: Any = None, *, tol: float = DEFAULT_TOL, timeout: float | None = None
+    ) -> None:
+        graph = Graph.from_edges([]) if graph is None else as_graph(graph)
+        self._tol, seconds = tolerance_for(graph, tol), timeout_seconds(timeout)
+        if units_of(graph).denominator >= 2**63:
+            warn_of_rounding("the weights were rounded to floats: their denominator is too large")
+            graph = graph.with_weights(graph.to_arrays()[2].astype(np.float64))
+        self._directed: bool = graph.directed
+        self._source = graph.source
+        self._first_nodes: Sequence[Hashable] = graph.nodes
+        denominator = units_of(graph).denominator
+        self._core = copy_graph(core_of(graph), graph.nodes, denominator, self._tol, seconds)
+        self._core.negative_cycle(seconds)
+
+    @property
+    def num_nodes(self) -> int:
+        """The number of nodes."""
+        return self._core.describe()["num_nodes"]
+
+    @property
+    def num_edges(self) -> int:
+        """The number of edges that are there now."""
+        return self._core.describe()["num_edges"]
+
+    @property
+    def nodes(self) -> Sequence[Hashable]:
+        """The labels, in the order in which they came. O(V)."""
+        return self._core.nodes()
+
+    @property
+    def directed(self) -> bool:
+        """False if every edge can be taken both ways."""
+        return self._directed
+
+    def add_node(self, label: Hashable) -> None:
+        """Add a node without edges, unless it is there already."""
+        self._core.add_node(label)
+
+    def add_edge(self, tail: Hashable, head: Hashable, weight: Any) -> int:
+        """Add an edge and return its id, which is never given again. New labels become nodes.
+
+        The weight is an integer, a float, a ``Fraction`` or a ``Decimal``; ``+inf`` switches the
+        edge off.
+        """
+        return self._core.add_edge(tail, head, weight)
+
+    def set_weight(self, edge: int, weight: Any) -> None:
+        """Give an edge another weight; `KeyError` if there is no such edge."""
+        self._core.set_weight(edge, weight)
+
+    def remove_edge(self, edge: int) -> None:
+        """Remove an edge, but not its nodes; `KeyError` if there is no such edge."""
+        self._core.remove_edge(edge)
+
+    def edge(self, edge: int) -> tuple[Hashable, Hashable, int | float]:
+        """An edge's ``(tail, head, weight)``; `KeyError` if there is no such edge."""
+        return self._core.edge(edge)
+
+    def push(self) -> None:
+        """Mark the present state for `pop` to return to. Pushes nest."""
+        self._core.push()
+
+    def pop(self) -> None:
+        """Undo every change since the matching `push`, in time linear in their number.
+
+        New nodes and edges go, and removed edges return with their ids. `IndexError` if there is
+        no such push.
+
+        Examples
+        --------
+        >>> graph = DynamicGraph()
+        >>> graph.push()
+        >>> loop = graph.add_edge("a", "a", -1)
+        >>> graph.pop()
+        >>> graph.nodes, graph.negative_cycle()
+        ((), None)
+        """
+        self._core.pop()
+
+    def negative_cycle(self, *, timeout: float | None = None) -> Cycle | None:
+        """A negative cycle, or None: the verdict of ``find_negative_cycle(self.to_graph())``.
+
+        The same cycle is reported until a change breaks it. Each edge that has become too light
+        for the potentials costs a search around it; many such edges cost about one solve.
+        """
+        walk = self._core.negative_cycle(0.0 if timeout is None else timeout_seconds(timeout))
+        return None if walk is None else _cycle_along(walk)
+
+    def potential(self, node: Hashable, *, timeout: float | None = None) -> int | float:
+        """The node's value in a solution of ``p[head] <= p[tail] + weight`` for every edge.
+
+        The solution stays the same until the next change, and no value in it is larger in
+        magnitude than the absolute weights together. Constant time, but for a rare O(E log V).
+
+        Raises
+        ------
+        NegativeCycleError
+            While the graph has a negative cycle.
+
+        Examples
+        --------
+        >>> graph = DynamicGraph(Graph.from_edges([("a", "b", -5)]))
+        >>> graph.potential("b") - graph.potential("a") <= -5
+        True
+        """
+        found = self._core.potential(node, timeout_seconds(timeout))
+        if isinstance(found, tuple):
+            raise error_for(_cycle_along(found), self._directed)
+        return found
+
+    def _walk(self, source: Hashable, target: Hashable, timeout: float | None) -> _Walk | None:
+        cycle, path = self._core.path(source, target, timeout_seconds(timeout))
+        if cycle is not None:
+            raise error_for(_cycle_along(cycle), self._directed)
+        return path
+
+    def _existing_walk(self, source: Hashable, target: Hashable, timeout: float | None) -> _Walk:
+        if (walk := self._walk(source, target, timeout)) is None:
+            raise NoPathError(f"there is no path from node {source!r} to node {target!r}")
+        return walk
+
+    def distance(
+        self, source: Hashable, target: Hashable, *, timeout: float | None = None
+    ) -> int | float:
+        """The distance from `source` to `target`, or ``inf``. It costs what it explores.
+
+        Raises
+        ------
+        NegativeCycleError
+            While the graph has a negative cycle anywhere.
+        """
+        if (walk := self._walk(source, target, timeout)) is None:
+            return math.inf
+        _, _, weights, integer, denominator = walk
+        total = total_of(weights)
+        if isinstance(total, float) and math.isinf(total):
+            raise OverflowError(f"the distance from {source!r} to {target!r} does not fit a float")
+        return Units(integer, denominator).number(total)
+
+    def path(
+        self, source: Hashable, target: Hashable, *, timeout: float | None = None
+    ) -> list[Hashable]:
+        """The labels on a shortest path, `source` first; `NoPathError` if there is none."""
+        return [*self._existing_walk(source, target, timeout)[0], target]
+
+    def path_edges(
+        self, source: Hashable, target: Hashable, *, timeout: float | None = None
+    ) -> list[int]:
+        """The edge ids on that path, in order; `NoPathError` if there is none."""
+        return self._existing_walk(source, target, timeout)[1]
+
+    def edge_ids(self) -> NDArray[np.int64]:
+        """The ids of the edges, ascending: edge i of `to_graph` is ``edge_ids()[i]`` here. O(E)."""
+        return self._core.edges()[1]["id"].copy()
+
+    def to_graph(self) -> Graph:
+        """A `Graph` of the nodes and edges as they are now, in O(V + E).
+
+        A `Graph` numbers its edges without gaps, so after a removal its ids differ: see `edge_ids`.
+
+        Examples
+        --------
+        >>> graph = DynamicGraph(Graph.from_edges([("a", "b", 1), ("b", "c", 2)]))
+        >>> graph.remove_edge(0)
+        >>> graph.to_graph(), graph.edge_ids().tolist()
+        (<Graph: 3 nodes, 1 directed edges, integer weights>, [1])
+        """
+        labels, edges = self._core.edges()
+        weights, units = _weights_for_graph(edges, self._tol)
+        return build(
+            edges["tail"],
+            edges["head"],
+            weights,
+            nodes=self._first_nodes if len(labels) == len(self._first_nodes) else labels,
+            directed=self._directed,
+            source=self._source,
+            units=units,
+        )
+
+    def __repr__(self) -> str:
+        info, kind = self._core.describe(), "directed" if self._directed else "undirected"
+        return f"<DynamicGraph: {info['num_nodes']} nodes, {info['num_edges']} {kind} edges>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        labels, saved = self._core.save()
+        return {
+            "version": pickling.VERSION,
+            "nodes": labels,
+            "changes": saved,
+            "directed": self._directed,
+            "source": self._source,
+            "tol": self._tol,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        with pickling.loading("DynamicGraph", state):
+            labels = pickling.instance(state, "nodes", tuple)
+            saved = pickling.vector(state, "changes", None, np.int64)
+            self._directed = pickling.instance(state, "directed", bool)
+            self._tol, self._source, self._first_nodes = state["tol"], state["source"], ()
+            self._core = load_graph(saved, labels, self._directed, self._tol)
