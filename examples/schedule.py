@@ -1,56 +1,41 @@
 """Schedule events under least and greatest gaps, or name the rules that conflict."""
 
-from collections.abc import Hashable
-from typing import NamedTuple
+from datetime import timedelta
 
 import potentia as pt
 
-
-class Rule(NamedTuple):
-    """`later` comes at least `minutes` after `earlier`, which may be a negative number."""
-
-    earlier: str
-    later: str
-    minutes: int
-    text: str
+MINUTE = timedelta(minutes=1)
 
 
-def at_least(minutes: int, earlier: str, later: str) -> Rule:
-    return Rule(earlier, later, minutes, f"{later} at least {minutes} min after {earlier}")
+def loaf() -> pt.Schedule:
+    bread = pt.Schedule(start="mix")
+    bread.add("mix", "shape", at_least=60 * MINUTE, name="first rise")
+    bread.add("shape", "bake", at_least=45 * MINUTE, at_most=70 * MINUTE, name="second rise")
+    bread.add("heat oven", "bake", at_least=30 * MINUTE, at_most=40 * MINUTE, name="preheat")
+    bread.add("bake", "serve", at_least=35 * MINUTE, name="bake through")
+    return bread
 
 
-def at_most(minutes: int, earlier: str, later: str) -> Rule:
-    return Rule(later, earlier, -minutes, f"{later} at most {minutes} min after {earlier}")
-
-
-def earliest_times(rules: list[Rule]) -> dict[Hashable, int]:
-    """Each event's earliest time from 0. `ValueError` lists rules that cannot all hold."""
-    # With p = -time, a rule reads p[later] <= p[earlier] - minutes: an edge of that weight.
-    graph = pt.Graph.from_edges((rule.earlier, rule.later, -rule.minutes) for rule in rules)
+def conflict_if_served_within(bread: pt.Schedule, limit: timedelta) -> pt.Conflict | None:
+    """Tries one more rule, and leaves the schedule as it was."""
+    bread.push()
     try:
-        times = -pt.potentials(graph)
-    except pt.NegativeCycleError as error:
-        conflict = "".join(f"\n  {rules[edge].text}" for edge in error.cycle.edges)
-        raise ValueError(f"These rules conflict by {-error.cycle.weight} min:{conflict}") from None
-    return dict(zip(graph.nodes, times.tolist(), strict=True))
+        bread.add("mix", "serve", at_most=limit, name="guests arrive")
+        return bread.conflict()
+    finally:
+        bread.pop()
 
 
 def main() -> None:
-    rules = [
-        at_least(60, "mix", "shape"),
-        at_least(45, "shape", "bake"),
-        at_most(70, "shape", "bake"),
-        at_least(30, "heat oven", "bake"),
-        at_most(40, "heat oven", "bake"),
-        at_least(35, "bake", "serve"),
-    ]
-    for event, time in sorted(earliest_times(rules).items(), key=lambda item: item[1]):
-        print(f"{time:3} min  {event}")
+    bread = loaf()
+    earliest, latest = bread.earliest(), bread.latest()
+    for event in sorted(earliest, key=earliest.__getitem__):
+        print(f"{earliest[event]} to {latest[event]}  {event}")
 
-    try:
-        earliest_times([*rules, at_most(120, "mix", "serve")])
-    except ValueError as conflict:
-        print(conflict)
+    if conflict := conflict_if_served_within(bread, 120 * MINUTE):
+        print(f"These rules miss by {conflict.excess}:")
+        for rule in conflict.rules:
+            print(f"  {rule}")
 
 
 if __name__ == "__main__":

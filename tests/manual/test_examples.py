@@ -6,8 +6,6 @@ import runpy
 from pathlib import Path
 
 import pytest
-import reference
-import strategies
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -42,33 +40,22 @@ def test_consistent_rates_give_no_profit_and_one_good_quote_does(values):
     assert profit == pytest.approx(0.001, rel=1e-4)
 
 
-@given(strategies.problems())
-def test_a_schedule_is_the_earliest_or_its_conflict_is_real(problem):
-    rules = [schedule["at_most"](gap, later, earlier) for earlier, later, gap in problem.edges]
-    if reference.has_negative_cycle(problem):
-        with pytest.raises(ValueError, match="conflict") as caught:
-            schedule["earliest_times"](rules)
-        named = {line.strip() for line in str(caught.value).splitlines()[1:]}
-        edges = [e for e, rule in zip(problem.edges, rules, strict=True) if rule.text in named]
-        assert reference.has_negative_cycle(problem._replace(edges=edges))
-        return
-    times = schedule["earliest_times"](rules)
-    assert all(times[earlier] - times[later] <= gap for earlier, later, gap in problem.edges)
-    lowest = reference.distances(problem, range(problem.num_nodes))
-    assert times == {event: -lowest[event] for event in times}
+def test_the_loaf_can_be_served_exactly_when_its_rules_allow():
+    bread, minute = schedule["loaf"](), schedule["MINUTE"]
+    try_limit, rules = schedule["conflict_if_served_within"], bread.rules
+    assert try_limit(bread, (60 + 45 + 35) * minute) is None
+    assert try_limit(bread, (60 + 45 + 34) * minute).excess == minute
+    assert bread.rules == rules
 
 
 def test_slack_is_how_far_a_task_can_slip():
-    plan, house = critical_path["plan"], critical_path["HOUSE"]
-    length, critical, times = plan(house)
-    assert length == sum(house[task][0] for task in critical)
-    for task, (days, needs) in house.items():
-        slack = times[task][1]
-        assert plan(house | {task: (days + slack, needs)})[0] == length
-        assert plan(house | {task: (days + slack + 1, needs)})[0] == length + 1
+    house = critical_path["HOUSE"]
 
+    def length(slow_task=None, delay=0):
+        rows = [(task, days + delay * (task == slow_task), after) for task, days, after in house]
+        return pt.Schedule.from_tasks(rows).earliest()["end"]
 
-def test_tasks_that_wait_for_each_other_are_named():
-    with pytest.raises(pt.NegativeCycleError) as caught:
-        critical_path["plan"]({"egg": (1, ["hen"]), "hen": (9, ["egg"]), "nest": (1, [])})
-    assert set(caught.value.cycle.nodes) == {"egg", "hen"}
+    slack = pt.Schedule.from_tasks(house).slack()
+    for task, _, _ in house:
+        assert length(task, slack[task]) == length()
+        assert length(task, slack[task] + 1) == length() + 1

@@ -1,0 +1,121 @@
+"""``potentia schedule``."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from potentia._cli.console import Exit, say
+from potentia._cli.input import delimiter_named, protect_input
+from potentia._cli.parser import add_command, given
+from potentia._cli.printing.csv import cell
+from potentia._cli.printing.output import add_destination, format_for, goes_to_terminal
+from potentia._files.streams.target import open_target
+
+if TYPE_CHECKING:
+    from potentia._cli.parser import Commands
+    from potentia._schedule import Conflict, Schedule
+
+_FORMATS = ("csv", "json")
+_READING = ("task", "duration", "predecessors", "hours_per_day", "days_per_week")
+_TEXT = ("delimiter", "decimal", "encoding", "sheet")
+_EVENT_FIELDS = ("event", "earliest", "latest", "slack")
+_RULE_FIELDS = ("earlier", "later", "at_least", "at_most", "name")
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "schedule",
+        run,
+        "find when tasks or events can happen, or the rules that conflict",
+        "Reads a table of tasks, a table of rules or an RCPSP/max file, and prints\n"
+        "event,earliest,latest,slack. If rules conflict, prints those and exits with 3.",
+        [
+            "potentia schedule house.csv",
+            "potentia schedule house.xlsx --deadline 30 --format json",
+            "potentia schedule psp1.sch -o times.csv",
+        ],
+    )
+    add = parser.add_argument
+    add("file", metavar="FILE", help="the tasks or rules; - is standard input")
+    add("--deadline", metavar="TIME", help="no event comes later (default: as early as can be)")
+    add("--timeout", type=float, metavar="SECONDS", help="stop solving after this")
+    add("--format", choices=_FORMATS, help="default: by OUT's suffix, else csv")
+    add_destination(parser)
+    add = parser.add_argument_group("reading (found from the file unless given)").add_argument
+    add("--task", metavar="COLUMN", help="what tasks are called: a name, or a position from 0")
+    add("--duration", metavar="COLUMN", help="how long they take")
+    add("--predecessors", metavar="COLUMN", help="what they wait for")
+    add("--hours-per-day", type=float, metavar="N", help="for mixed units (tasks: 8, rules: 24)")
+    add("--days-per-week", type=float, metavar="N", help="for mixed units (tasks: 5, rules: 7)")
+    add("--delimiter", type=delimiter_named, metavar="C", help="a character, 'tab' or 'space'")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ','")
+    add("--encoding", metavar="NAME", help="such as cp1252 or shift_jis")
+    add("--sheet", metavar="NAME", help="a workbook's sheet: a name, or a position from 0")
+
+
+def _plain(value: Any) -> Any:
+    """What JSON can hold. A timedelta becomes its usual text."""
+    if value is None or isinstance(value, int | str):
+        return value
+    if not hasattr(value, "__float__"):
+        return str(value)
+    return int(value) if math.isfinite(value) and value == int(value) else float(value)
+
+
+def _text(
+    report: dict[str, Any], fields: tuple[str, ...], rows: list[list[Any]], args: argparse.Namespace
+) -> Iterator[str]:
+    """JSON gives the report, whose last key gets the rows; CSV gives only the rows."""
+    rows = [list(map(_plain, row)) for row in rows]
+    if format_for(args, _FORMATS) == "json":
+        records = [dict(zip(fields, row, strict=True)) for row in rows]
+        yield json.dumps(report | {next(reversed(report)): records}) + "\n"
+        return
+    for row in (fields, *rows):
+        yield ",".join(cell(value, goes_to_terminal(args.output)) for value in row) + "\n"
+
+
+def _times(schedule: Schedule, args: argparse.Namespace) -> Iterator[str]:
+    from potentia._schedule.plans.spans import span_like
+    from potentia._schedule.rules import with_unit
+
+    timeout = given(args, "timeout")
+    earliest, path = schedule.earliest(**timeout), schedule.critical_path(**timeout)
+    length = earliest[path[-1]]
+    deadline = args.deadline and span_like(length, schedule.unit, args.deadline, "--deadline")
+    latest = schedule.latest(deadline=deadline, **timeout)
+    slack = schedule.slack(deadline=deadline, **timeout)
+    shown = [str(event) for event in path]
+    if len(shown) > 20:
+        shown[18:-1] = [f"... ({len(shown) - 19} more)"]
+    say(f"it takes {with_unit(_plain(length), schedule.unit)}: {' -> '.join(shown)}")
+    report = {"length": _plain(length), "unit": schedule.unit, "critical_path": path, "events": []}
+    rows = [[event, earliest[event], latest[event], slack[event]] for event in earliest]
+    return _text(report, _EVENT_FIELDS, rows, args)
+
+
+def _rules(conflict: Conflict, unit: str | None, args: argparse.Namespace) -> Iterator[str]:
+    say(conflict)
+    report = {"conflict": str(conflict), "excess": _plain(conflict.excess), "unit": unit}
+    rows = [[getattr(rule, field) for field in _RULE_FIELDS] for rule in conflict.rules]
+    return _text(report | {"rules": []}, _RULE_FIELDS, rows, args)
+
+
+def run(args: argparse.Namespace) -> Exit:
+    from potentia._schedule import Schedule, ScheduleError
+
+    format_for(args, _FORMATS)
+    protect_input(args.file, args.output)
+    schedule = Schedule.read(args.file, **given(args, *_READING, *_TEXT))
+    try:
+        text, status = _times(schedule, args), Exit.ANSWERED
+    except ScheduleError as error:
+        text, status = _rules(error.conflict, schedule.unit, args), Exit.NEGATIVE_CYCLE
+    with open_target(args.output) as target:
+        target.write_text(text)
+    return status

@@ -1,0 +1,19 @@
+"""What every reader gives."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from potentia._schedule.rules import Rule
+
+
+@dataclass
+class Plan:
+    start: Hashable
+    events: Sequence[Hashable]  # in the order in which answers list them; rules may name more
+    rules: list[Rule]
+    end: Hashable | None = None  # the event that a critical path should lead to
+    unit: str | None = None
+    durations: dict[Hashable, Any] = field(default_factory=dict)

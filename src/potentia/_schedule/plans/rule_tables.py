@@ -1,0 +1,73 @@
+"""A table with a row for each rule: two events, and a least or a greatest gap."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from potentia._edges.tables.vocabulary import named_ends
+from potentia._schedule.plans.plan import Plan
+from potentia._schedule.plans.sheets import Choices, Sheet, columns_named, is_blank, labels_of
+from potentia._schedule.plans.spans import UNIT_PATTERN, Cell, Scale, unit_in_name
+from potentia._schedule.rules import Rule
+
+_EVENT = "(?:event|task|activity)?"
+_EARLIER = (f"{_EVENT}(?:earlier|first|before|from|a|1){_EVENT}",)
+_LATER = (f"{_EVENT}(?:later|second|then|after|to|b|2){_EVENT}",)
+_GAP = f"(?:time)?(?:gap|lag|delay|time|duration)?{UNIT_PATTERN}?"
+_LEAST = (f"(?:at)?least{_GAP}|min(?:imum|imal)?{_GAP}|lower(?:bound)?|lb",)
+_GREATEST = (f"(?:at)?most{_GAP}|(?:max(?:imum|imal)?|greatest){_GAP}|upper(?:bound)?|ub",)
+_PLAIN_GAPS = (f"(?:time)?(?:lag|gap|delay|duration){UNIT_PATTERN}?|{UNIT_PATTERN}",)
+_NAMES = ("(?:rule)?name|rule|constraint", "label|description|reason|comment|notes?")
+_UNBOUNDED = {"least": "-(?:inf|infinity|\u221e)", "greatest": r"\+?(?:inf|infinity|\u221e)"}
+
+
+def _ends(header: Sequence[str]) -> tuple[int, int] | None:
+    pairs = [(columns_named(header, _EARLIER), columns_named(header, _LATER)), *named_ends(header)]
+    return next(((earlier[0], later[0]) for earlier, later in pairs if earlier and later), None)
+
+
+def _bounds(header: Sequence[str]) -> dict[str, int]:
+    least = columns_named(header, _LEAST) or columns_named(header, _PLAIN_GAPS)
+    found = {"least": least, "greatest": columns_named(header, _GREATEST)}
+    return {bound: columns[0] for bound, columns in found.items() if columns}
+
+
+def names_bounds(header: Sequence[str]) -> bool:
+    return bool(columns_named(header, _LEAST + _GREATEST))
+
+
+def names_rules(header: Sequence[str]) -> bool:
+    """Whether this could be the header of a table of rules."""
+    return _ends(header) is not None and bool(_bounds(header))
+
+
+def rule_plan(sheet: Sheet, choices: Choices) -> Plan:
+    header, count = sheet.header, len(sheet.rows)
+    first, second = _ends(header) or (0, 1)
+    events = labels_of(sheet.column(first) + sheet.column(second), sheet.is_text)
+    cells: dict[tuple[int, str], Cell] = {}
+    for bound, column in _bounds(header).items():
+        unit = unit_in_name(header[column])
+        for row, value in enumerate(sheet.column(column)):
+            if not (is_blank(value) or re.fullmatch(_UNBOUNDED[bound], value.strip().lower())):
+                cells[row, bound] = Cell.read(sheet, row, f"the {bound} gap", value, unit)
+    units = {unit_in_name(header[column]) for column in _bounds(header).values()} - {None}
+    spans = [cell.span for cell in cells.values()]
+    scale = Scale(spans, units.pop() if len(units) == 1 else None, choices, is_work=False)
+    gaps = {key: cell.value(sheet, scale) for key, cell in cells.items()}
+
+    name_columns = columns_named(header, _NAMES)[:1]
+    rules = []
+    for row, (earlier, later) in enumerate(zip(events[:count], events[count:], strict=True)):
+        least, greatest = gaps.get((row, "least")), gaps.get((row, "greatest"))
+        if not any(sheet.rows[row]):
+            continue
+        if earlier is None or later is None:
+            raise sheet.error(row, "a rule needs two events, and one is missing")
+        if least is None and greatest is None:
+            raise sheet.error(row, "the rule has no gap; a least gap of 0 only orders the events")
+        name = next((sheet.rows[row][column].strip() or None for column in name_columns), None)
+        rules.append(Rule(earlier, later, least, greatest, name))
+    starts = [event for event in events if str(event).casefold() == "start"]
+    return Plan(starts[0] if len(set(starts)) == 1 else "start", [], rules, unit=scale.unit)

@@ -1,0 +1,368 @@
+"""Events, the rules between them, and the questions that a planner asks."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+import threading
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from potentia._base import pickling
+from potentia._base.checks import DEFAULT_TOL, timeout_seconds
+from potentia._base.errors import UnknownNodeError, warn_of_rounding
+from potentia._base.hints import suggestion
+from potentia._base.naming import public
+from potentia._schedule.amounts import Amount, Kind, bound_of, common_kind, in_kind
+from potentia._schedule.chains import critical_chain, longest_lead, longest_leads, worst_circle
+from potentia._schedule.rulebook import RuleBook
+from potentia._schedule.rules import Conflict, Limit, Rule, ScheduleError, conflict_of
+
+if TYPE_CHECKING:
+    from potentia._files.suffixes import File
+    from potentia._schedule.plans.plan import Plan
+
+
+@public
+class Schedule:
+    """Events under least and greatest gaps: their times, or the rules that conflict.
+
+    Gaps are numbers or timedeltas. They are added up exactly, and answers come in their type.
+    A change takes constant time, and `conflict` and `gap` cost what they explore. The other
+    questions cost a solve after a change. Threads may share a schedule; their calls take turns.
+
+    Parameters
+    ----------
+    start : label
+        The event at time 0, before which none comes.
+
+    Examples
+    --------
+    >>> bread = Schedule()
+    >>> rise = bread.add("mix", "bake", at_least=60, at_most=90, name="let it rise")
+    >>> heat = bread.add("oven on", "bake", at_least=30, at_most=40)
+    >>> bread.earliest()
+    {'start': 0, 'mix': 0, 'bake': 60, 'oven on': 20}
+    """
+
+    def __init__(self, start: Hashable = "start") -> None:
+        self._lock = threading.RLock()
+        self._book = RuleBook(start)
+        self._answers: dict[object, Any] = {}  # since the last change
+        self._end: Hashable | None = None
+        self._unit: str | None = None
+        self._durations: dict[Hashable, Any] = {}
+
+    @classmethod
+    def from_tasks(
+        cls,
+        table: Any,
+        *,
+        task: Hashable | None = None,
+        duration: Hashable | None = None,
+        predecessors: Hashable | None = None,
+        hours_per_day: float | None = None,
+        days_per_week: float | None = None,
+    ) -> Schedule:
+        """Build a schedule from a table with a row for each task, in O(size of the table).
+
+        A task's event is its start. The event "end" comes when all tasks are done.
+
+        Parameters
+        ----------
+        table : pandas or Polars DataFrame, Arrow table, dict of columns, or list of rows
+            Each row has a task, its duration, and the tasks that it waits for: a list, or text
+            such as ``"walls, roof"`` or ``"3FS+2 days"``.
+        task, duration, predecessors : column name or position, optional
+            By default, found by their usual names, or else taken in order if there are three.
+        hours_per_day, days_per_week : number, optional
+            For text that mixes such units. By default 8 and 5, with a warning.
+
+        Raises
+        ------
+        ValueError
+            If a row cannot be understood or names an unknown task; the message names the row.
+
+        Examples
+        --------
+        >>> rows = [("walls", 10, ""), ("roof", 6, "walls"), ("wiring", 3, "walls")]
+        >>> house = Schedule.from_tasks(rows)
+        >>> house.critical_path(), house.earliest()["end"], house.slack()["wiring"]
+        (['start', 'walls', 'roof', 'end'], 16, 3)
+        """
+        from potentia._schedule.plans.sheets import Choices, sheet_of
+        from potentia._schedule.plans.tasks import task_plan
+
+        choices = Choices(task, duration, predecessors, hours_per_day, days_per_week)
+        return cls._from_plan(task_plan(sheet_of(table), choices))
+
+    @classmethod
+    def read(
+        cls,
+        file: File,
+        *,
+        task: Hashable | None = None,
+        duration: Hashable | None = None,
+        predecessors: Hashable | None = None,
+        hours_per_day: float | None = None,
+        days_per_week: float | None = None,
+        delimiter: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+        sheet: str | int | None = None,
+    ) -> Schedule:
+        r"""Read a table of tasks, a table of rules, or an RCPSP/max file, in O(size of the file).
+
+        The options are those of `from_tasks` and of `potentia.read`.
+
+        Raises
+        ------
+        GraphFormatError
+            If the file is malformed or ambiguous. It names the file, the line and the cause.
+
+        Examples
+        --------
+        >>> import io
+        >>> rules = io.StringIO("from,to,at least,at most\nmix,bake,60,90\nbake,serve,35,\n")
+        >>> Schedule.read(rules).gap("mix", "serve")
+        (95, inf)
+        """
+        from potentia._files.options import ReadOptions
+        from potentia._schedule.plans.files import read_plan
+        from potentia._schedule.plans.sheets import Choices
+
+        choices = Choices(task, duration, predecessors, hours_per_day, days_per_week)
+        options = ReadOptions(delimiter=delimiter, decimal=decimal, encoding=encoding, sheet=sheet)
+        return cls._from_plan(read_plan(file, choices, options))
+
+    @classmethod
+    def _from_plan(cls, plan: Plan) -> Schedule:
+        schedule = cls(plan.start)
+        schedule._end, schedule._unit, schedule._durations = plan.end, plan.unit, plan.durations
+        for event in plan.events:
+            schedule._book.add_event(event)
+        for rule in plan.rules:
+            bounds = {"at_least": rule.at_least, "at_most": rule.at_most}
+            schedule.add(rule.earlier, rule.later, **bounds, name=rule.name)
+        return schedule
+
+    @property
+    def start(self) -> Hashable:
+        """The event at time 0."""
+        return self._book.start
+
+    @property
+    def events(self) -> list[Hashable]:
+        """The events, in the order in which they came."""
+        with self._lock:
+            return list(self._book.core.nodes())
+
+    @property
+    def rules(self) -> list[Rule]:
+        """The rules in force, in the order in which they came."""
+        with self._lock:
+            return self._book.rules
+
+    @property
+    def durations(self) -> dict[Hashable, Any]:
+        """Each task's duration; empty unless the schedule came from a table of tasks."""
+        return dict(self._durations)
+
+    @property
+    def unit(self) -> str | None:
+        """What the numbers count, such as "days", if the table that they came from said so."""
+        return self._unit
+
+    def add(
+        self,
+        earlier: Hashable,
+        later: Hashable,
+        *,
+        at_least: Any = None,
+        at_most: Any = None,
+        name: str | None = None,
+    ) -> Rule:
+        """Require that `later` comes `at_least` and `at_most` so long after `earlier`.
+
+        Either bound may be left out, or be negative. New labels become events. A rule is never
+        refused for causing a conflict.
+        """
+        if at_least is None and at_most is None:
+            raise ValueError("give at_least, at_most or both; at_least=0 only orders the events")
+        with self._lock:
+            self._answers.clear()
+            rule = Rule(earlier, later, at_least, at_most, name, self._book.next_id)
+            self._book.add(rule)
+        return rule
+
+    def remove(self, rule: Rule) -> None:
+        """Remove a rule, but not its events; `ValueError` if it is not in force."""
+        if not isinstance(rule, Rule):
+            raise TypeError(f"remove takes a Rule that add returned, not {rule!r}")
+        with self._lock:
+            self._answers.clear()
+            self._book.remove(rule)
+
+    def push(self) -> None:
+        """Mark the present rules and events for `pop` to return to. Pushes nest."""
+        with self._lock:
+            self._book.push()
+
+    def pop(self) -> None:
+        """Undo every change since the matching `push`; `IndexError` if there is none."""
+        with self._lock:
+            self._answers.clear()
+            self._book.pop()
+
+    def _conflict_among(self, circle: list[Limit | None], kind: Kind) -> Conflict:
+        excess = in_kind(sum(limit.lead for limit in circle if limit is not None), kind)
+        return conflict_of(circle, excess, self.start, self._unit)
+
+    def conflict(self, *, timeout: float | None = None) -> Conflict | None:
+        """Some rules that cannot all hold, or None if all can.
+
+        Examples
+        --------
+        >>> bread = Schedule()
+        >>> rise = bread.add("mix", "bake", at_least=100)
+        >>> hurry = bread.add("mix", "bake", at_most=90)
+        >>> bread.conflict().rules == [rise, hurry], bread.conflict().excess
+        (True, 10)
+        """
+        seconds, book = timeout_seconds(timeout), self._book
+        with self._lock:
+            if "conflict" not in self._answers:
+                circle = worst_circle(book, seconds)
+                if book.core.describe()["denominator"] == 0 and book.kind != Kind.FLOAT:
+                    warn_of_rounding(
+                        "over their common denominator the gaps do not fit 64 bits, so rules that "
+                        f"miss by less than a relative {DEFAULT_TOL} count as holding"
+                    )
+                self._answers["conflict"] = circle and self._conflict_among(circle, book.kind)
+            found: Conflict | None = self._answers["conflict"]
+        return found and dataclasses.replace(found, rules=list(found.rules))
+
+    def _check(self, timeout: float | None) -> None:
+        if (conflict := self.conflict(timeout=timeout)) is not None:
+            raise ScheduleError(conflict)
+
+    def _leads(
+        self, timeout: float | None, *, backwards: bool = False, from_all: bool = False
+    ) -> list[Any]:
+        self._check(timeout)
+        if (backwards, from_all) not in self._answers:
+            self._answers[backwards, from_all] = longest_leads(
+                self._book, backwards=backwards, from_all=from_all, timeout=timeout
+            )
+        leads: list[Any] = self._answers[backwards, from_all]
+        return leads
+
+    def _by_event(self, amounts: Iterable[Amount], kind: Kind) -> dict[Hashable, Any]:
+        return {e: in_kind(amount, kind) for e, amount in zip(self.events, amounts, strict=True)}
+
+    def earliest(self, *, timeout: float | None = None) -> dict[Hashable, Any]:
+        """Each event's earliest time. Together these times keep every rule.
+
+        Raises
+        ------
+        ScheduleError
+            If rules conflict, as do all the questions below.
+        """
+        with self._lock:
+            return self._by_event(self._leads(timeout), self._book.kind)
+
+    def _critical_chain(self, timeout: float | None) -> tuple[list[Limit], Hashable]:
+        """Also the last event: the end of a plan if that is among them, or else the newest."""
+        times = dict(zip(self.events, self._leads(timeout), strict=True))
+        last = max(reversed(times), key=lambda event: (times[event], event == self._end))
+        return critical_chain(self._book, times, last), last
+
+    def critical_path(self, *, timeout: float | None = None) -> list[Hashable]:
+        """The events from the start to the last one, each of which holds up the next."""
+        with self._lock:
+            chain, last = self._critical_chain(timeout)
+        return list(dict.fromkeys([self.start, *(limit.tail for limit in chain), last]))
+
+    def _latest(self, deadline: Any, timeout: float | None) -> tuple[list[Any], Kind]:
+        allowed, kind = bound_of(deadline, "deadline", math.inf)
+        kind = common_kind(kind, self._book.kind)
+        earliest = self._leads(timeout)
+        horizon = max(earliest)
+        if allowed is not None and allowed < horizon:
+            chain, last = self._critical_chain(timeout)
+            due = Limit(Rule(self.start, last, None, deadline, "the deadline"), False, -allowed)
+            circle: list[Limit | None] = [*chain, due]
+            if (chain or [due])[0].tail != self.start:
+                circle.insert(0, None)
+            raise ScheduleError(self._conflict_among(circle, kind))
+        if deadline is not None:
+            horizon = math.inf if allowed is None else allowed
+        before_any = self._leads(timeout, backwards=True, from_all=True)
+        before_start = self._leads(timeout, backwards=True)
+        leads = zip(earliest, before_any, before_start, strict=True)
+        # Round-off that the tolerance forgave must not put the latest time before the earliest.
+        latest = [
+            max(first, horizon - lead if due is None else min(horizon - lead, -due))
+            for first, lead, due in leads
+        ]
+        return latest, kind
+
+    def latest(self, *, deadline: Any = None, timeout: float | None = None) -> dict[Hashable, Any]:
+        """Each event's latest time. Together these times keep every rule.
+
+        Parameters
+        ----------
+        deadline : number or timedelta, optional
+            No event comes after it. By default it is the last event's earliest time. One that
+            is earlier still raises `ScheduleError`, with the rules that take longer.
+
+        Examples
+        --------
+        >>> bread = Schedule()
+        >>> rise = bread.add("mix", "bake", at_least=60)
+        >>> bread.latest(deadline=75)
+        {'start': 0, 'mix': 15, 'bake': 75}
+        """
+        with self._lock:
+            return self._by_event(*self._latest(deadline, timeout))
+
+    def slack(self, *, deadline: Any = None, timeout: float | None = None) -> dict[Hashable, Any]:
+        """Each event's `latest` time less its `earliest`: how far it alone can be put off."""
+        with self._lock:
+            latest, kind = self._latest(deadline, timeout)
+            times = zip(self._leads(timeout), latest, strict=True)
+            return self._by_event((last - first for first, last in times), kind)
+
+    def gap(
+        self, earlier: Hashable, later: Hashable, *, timeout: float | None = None
+    ) -> tuple[Any, Any]:
+        """The least and the greatest time from `earlier` to `later` that the rules allow.
+
+        Where they set no bound it is ``-inf`` or ``inf``.
+        """
+        seconds = timeout_seconds(timeout)
+        with self._lock:
+            for event in (earlier, later):
+                if not self._book.core.has_node(event):
+                    hint = suggestion(str(event), map(str, self.events))
+                    raise UnknownNodeError(f"event {event!r} is not in the schedule{hint}")
+            self._check(timeout)
+            forth = longest_lead(self._book, earlier, later, seconds)
+            back = longest_lead(self._book, later, earlier, seconds)
+            least, most = -math.inf if forth is None else forth, math.inf if back is None else -back
+            return in_kind(least, self._book.kind), in_kind(most, self._book.kind)
+
+    def __repr__(self) -> str:
+        return f"<Schedule: {len(self.events)} events, {len(self.rules)} rules>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        with self._lock:
+            plan = {"end": self._end, "unit": self._unit, "durations": self._durations}
+            return {"version": pickling.VERSION} | self._book.state() | plan
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        with pickling.loading("Schedule", state):
+            self._lock, self._answers = threading.RLock(), {}
+            self._book = RuleBook.from_state(state)
+            self._end, self._unit = state["end"], state["unit"]
+            self._durations = pickling.instance(state, "durations", dict)
