@@ -155,7 +155,7 @@ def read_with_account(file: File, options: ReadOptions, progress: bool = False) 
         format_named(options.format)
     account = Account()
     is_folder = isinstance(file, str | os.PathLike) and file != "-" and os.path.isdir(file)
-    if is_folder and options.format in (None, "parquet"):
+    if is_folder and options.format in (None, "parquet", "matrix"):
         assert isinstance(file, str | os.PathLike)
         folder = os.fsdecode(file)
         FORMATS["parquet"].check(options, folder)

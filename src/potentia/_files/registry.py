@@ -177,6 +177,9 @@ def recognise(
 ) -> Format[Input] | None:
     """Return the format among these that the caller named, or else the one that the file is in."""
     by_name = {format.name: format for format in formats}
+    if named == "matrix" and named not in by_name:  # a shape, which a sheet or Parquet may have
+        tables = (format for format in formats if "tail" in format.options)
+        return next((f for f in tables if f.is_marked and f.is_marked(peek())), None)
     if named is not None:
         return by_name.get(named)
     head, by_suffix = peek(), by_name.get(format_of(file_name) or "")

@@ -10,12 +10,6 @@ from typing import IO, Any, TypeAlias
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
-SUFFIXES = {
-    "dimacs": (".gr", ".sp", ".dimacs"),
-    "tsv": (".tsv", ".tab"),
-    "mtx": (".mtx", ".mm"),
-    "parquet": (".parquet", ".pq"),
-}
 _COMPRESSIONS = {".gz": "gzip", ".bz2": "bzip2", ".xz": "xz"}
 
 

@@ -1,6 +1,7 @@
 """Parquet's encodings, checksums and folders."""
 
 import io
+import uuid
 from decimal import Decimal
 
 import numpy as np
@@ -154,3 +155,16 @@ def test_other_files_in_a_folder_are_pointed_out(tmp_path):
     pq.write_table(TABLE, tmp_path / "a.parquet")
     with pytest.warns(UserWarning, match=r"more\.csv"):
         pt.read(tmp_path)
+
+
+def test_a_matrix_on_request():
+    bare = stored({"x": [0, -2], "y": [4, 0]})
+    assert edges_of(read(bare, format="matrix", no_edge=0)) == [(0, 1, 4), (1, 0, -2)]
+    labelled = stored({"depot": ["a"], "x": [3], "y": [4]})
+    assert edges_of(read(labelled, format="matrix")) == [("a", "x", 3), ("a", "y", 4)]
+
+
+@pytest.mark.skipif(not hasattr(pa, "uuid"), reason="pyarrow has no UUIDs")
+def test_uuids_are_names():
+    ids = pa.array([uuid.UUID(int=7).bytes], pa.uuid())
+    assert list(read(stored({"u": ids, "v": ids, "w": [1]})).nodes) == [str(uuid.UUID(int=7))]

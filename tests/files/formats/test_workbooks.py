@@ -54,6 +54,8 @@ def test_a_sheet_follows_the_rules_for_tables():
     assert edges_of(read(workbook(Sheet=total))) == [(1, 2, 4), (2, 3, -1)]
     matrix = [(None, "A", "B"), ("A", None, 4), ("B", -2.5)]
     assert edges_of(read(workbook(Sheet=matrix))) == [("A", "B", 4), ("B", "A", -2.5)]
+    bare = workbook(Sheet=[(0, 4), (-2, 0)])
+    assert edges_of(read(bare, format="matrix", no_edge=0)) == [(0, 1, 4), (1, 0, -2)]
 
 
 def test_other_sheets_are_pointed_out_until_one_is_chosen():
@@ -81,9 +83,11 @@ def test_formulas_count_by_their_saved_values():
 
 def test_a_number_typed_as_text_may_be_ambiguous():
     content = workbook(Sheet=[ROWS[0], ("a", "b", "1,234"), ("b", "c", 0.5)])
-    with pytest.warns(UserWarning, match="'1,234' as text.*decimal="):
+    with pytest.raises(pt.GraphFormatError, match=r"'1,234' is ambiguous.*decimal="):
         read(content)
     assert edges_of(read(content, decimal=",")) == [("a", "b", 1.234), ("b", "c", 0.5)]
+    mixed = workbook(Sheet=[*ROWS, ("a", "b", "-4,5"), ("a", "b", -0.015), ("a", "b", 2.5e-30)])
+    assert read(mixed).to_arrays()[2].tolist() == [1.234, -950, 1e-7, -4.5, -0.015, 2.5e-30]
 
 
 @pytest.mark.parametrize(

@@ -176,6 +176,7 @@ class _Parser:
 
 
 def read_gml(source: Source, options: ReadOptions) -> Graph:
+    source.read_ahead()
     text = Text(source, options.encoding)
     parser = _Parser(text)
     parser.parse()

@@ -156,6 +156,7 @@ def _utf8(source: Source, encoding: str | None) -> Iterator[bytes]:
 
 
 def read_graphml(source: Source, options: ReadOptions) -> Graph:
+    source.read_ahead()
     document = _Document(source.name)
     document.parse(_utf8(source, options.encoding))
     if not document.has_graph:

@@ -42,9 +42,9 @@ def looks_like_matrix_market(head: bytes) -> bool:
 
 def _read_banner(text: Text) -> list[str]:
     """Return the storage, the field and the symmetry."""
-    read_preamble(text, b"%", rb"#|%(?!%*+[ \t]*+(?i:matrix[ \t]?market[ \t]++matrix))", Notes())
+    read_preamble(text, b"%", rb"#|%(?!%*+[ \t]*+(?i:matrixmarket|matrix market matrix))", Notes())
     line = text.peek_line()
-    banner = line[:200].decode("latin-1").lower().replace("matrix market", "matrixmarket")
+    banner = line[:200].decode(errors="replace").lower().replace("matrix market", "matrixmarket")
     words = [_SYNONYMS.get(word, word) for word in banner.lstrip("% \t").split()]
     if len(words) == 4:
         words.append("general")

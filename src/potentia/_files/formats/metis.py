@@ -23,6 +23,7 @@ from potentia._files.tables.weights import NumberReader
 from potentia._graph import Graph
 
 _HEADER = re.compile(rb"\s*+(\d{1,18})\s++(\d{1,18})(?:\s++([01]{1,3})(?:\s++(\d{1,6}))?)?\s*+")
+_OPENING = re.compile(rb"(?:\s*+[%#][^\r\n]*+)*+\s*+([^\r\n]*+)")
 _COMMENTS = (b"%", b"#")
 
 
@@ -41,52 +42,52 @@ def _header(line: bytes) -> _Header | None:
     return _Header(int(found[1]), int(found[2]), node_fields, 1 + has_weights)
 
 
-def _sample(head: bytes) -> tuple[_Header | None, list[list[bytes]]]:
-    """Return the header and the words of each whole line after it."""
-    lines = head.splitlines()[: -1 if len(head) == HEAD_BYTES else None]
-    lines = [line for line in lines if not line.lstrip().startswith(_COMMENTS)]
-    first = next((number for number, line in enumerate(lines) if line.strip()), None)
-    if first is None or not (header := _header(lines[first])):
-        return None, []
-    return header, [line.split() for line in lines[first:]]
+def _sample(head: bytes) -> tuple[_Header, list[list[bytes]]] | None:
+    """Return the header, and the words of it and of each whole line after it."""
+    opening = _OPENING.match(head)
+    if not (opening and (header := _header(opening[1]))):
+        return None
+    lines = head[opening.end() :].splitlines()[1 : -1 if len(head) == HEAD_BYTES else None]
+    kept = (line for line in (opening[1], *lines) if not line.lstrip().startswith(_COMMENTS))
+    return header, [line.partition(b"#")[0].split() for line in kept]
 
 
-def _is_symmetric(header: _Header, rows: list[list[bytes]], is_whole: bool) -> bool:
-    """Return whether the rows list some edges from both ends, and none from just one."""
+def _widths(rows: list[list[bytes]]) -> set[int]:
+    return {len(row) for row in rows if row}
+
+
+def _are_lists(header: _Header, rows: list[list[bytes]], is_whole: bool) -> bool:
+    """Return whether the rows list each edge from both ends, as far as they go."""
     arcs = []
     for tail, row in enumerate(rows, 1):
         for word in row[header.node_fields :: header.step]:
             if not (word.isdigit() and len(word) < 20 and 1 <= int(word) <= header.num_nodes):
                 return False
             arcs.append((tail, int(word)))
-    if is_whole and len(arcs) != 2 * header.num_edges:
-        return False
     seen = {(tail, head) for tail, head in arcs if is_whole or head <= len(rows)}
-    return all((head, tail) in seen for tail, head in seen) and len(seen) > 1
+    if not all((head, tail) in seen for tail, head in seen):
+        return False
+    if is_whole:
+        return len(arcs) == 2 * header.num_edges > 0
+    has_mean_degree = len(arcs) * header.num_nodes == 2 * header.num_edges * len(rows) > 0
+    return len(seen) > 1 or len(_widths(rows)) > 1 or has_mean_degree
 
 
 def looks_like_metis(head: bytes) -> bool:
     """The format has no mark, but hardly another file lists each edge from both ends."""
-    if not _HEADER.fullmatch(_first_line(head)):
+    if not (sample := _sample(head)):
         return False
-    header, rows = _sample(head)
-    is_table = len({len(row) for row in rows if row}) == 1
-    return bool(header and not is_table and _is_symmetric(header, rows[1:], len(head) < HEAD_BYTES))
-
-
-def _first_line(head: bytes) -> bytes:
-    found = re.match(rb"(?:\s*+[%#][^\r\n]*+)*+\s*+([^\r\n]*+)", head)
-    return found[1] if found else b""
+    header, rows = sample
+    return len(_widths(rows)) > 1 and _are_lists(header, rows[1:], len(head) < HEAD_BYTES)
 
 
 def may_be_metis(head: bytes) -> bool:
     """Lists of edges are called ``.graph`` too, some with their counts on the first line."""
-    header, rows = _sample(head)
-    if header is None:
+    if not (sample := _sample(head)):
         return False
-    is_ragged = len({len(row) for row in rows[1:] if row}) != 1 or len(rows[-1]) == 1
-    is_whole = len(head) < HEAD_BYTES
-    return is_ragged or _is_symmetric(header, rows[1:], is_whole)
+    header, (_, *rows) = sample
+    is_table = len(widths := _widths(rows)) == 1 and widths != {1}
+    return not is_table or _are_lists(header, rows, len(head) < HEAD_BYTES)
 
 
 class _Lists:
@@ -163,6 +164,7 @@ def _unanswered(arcs: Edges) -> tuple[int, int] | None:
 
 
 def read_metis(text: Text, options: ReadOptions) -> Graph:
+    text.read_ahead()
     read_preamble(text, b"%", rb"[%#]", Notes())
     if not (header := _header(text.peek_line())):
         raise text.error(f"expected 'NODES EDGES [FLAGS]', found {quote(text.peek_line())}")

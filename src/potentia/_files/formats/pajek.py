@@ -201,6 +201,7 @@ def _labels(text: Text, size: int, given: dict[int, bytes]) -> Sequence[Label]:
 
 
 def read_pajek(text: Text, options: ReadOptions) -> Graph:
+    text.read_ahead()
     network = _Network(text, options)
     network.read()
     if network.size is None:

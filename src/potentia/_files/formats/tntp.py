@@ -20,6 +20,7 @@ from potentia._graph import Graph
 
 _MARK = re.compile(rb"(?:^|[\r\n])[ \t]*+<(?:NUMBER OF \w+|END OF METADATA)>", re.IGNORECASE)
 _METADATUM = re.compile(rb"<([^>]*+)>\s*+(.*)")
+_BLANKS_AND_COMMENTS = re.compile(rb"(?:[ \t]*+(?:~[^\r\n]*+)?[\r\n]++)*+")
 _USUAL_NAMES = "init_node term_node capacity length free_flow_time b power speed toll link_type"
 _COUNTS = (b"NUMBER OF NODES", b"NUMBER OF LINKS", b"FIRST THRU NODE")
 
@@ -33,12 +34,10 @@ def _read_metadata(text: Text) -> tuple[dict[bytes, int], bytes]:
     counts: dict[bytes, int] = {}
     comment = b""
     while True:
-        text.skip(re.compile(rb"(?:[ \t]*+[\r\n]++)*+"))
+        comment = text.skip(_BLANKS_AND_COMMENTS).strip()[1:] or comment
         if not text.fill() or (line := text.peek_line().strip())[:1].isdigit():
             break
-        if line.startswith(b"~"):
-            comment = line[1:]
-        elif (found := _METADATUM.match(line)) and (key := found[1].upper()) in _COUNTS:
+        if (found := _METADATUM.match(line)) and (key := found[1].upper()) in _COUNTS:
             value = found[2].partition(b"~")[0].strip()
             if not (value.lstrip(b"-").isdigit() and value.count(b"-") < 2 and len(value) < 20):
                 raise text.error(f"expected a whole number in {quote(line)}")
@@ -99,6 +98,7 @@ def _as_named(wanted: str | int | None, names: list[str]) -> str | int | None:
 
 
 def read_tntp(text: Text, options: ReadOptions) -> Graph:
+    text.read_ahead()
     counts, comment = _read_metadata(text)
     num_nodes, num_links, first_through = map(counts.get, _COUNTS)
     if num_nodes is None and num_links is None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import csv
 import io
 import re
@@ -28,8 +29,9 @@ _Row: TypeAlias = Sequence[Any]
 
 _MAX_ROWS = 1 << 20  # Excel's own limit
 _FREE_CELLS = 1 << 24  # empty cells take no room in the file, but they do once it is read
+_TEXT_PER_CELL = 8
 _SAMPLE_ROWS = 30
-_GROUPED_OR_DECIMAL = re.compile(r"\s*[-+(]?[1-9]\d{0,2},\d{3}[-)]?\s*")
+_MARKED_NUMBER = re.compile(r"\W{0,3}\d++(?:[.,'\s]\d++)*?[.,]\d++\W{0,3}")
 
 
 def looks_like_zip(head: bytes) -> bool:
@@ -162,18 +164,23 @@ def _listed(sheets: list[Any]) -> str:
     return ", ".join(quote(sheet.title) for sheet in sheets[:20]) + ", ..." * (len(sheets) > 20)
 
 
-def _cell_text(value: Any, decimal: str) -> str:
-    if isinstance(value, float):
-        is_whole = value.is_integer() and abs(value) < 2**53
-        return str(int(value)) if is_whole else repr(value).replace(".", decimal)
-    return "" if value is None else str(value).removesuffix(" 00:00:00" * hasattr(value, "year"))
+def _cell_text(value: Any, avoids_marks: bool) -> str:
+    if not isinstance(value, float):
+        is_date = hasattr(value, "year")
+        return "" if value is None else str(value).removesuffix(" 00:00:00" * is_date)
+    if value.is_integer() and abs(value) < 2**53:
+        return str(int(value))
+    if not (avoids_marks and "." in repr(value)):
+        return repr(value)
+    digits, _, exponent = repr(value).partition("e")
+    whole, _, fraction = digits.partition(".")
+    return f"{whole}{fraction}e{int(exponent or 0) - len(fraction)}"
 
 
-def _sheet_text(sheet: Any, unpacked: int, source: Source, options: ReadOptions) -> io.StringIO:
-    """Return a line for each row, without the empty columns on either side."""
-    rows: list[list[str]] = []
+def _cells(sheet: Any, unpacked: int, source: Source) -> list[_Row]:
+    """Return the rows, without the empty columns on either side. An empty row has no cells."""
+    rows: list[_Row] = []
     budget, first, width, num_cells, num_filled = Budget(), _MAX_ROWS, 0, 0, 0
-    doubtful = None
     for row in _rows(sheet):
         if len(rows) == _MAX_ROWS:
             raise source.error(f"the sheet has more than Excel's {_MAX_ROWS:,} rows")
@@ -181,24 +188,32 @@ def _sheet_text(sheet: Any, unpacked: int, source: Source, options: ReadOptions)
         if filled:
             first, width = min(first, filled[0]), max(width, filled[-1] + 1)
         num_cells, num_filled = num_cells + len(row), num_filled + bool(filled)
+        # A shared string is stored once, however many cells show it.
+        num_cells += sum(len(value) for value in row if isinstance(value, str)) // _TEXT_PER_CELL
         if max(num_cells, num_filled * width) > _FREE_CELLS + unpacked:
-            raise source.error("the sheet's few cells lie too far apart, as in a bomb")
+            raise source.error(
+                "the sheet's cells lie too far apart or repeat too much, as in a bomb"
+            )
         if budget.objection(0, num_filled * width):
             raise source.error(f"the first {len(rows):,} rows fill the memory")
-        kept = row[: filled[-1] + 1] if filled else ()
-        rows.append([_cell_text(value, options.decimal or ".") for value in kept])
-        texts = (value for value in kept if isinstance(value, str) and "," in value)
-        doubtful = doubtful or next(filter(_GROUPED_OR_DECIMAL.fullmatch, texts), None)
-    if doubtful and options.decimal is None:
-        source.warn(
-            f"a cell holds {quote(doubtful)} as text; in a weight, the comma was taken to group "
-            f"thousands. Name the decimal mark with {option('decimal')}"
-        )
-    text = io.StringIO()
-    padded = (row and row[first:] + [""] * (width - len(row)) for row in rows)
-    csv.writer(text).writerows(padded)
-    text.seek(0)
-    return text
+        rows.append(tuple(row[: filled[-1] + 1]) if filled else ())
+    return [row and (*row[first:], *[None] * (width - len(row))) for row in rows]
+
+
+def _as_lines(rows: list[_Row], decimal: str | None) -> tuple[io.BytesIO, str | None]:
+    """Return a line for each row, and the decimal mark to read them with.
+
+    Numbers typed as text leave the mark as open as in any table. The real numbers beside them are
+    then written without one, as in ``15e-1``, so that they neither decide it nor depend on it.
+    """
+    texts = (value for row in rows for value in row if isinstance(value, str))
+    avoids_marks = decimal == "," or any(map(_MARKED_NUMBER.fullmatch, texts))
+    lines = io.BytesIO()
+    writer = csv.writer(codecs.getwriter("utf-8")(lines, "replace"))
+    for row in rows:
+        writer.writerow([_cell_text(value, avoids_marks) for value in row])
+    lines.seek(0)
+    return lines, decimal if avoids_marks else "."
 
 
 def sheet_as_text(source: Source, options: ReadOptions) -> tuple[Text, ReadOptions]:
@@ -216,21 +231,23 @@ def sheet_as_text(source: Source, options: ReadOptions) -> tuple[Text, ReadOptio
             closing(openpyxl.load_workbook(stream, **settings)) as book,
         ):
             sheet = _choose_sheet(book.worksheets, options.sheet, source)
-            rows = _sheet_text(sheet, unpacked, source, options)
+            rows = _cells(sheet, unpacked, source)
             source.account.remarks.append(f"the sheet {quote(sheet.title)}")
     if cell := uncalculated.get(getattr(sheet, "_worksheet_path", "")):
         source.warn(
             f"formulas such as that in {quote(cell)} have not been calculated, and were read as "
             "empty or 0; open the workbook in a spreadsheet program and save it"
         )
-    text = Text(Source(rows, f"{source.name}, sheet {quote(sheet.title)}", source.account), None)
-    return text, replace(options, delimiter=",", decimal=options.decimal or ".", format=None)
+    lines, decimal = _as_lines(rows, options.decimal)
+    text = Text(Source(lines, f"{source.name}, sheet {quote(sheet.title)}", source.account), None)
+    shape = options.format if options.format == "matrix" else None
+    return text, replace(options, delimiter=",", decimal=decimal, format=shape)
 
 
 def read_workbook(source: Source, options: ReadOptions) -> Graph:
     text, options = sheet_as_text(source, options)
     doubts = [warning.removeprefix(f"{source.name}: ") for warning in source.account.warnings]
     try:
-        return read_table(text, "xlsx", options, source.account)
+        return read_table(text, options.format or "xlsx", options, source.account)
     except GraphFormatError as error:  # another sheet or a formula may be the real cause
         raise GraphFormatError(". Also: ".join([str(error), *doubts])) from None

@@ -6,6 +6,7 @@ import io
 import os
 import re
 import stat
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any
@@ -13,7 +14,7 @@ from typing import IO, Any
 from potentia._base.errors import GraphFormatError
 from potentia._edges.tables import Account
 from potentia._files.streams.compression import COMPRESSIONS, DamageError, decompressed
-from potentia._files.streams.limits import expansion_objection
+from potentia._files.streams.limits import FREE_EXPANSION_BYTES, expansion_objection
 from potentia._files.streams.messages import format_error
 from potentia._files.suffixes import File, name_of, standard_bytes
 
@@ -81,6 +82,7 @@ class Source:
             self._chunks = self._decompressed()
         else:
             self._chunks = iter(lambda: self._stored.read(CHUNK_BYTES), b"")
+        self._ahead: deque[bytes] = deque()
         head = bytearray()
         while len(head) < HEAD_BYTES and (more := next(self._chunks, b"")):
             head += more
@@ -89,9 +91,19 @@ class Source:
             raise self.error(_ADVICE.get(kind, "the file is compressed twice; decompress it once"))
 
     def __iter__(self) -> Iterator[bytes]:
-        if self.head:
-            yield self.head
-            yield from self._chunks
+        chunk = self.head
+        while chunk:
+            yield chunk
+            chunk = self._ahead.popleft() if self._ahead else next(self._chunks, b"")
+
+    def read_ahead(self) -> None:
+        """Decompress as much as shows up a bomb, before a slow parser spends its time on it."""
+        size = 0
+        while self.is_compressed and size <= 2 * FREE_EXPANSION_BYTES:
+            if not (chunk := next(self._chunks, b"")):
+                break
+            self._ahead.append(chunk)
+            size += len(chunk)
 
     def error(self, cause: str) -> GraphFormatError:
         return format_error(self.name, None, cause)

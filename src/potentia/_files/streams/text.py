@@ -68,7 +68,7 @@ class Text:
         self.first_line_not_utf8: int | None = None
         self.account = source.account
         self.warnings = source.account.warnings
-        self.warn = source.warn
+        self.warn, self.read_ahead = source.warn, source.read_ahead
         detected = _encoding_of(source.head)
         is_marked = source.head.startswith(tuple(mark for mark, _ in _MARKED_ENCODINGS))
         if source.is_decoded:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from potentia._base.errors import GraphFormatError
-from potentia._edges.tables import Account, as_table
+from potentia._edges.tables import Account, Table, as_table
 from potentia._files.edges import table_graph
 from potentia._files.formats.parquet.parts import NOTES_KEY, TRUST_ADVICE, Part, import_pyarrow
 from potentia._files.formats.parquet.roles import ENDS, for_role, is_text
@@ -24,7 +24,7 @@ from potentia._graph import Graph
 _MARK = re.compile(rb"PAR1[\x00-\x08\x0e-\x1f]")  # text may start with PAR1 too
 _SAMPLE_ROWS = 1000
 _BYTES_PER_ROW = 16
-_FEW_VALUES = 4
+_PERIOD = 12  # of a row repeated, and of two, three or four in turn
 
 
 def looks_like_parquet(head: bytes) -> bool:
@@ -54,9 +54,22 @@ def read_parts(name: str, parts: list[Part], options: ReadOptions, account: Acco
         )
         return for_role(columns.whole(column), column, roles.get(column), has_text, options)
 
-    return table_graph(
-        name, replace(as_table(sample), load=load), options, account, columns.notes()
-    )
+    table = replace(as_table(sample), load=load)
+    if options.format == "matrix":
+        table = _as_matrix(name, table, columns.num_rows)
+    return table_graph(name, table, options, account, columns.notes())
+
+
+def _as_matrix(name: str, table: Table, num_rows: int) -> Table:
+    """Rows that have no labels are numbered from 0, and so are the columns."""
+    width = len(table.names)
+    if table.index or (width and is_text(table.columns[0].type)):
+        return replace(table, is_pivot=True)
+    if num_rows != width:
+        cause = f"a matrix without labels must be square, not {num_rows:,} by {width:,}"
+        raise format_error(name, None, cause)
+    columns = [*map(table.column, range(width)), np.arange(width)]
+    return Table([*range(width), ""], columns, index=[width], is_pivot=True)
 
 
 class _Columns:
@@ -65,8 +78,8 @@ class _Columns:
     def __init__(self, name: str, parts: list[Part], account: Account) -> None:
         self._pa, self._name, self._parts, self._account = import_pyarrow(), name, parts, account
         self._names = list(dict.fromkeys(n for part in parts for n in (*part.columns, *part.keys)))
-        self._num_rows = sum(part.num_rows for part in parts)
-        if objection := Budget().objection(0, self._num_rows):
+        self.num_rows = sum(part.num_rows for part in parts)
+        if objection := Budget().objection(0, self.num_rows):
             raise self._error(f"the declared {objection}")
 
     def _error(self, cause: str) -> GraphFormatError:
@@ -90,7 +103,7 @@ class _Columns:
 
     def sample(self) -> Any:
         """Return the first rows. A column that is not to be unpacked is all nulls there."""
-        count = min(self._num_rows, _SAMPLE_ROWS)
+        count = min(self.num_rows, _SAMPLE_ROWS)
         first = self._parts[0]
         columns = [
             self._pa.nulls(count)
@@ -104,16 +117,16 @@ class _Columns:
     def _refuse_repetition(self, sample: list[Any]) -> None:
         """With the delta encodings regular graphs shrink as bombs do, but their rows vary."""
         size = sum(part.size for part in self._parts)
-        objection = expansion_objection("parquet", size, _BYTES_PER_ROW * self._num_rows)
-        if objection and all(len(column.unique()) <= _FEW_VALUES for column in sample):
+        objection = expansion_objection("parquet", size, _BYTES_PER_ROW * self.num_rows)
+        if objection and all(column[_PERIOD:].equals(column[:-_PERIOD]) for column in sample):
             raise self._error(f"{objection}; {TRUST_ADVICE}")
 
     def whole(self, name: str) -> Any:
-        return self._column(name, self._num_rows)
+        return self._column(name, self.num_rows)
 
     def _column(self, name: str, count: int) -> Any:
         pa, arrays = self._pa, []
-        limit = count if count < self._num_rows or count <= _SAMPLE_ROWS else None
+        limit = count if count < self.num_rows or count <= _SAMPLE_ROWS else None
         for part in self._parts:
             if (rows := min(count, part.num_rows)) == 0:
                 break

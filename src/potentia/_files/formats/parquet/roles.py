@@ -11,6 +11,7 @@ from potentia._files.options import ReadOptions
 from potentia._files.streams.messages import option, quote
 
 ENDS = ("tail", "head")
+_UUID = "extension<arrow.uuid>"
 
 
 def _plain(kind: Any) -> Any:
@@ -18,7 +19,7 @@ def _plain(kind: Any) -> Any:
 
 
 def is_text(kind: Any) -> bool:
-    return str(_plain(kind)) in TEXT_TYPES
+    return str(_plain(kind)) in (*TEXT_TYPES, _UUID)
 
 
 def _is(kind: Any, *families: str) -> bool:
@@ -70,6 +71,8 @@ def _as_weights(column: Any, name: str, drops_gaps: bool) -> Any:
 
 def _as_ends(column: Any, name: str, has_text: bool) -> Any:
     pa = import_pyarrow()
+    if str(column.type) == _UUID:
+        return pa.array(map(str, column.to_pylist()), pa.large_string())
     if "binary" in str(column.type):
         return _cast(column, name, pa.dictionary(pa.int32(), pa.large_string()), "text in UTF-8")
     if _is(column.type, "floating", "decimal", "null"):
