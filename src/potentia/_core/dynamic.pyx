@@ -333,7 +333,7 @@ cdef class CoreDynamic:
                 if info.floats
                 else "over their common denominator they do not fit 64 bits"
             )
-            warn_of_rounding(f"weights were rounded to floats, so answers may not be exact: {cause}")
+            warn_of_rounding(f"weights were rounded to floats, so answers may be inexact: {cause}")
         return 0
 
     def negative_cycle(self, double timeout):
