@@ -5,8 +5,10 @@
 #include "parse/text.h"
 
 typedef struct {
-    uint64_t key; /* 0 in a free slot */
-    int64_t id;
+    uint64_t key;  /* 0 in a free slot */
+    uint64_t rest; /* more of a name that is its own key, or else where its text starts */
+    uint32_t size;
+    int32_t id;
 } pt_name_slot;
 
 /* Name i is the text from offsets[i] to offsets[i + 1]. Slots and offsets[0] start as zero. */
@@ -20,7 +22,8 @@ typedef struct {
 } pt_name_table;
 
 /* Sets ids[i] to the id of the name from offsets[i] to offsets[i + 1], adding it if it is new.
- * The table must have room for all count names to be new, with a slot to spare. */
+ * The table must have room for all count names to be new, with a slot to spare. A name is
+ * shorter than 4 GiB. */
 void pt_names_intern(pt_name_table *table, const char *text, const int64_t *offsets, size_t count,
                      int32_t *ids);
 

@@ -32,6 +32,7 @@ def integer_lines(rows: NDArray[np.int64], delimiter: str, prefix: bytes) -> str
 def small_integers(text: NDArray[np.uint8], offsets: NDArray[np.int64]) -> NDArray[np.int32] | None:
     """Return the names' values if each is an integer from 0 to 99,999,999, plainly spelled."""
 
+def mark_used(is_used: NDArray[np.uint8], ids: NDArray[np.int32]) -> None: ...
 def is_number(text: bytes) -> bool:
     """Return whether the text is spelled as a number, whatever its size."""
 
@@ -59,7 +60,11 @@ class Parser:
 class CellParser(Parser):
     def __init__(self, decimal: str | None) -> None: ...
     def parse(
-        self, cells: list[bytes], lines: list[int], gaps: frozenset[bytes]
+        self,
+        text: NDArray[np.uint8],
+        offsets: NDArray[np.int64],
+        lines: NDArray[np.int64],
+        gaps: frozenset[bytes],
     ) -> tuple[Status, NDArray[np.bool_]]:
         """Read up to 65,536 weights. Return also which cells, in lower case, are among `gaps`."""
 
@@ -97,8 +102,10 @@ class RowParser(Parser):
     def parse(self, data: bytes, start: int, line: int) -> Status: ...
     def names(self) -> tuple[NDArray[np.uint8], NDArray[np.int64]]:
         """Return each edge's tail and head in turn, as `NameTable.intern` takes them."""
-    def cells(self, data: bytes, start: int, line: int, column: int) -> tuple[list[bytes], list[int]]:
-        """Given what `parse` was, return a column's cell in each row that it read, and the lines."""
+    def cells(
+        self, data: bytes, start: int, line: int, column: int
+    ) -> tuple[NDArray[np.uint8], NDArray[np.int64], NDArray[np.int64]]:
+        """Given what `parse` was, return one more column of its rows: text, offsets and lines."""
     @property
     def last_short_line(self) -> int: ...
 
@@ -112,4 +119,4 @@ class NameTable:
         """Return the id of each name; name i is ``text[offsets[i]:offsets[i + 1]]``."""
     def integers(self) -> NDArray[np.int64] | None:
         """Return the names by id as integers, if each is exactly how an int64 prints."""
-    def strings(self) -> list[str]: ...
+    def strings(self, errors: str = "strict") -> list[str]: ...

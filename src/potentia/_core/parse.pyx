@@ -6,7 +6,7 @@ import os
 import numpy as np
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport UINT32_MAX, int32_t, int64_t, uint64_t
 from libc.string cimport memcpy
 
 
@@ -109,6 +109,7 @@ cdef extern from "parse/rows.h" nogil:
         int64_t last_short_line
 
     Status pt_take_field(pt_row *row, pt_field *field)
+    size_t pt_copy_field(pt_field field, char *out)
     Status pt_parse_rows(pt_cursor *, const pt_table_layout *, pt_edge_names *, pt_weight_column *)
     bint pt_next_cell(pt_cursor *, const pt_table_layout *, int64_t, pt_field *, int64_t *)
 
@@ -131,11 +132,13 @@ cdef extern from "parse/names.h" nogil:
 
 cdef extern from "Python.h":
     int PyErr_CheckSignals() except -1
+    str PyUnicode_DecodeUTF8(const char *text, Py_ssize_t size, const char *errors)
 
 
 cdef enum:
     BLOCK_EDGES = 1 << 16  # per call: few enough to stay in the cache
     STEP = 1 << 17  # elements between looks for Ctrl-C
+    SLOT_WORDS = 3  # in a pt_name_slot
     INTEGER_WIDTH = 20  # of the longest int64, sign included
 
 
@@ -153,6 +156,10 @@ cdef char character(str text) except? -1:
 def is_number(bytes text):
     cdef pt_number number
     return pt_parse_number(span_of(text, 0), 0, &number) not in (BAD_NUMBER, EMPTY_WEIGHT)
+
+
+cdef bint ends_in_digit(pt_span text) noexcept:
+    return text.begin < text.end and b"0" <= text.end[-1] <= b"9"
 
 
 cdef bytes text_of(pt_field field):
@@ -262,27 +269,30 @@ cdef class Parser:
 
 
 cdef class CellParser(Parser):
-    def parse(self, list cells, list lines, frozenset gaps):
-        if len(cells) > BLOCK_EDGES:
+    def parse(self, const unsigned char[::1] text, const int64_t[::1] offsets,
+              const int64_t[::1] lines, frozenset gaps):
+        cdef Py_ssize_t i, count = offsets.shape[0] - 1
+        if count > BLOCK_EDGES:
             raise ValueError("too many cells for one block")
-        is_gap = np.zeros(len(cells), np.uint8)
+        is_gap = np.zeros(count, np.uint8)
         cdef unsigned char[::1] view = is_gap
-        cdef bytes cell
+        cdef pt_span cell
         cdef bint has_integer
         cdef Status status = OK
+        self.cursor.rest = checked_names(text, offsets)
         self.column.count = 0
-        for cell, line in zip(cells, lines):
-            self.cursor.rest, self.cursor.line = span_of(cell, 0), line
-            ends_in_digit = len(cell) > 0 and b"0" <= self.cursor.rest.end[-1] <= b"9"
-            if not ends_in_digit and cell.lower() in gaps:
-                view[self.column.count] = True
-                has_integer = self.column.has_integer
+        for i in range(count):
+            cell.begin = self.cursor.rest.begin + offsets[i]
+            cell.end = self.cursor.rest.begin + offsets[i + 1]
+            self.cursor.line = lines[i]
+            if not ends_in_digit(cell) and cell.begin[:pt_span_size(cell)].lower() in gaps:
+                view[i], has_integer = True, self.column.has_integer
                 pt_weights_append_integer(&self.column, 0)
                 self.column.has_integer = has_integer
                 continue
-            status = pt_weights_append(&self.column, self.cursor.rest, &self.cursor)
+            status = pt_weights_append(&self.column, cell, &self.cursor)
             if status != OK:
-                self.culprit = cell
+                self.culprit = cell.begin[:pt_span_size(cell)]
                 break
         return status, is_gap.view(np.bool_)
 
@@ -353,13 +363,16 @@ cdef class RowParser(Parser):
         cdef pt_cursor cursor
         cdef pt_field cell
         cursor.rest, cursor.line = span_of(data, start), line
-        cells, lines = [], []
-        for _ in range(self.column.count):
-            if not pt_next_cell(&cursor, &self.layout, column, &cell, &line):
+        cdef size_t i, count = self.column.count
+        text = np.empty(pt_span_size(cursor.rest) + 1, np.uint8)
+        offsets, lines = np.zeros(count + 1, np.int64), np.empty(count, np.int64)
+        cdef unsigned char[::1] out = text
+        cdef int64_t[::1] ends = offsets, places = lines
+        for i in range(count):
+            if not pt_next_cell(&cursor, &self.layout, column, &cell, &places[i]):
                 raise ValueError("these are not the rows that were parsed last")
-            cells.append(text_of(cell))
-            lines.append(line)
-        return cells, lines
+            ends[i + 1] = ends[i] + pt_copy_field(cell, <char *>&out[ends[i]])
+        return text, offsets, lines
 
     @property
     def last_short_line(self):
@@ -383,7 +396,7 @@ cdef pt_span checked_names(const unsigned char[::1] text, const int64_t[::1] off
     cdef Py_ssize_t i, count = offsets.shape[0] - 1
     cdef bint is_sound = 0 <= bounds[0] and bounds[count] <= text.shape[0]
     for i in range(count):
-        is_sound &= bounds[i] <= bounds[i + 1]
+        is_sound &= <uint64_t>bounds[i + 1] - <uint64_t>bounds[i] <= UINT32_MAX
     if not is_sound:
         raise ValueError("the offsets of the names are out of order")
     cdef const char *characters = ""
@@ -402,13 +415,20 @@ def small_integers(const unsigned char[::1] text, const int64_t[::1] offsets):
     return None
 
 
+@cython.wraparound(False)
+def mark_used(unsigned char[::1] is_used, const int32_t[:] ids):
+    cdef Py_ssize_t i
+    for i in range(ids.shape[0]):
+        is_used[ids[i]] = True
+
+
 cdef class NameTable:
     cdef pt_name_table table
     cdef object slots, text, offsets
 
     def __cinit__(self):
         self.table.seed = int.from_bytes(os.urandom(8), "little")
-        self.slots = np.zeros((1, 2), np.uint64)
+        self.slots = np.zeros((1, SLOT_WORDS), np.uint64)
         self.text = np.empty(1, np.uint8)
         self.offsets = np.zeros(1, np.int64)
 
@@ -434,7 +454,7 @@ cdef class NameTable:
             return 0
         cdef pt_name_table larger = self.table
         larger.slot_bits = int(2 * (count + names)).bit_length()
-        slots = np.zeros((2 ** int(larger.slot_bits), 2), np.uint64)
+        slots = np.zeros((2 ** int(larger.slot_bits), SLOT_WORDS), np.uint64)
         cdef uint64_t[:, ::1] new = slots
         larger.slots = <pt_name_slot *>&new[0, 0]
         for first in range(0, old.shape[0], STEP):
@@ -475,13 +495,14 @@ cdef class NameTable:
                 PyErr_CheckSignals()
         return values
 
-    def strings(self):
+    def strings(self, str errors="strict"):
         cdef Py_ssize_t i
         cdef pt_span name
+        handling = errors.encode()
         names = []
         for i in range(self.table.count):
             name = self.name(i)
-            names.append(name.begin[:pt_span_size(name)].decode("utf-8"))
+            names.append(PyUnicode_DecodeUTF8(name.begin, pt_span_size(name), handling))
             if i % STEP == 0:
                 PyErr_CheckSignals()
         return names

@@ -16,6 +16,7 @@ from potentia._edges.tables.choice import Choice, choose_columns
 from potentia._edges.tables.edges import rows_as_edges
 from potentia._edges.tables.matrix import may_be_bare_matrix, question_shape
 from potentia._edges.tables.nodes import look_alikes, merge_look_alikes
+from potentia._edges.tables.quotes import with_quote_columns
 from potentia._edges.tables.rules import Rule
 from potentia._edges.tables.totals import is_total_row, lone_last_ends, question_last_row
 from potentia._edges.tables.vocabulary import is_total, names_the_ends, weight_rank
@@ -151,6 +152,8 @@ class _Reader:
         if any(isinstance(column, str) for column in self._options.columns.values()):
             return
         if weight is not None and weight_rank(header[weight]):
+            return
+        if self._wishes.rates and with_quote_columns(header, self._wishes) != self._wishes:
             return
         ends = {header[tail], header[head]}
         if any(not ends.isdisjoint(names[part]) for part in slices(len(names))):

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia._base.steps import interruptibly, slices
-from potentia._core.parse import NameTable, integer_lines, small_integers
+from potentia._core.parse import NameTable, integer_lines, mark_used, small_integers
 from potentia._edges import EdgeList
 from potentia._files.edges import EdgeBlocks
 from potentia._files.notes import Label, Notes
@@ -81,7 +81,8 @@ class NamedEdges:
             return None
         is_used = np.zeros(self._highest + 1, bool)
         for block in self.blocks:
-            is_used[block.tails] = is_used[block.heads] = True
+            mark_used(is_used.view(np.uint8), block.tails)
+            mark_used(is_used.view(np.uint8), block.heads)
         numbers = np.empty(np.count_nonzero(is_used), np.int64)
         done = 0
         for part in slices(len(is_used), 1 << 20):

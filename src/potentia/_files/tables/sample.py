@@ -147,7 +147,12 @@ def _fitness(rows: list[Row], options: ReadOptions) -> tuple[bool, ...]:
 
 
 def choose_delimiter(data: bytes, format: str | None, options: ReadOptions) -> str:
-    samples = {mark: sample_rows(as_fields(data, mark), 0, mark, options) for mark in _DELIMITERS}
+    samples = {
+        mark: sample_rows(as_fields(data, mark), 0, mark, options)
+        if mark == " " or mark.encode() in data
+        else []
+        for mark in _DELIMITERS
+    }
     fitness = {mark: _fitness(rows, options) for mark, rows in samples.items()}
     # Names with spaces and numbers in them must not make a delimited table pass for a list.
     if any(fitness[mark][2] for mark in ";|,") and not any(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from potentia._core.parse import Parser, RowParser, Status, is_number
+from potentia._core.parse import NameTable, Parser, RowParser, Status, is_number
 from potentia._edges.tables import Wishes
 from potentia._edges.tables.choice import Choice
 from potentia._edges.tables.columns import Codes
@@ -26,7 +26,6 @@ from potentia._files.tables.sample import cells_at, is_entry
 from potentia._files.tables.weights import GAPS, NumberReader, check_weights, weight_fault
 
 _MAX_REPEATED_HEADERS = 100_000
-_MAX_DIRECTIONS = 100  # spellings told apart; any more are unknown ones
 
 
 class Scan:
@@ -48,8 +47,7 @@ class Scan:
             for role in roles
             if getattr(choice, role) is not None
         }
-        self._spellings: dict[bytes, int] = {}
-        self._directions = [np.empty(0, np.uint8)]
+        self._spellings, self._directions = NameTable(), [np.empty(0, np.int32)]
         self._parser = RowParser(
             options.decimal,
             delimiter=opening.delimiter,
@@ -69,14 +67,7 @@ class Scan:
     def directions(self) -> Codes | None:
         if self._choice.direction is None:
             return None
-        spellings = [cell.decode(errors="replace") for cell in self._spellings]
-        return np.concatenate(self._directions), [*spellings, "..."][
-            : len(spellings) + self._is_full
-        ]
-
-    @property
-    def _is_full(self) -> bool:
-        return len(self._spellings) == _MAX_DIRECTIONS
+        return np.concatenate(self._directions), list(self._spellings.strings("replace"))
 
     def run(self) -> None:
         text, repeated_headers = self._text, 0
@@ -111,13 +102,10 @@ class Scan:
         status = parser.parse(*here)
         self.edges.append(*parser.names(), parser.weights())
         for role, reader in self._readers.items():
-            reader.add(*parser.cells(*here, getattr(self._choice, role)))
+            reader.add_block(*parser.cells(*here, getattr(self._choice, role)))
         if self._choice.direction is not None:
-            cells, codes = parser.cells(*here, self._choice.direction)[0], self._spellings
-            for cell in dict.fromkeys(cells):
-                if not self._is_full:
-                    codes.setdefault(cell, len(codes))
-            self._directions.append(np.array([codes.get(c, len(codes)) for c in cells], np.uint8))
+            cells, offsets, _ = parser.cells(*here, self._choice.direction)
+            self._directions.append(self._spellings.intern(cells, offsets))
         text.advance(parser.stop, parser.line)
         if objection := self.budget.objection(*self.edges.sizes()):
             raise text.error(f"the first {objection}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -94,14 +95,21 @@ class NumberReader:
         self._values: list[NDArray[Any]] = [np.empty(0, np.int64)]
         self._masks: list[NDArray[np.bool_]] = [np.empty(0, bool)]
 
-    def add(self, cells: list[bytes], lines: Sequence[int]) -> None:
+    def add(self, cells: Sequence[bytes], lines: Sequence[int]) -> None:
         for part in slices(len(cells)):
-            status, is_gap = self.parser.parse(cells[part], list(lines[part]), self._gaps)
-            if status != Status.OK:
-                cause = weight_fault(status, self.parser.culprit, self._decimal)
-                raise self._fault(cause, self.parser.line)
-            self._values.append(self.parser.weights())
-            self._masks.append(is_gap)
+            offsets = np.fromiter(accumulate(map(len, cells[part]), initial=0), np.int64)
+            text = np.frombuffer(b"".join(cells[part]), np.uint8)
+            self.add_block(text, offsets, np.array(lines[part], np.int64))
+
+    def add_block(
+        self, text: NDArray[np.uint8], offsets: NDArray[np.int64], lines: NDArray[np.int64]
+    ) -> None:
+        status, is_gap = self.parser.parse(text, offsets, lines, self._gaps)
+        if status != Status.OK:
+            cause = weight_fault(status, self.parser.culprit, self._decimal)
+            raise self._fault(cause, self.parser.line)
+        self._values.append(self.parser.weights())
+        self._masks.append(is_gap)
 
     def finish(self, *, expect_commas: bool = False) -> NDArray[Any]:
         values, is_gap = np.concatenate(self._values), np.concatenate(self._masks)
