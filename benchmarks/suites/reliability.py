@@ -42,7 +42,7 @@ def _stopping(row, operation, *, timeout=False, watch=_WATCHED_SECONDS, detail="
         late = {"late": _overrun(operation, seconds / 3)} if timeout else {}
         return {"seconds": seconds, "wait": wait, **late}
 
-    return Contender(f"{row}: {detail}", run)
+    return Contender(f"{row}: {detail}".removesuffix(": "), run)
 
 
 def _questions(num_edges, folder):
@@ -54,16 +54,29 @@ def _questions(num_edges, folder):
     suited["dag"] = generators.acyc_neg(num_edges // 16)
     solves = {m: partial(pt.shortest_paths, suited.get(m, graph), 0, method=m) for m in pt.METHODS}
     solves["max_edges"] = partial(pt.shortest_paths, graph, 0, max_edges=100)
+    solves["workers"] = partial(pt.shortest_paths, graph, 0, workers=2)
+    solves["longest"] = partial(pt.longest_paths, graph.with_weights(-weights), 0)
     solves["mark"] = partial(pt.shortest_paths, cyclic, 0, on_negative_cycle="mark")
     for detail, solve in solves.items():
         yield stopping("`shortest_paths`, every method and option", solve, detail=detail)
     yield stopping("`potentials`", partial(pt.potentials, graph))
     yield stopping("`find_negative_cycle`", partial(pt.find_negative_cycle, graph))
-    finder = pt.PathFinder(positive)
+    yield stopping("`negative_cycles`", partial(pt.negative_cycles, cyclic, max_edges=8))
+    yield stopping("`min_mean_cycle`", partial(pt.min_mean_cycle, graph))
+    finder, far, plenty = pt.PathFinder(positive), graph.num_nodes // 2, 10**12
+
+    def routes(**options):
+        return list(pt.k_shortest_paths(positive, 0, far, 100, **options))
+
+    yield stopping("`k_shortest_paths`", routes)
+    yield stopping("`DynamicGraph`", partial(pt.DynamicGraph, graph))
     for detail, operation in {
         "building": partial(pt.PathFinder, graph),
-        "distance": partial(finder.distance, 0, graph.num_nodes // 2),
+        "index": partial(pt.PathFinder, positive, preprocess=True, progress=False),
+        "distance": partial(finder.distance, 0, far),
         "shortest_paths": partial(finder.shortest_paths, 0),
+        "within": partial(finder.within, 0, plenty),
+        "charges": partial(finder.charges, 0, capacity=plenty),
     }.items():
         yield stopping("`PathFinder` and its queries", operation, detail=detail)
     yield stopping("`all_pairs`", partial(pt.all_pairs, positive, sources=range(8), workers=2))
@@ -78,6 +91,8 @@ def _graphs(num_edges, folder):
     yield _stopping("`from_arrays`", partial(pt.Graph.from_arrays, *arrays))
     yield _stopping("`from_edges`", lambda: pt.Graph.from_edges(zip(*arrays, strict=True)))
     yield _stopping("`with_weights`", partial(graph.with_weights, arrays[2]))
+    yield _stopping("`reverse`", graph.reverse)
+    yield _stopping("`reduced`", partial(graph.reduced, pt.potentials(graph)), timeout=True)
     yield _stopping("`to_arrays`", graph.to_arrays)
     yield _stopping("Pickling", partial(pickle.dumps, graph, protocol=5))
     for family, size in [("rand_p", num_edges // 4), ("terrain", round(num_edges**0.5 / 2))]:
@@ -132,7 +147,7 @@ def _leaks(settings):
 
 def jobs(settings):
     for key, contenders in _STOPPED.items():
-        yield Job(key, _latencies, contenders, settings, tags=["stop"])
+        yield Job(key, _latencies, contenders, settings, tags=["stop"], alone=True)
     yield Job("leaks", _leaks, settings)
 
 

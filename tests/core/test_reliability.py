@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -48,6 +49,45 @@ def test_eight_threads_share_a_new_graph_and_a_finder(scale):
         list(pool.map(work, range(8)))
 
 
+def shared_questions():
+    """Questions of objects that nothing has touched yet, so that threads race for what is lazy."""
+    tails, heads, weights = generators.terrain(20).to_arrays()
+    names = [f"n{node}" for node in range(400)]
+    edges = [(names[u], names[v], int(w)) for u, v, w in zip(tails, heads, weights, strict=True)]
+    graph, cyclic = (pt.Graph.from_edges((u, v, w - less) for u, v, w in edges) for less in (0, 40))
+    finder = pt.PathFinder(pt.Graph.from_edges(edges))
+    indexed = pt.PathFinder(pt.Graph.from_edges(edges), preprocess=True)
+    result = pt.shortest_paths(pt.Graph.from_edges(edges), "n0")
+    return [
+        lambda node: graph.edge(graph.index(node)),
+        lambda node: pt.shortest_paths(graph, node, workers=2).to_dict(),
+        lambda node: pt.shortest_paths(graph.reverse(), node).to_dict(),
+        lambda node: [path.weight for path in pt.k_shortest_paths(graph, node, "n399", 3)],
+        lambda node: pt.negative_cycles(cyclic, max_edges=4, k=3, through=node),
+        lambda node: pt.min_mean_cycle(cyclic).mean,
+        lambda node: pt.DynamicGraph(graph).distance(node, "n399"),
+        lambda node: (result.path(node), result.distances.sum(), result.verify()),
+        lambda node: (finder.path(node, "n399"), finder.within(node, 300)),
+        lambda node: finder.charges(node, capacity=500),
+        lambda node: [indexed.distance(node, target) for target in names[::7]],
+        lambda node: pickle.loads(pickle.dumps(finder)).distance(node, "n399"),
+    ]
+
+
+def test_threads_that_share_objects_get_one_threads_answers():
+    nodes = [f"n{node}" for node in range(0, 400, 50)]
+    start = threading.Barrier(len(nodes))
+
+    def together(question, node):
+        start.wait(60)
+        return question(node)
+
+    with ThreadPoolExecutor(len(nodes)) as pool:
+        for alone, shared in zip(shared_questions(), shared_questions(), strict=True):
+            answers = pool.map(together, [shared] * len(nodes), nodes)
+            assert list(answers) == [alone(node) for node in nodes]
+
+
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
 def test_a_child_forked_while_threads_are_solving_can_use_everything():
     run_alone("""
@@ -59,6 +99,7 @@ expected = pt.all_pairs(graph, sources=range(8), workers=2)
 
 def use_everything():
     assert np.array_equal(pt.shortest_paths(graph, 1).distances, expected[1])
+    assert np.array_equal(pt.shortest_paths(graph, 1, workers=2).distances, expected[1])
     assert finder.distance(2, 3) == expected[2, 3]
     assert np.array_equal(pt.all_pairs(graph, sources=range(8), workers=2), expected)
 
