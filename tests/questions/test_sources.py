@@ -90,6 +90,7 @@ STAR = pt.Graph.from_arrays([0, 1, 2], [3, 3, 3], [1, 2, 7])
     [
         [False, False, True, False],
         np.arange(4) == 2,
+        (np.arange(4) == 2).astype(object),
         np.ma.array(np.arange(4) < 3, mask=[1, 1, 0, 0]),
     ],
 )
@@ -116,6 +117,10 @@ def test_a_series_is_read_in_the_one_way_that_fits():
     assert solved(STAR, [2], name="depot") == solved(STAR, [2], [9]) == {2: 0, 3: 7}
     with pytest.raises(ValueError, match=r"Series .* to_dict\(\)"):
         solved(STAR, {2: 1})
+    with pytest.warns(UserWarning, match="Series .* as is assumed"):
+        assert solved(STAR, [2, 1]) == {1: 0, 2: 0, 3: 2}
+    with pytest.raises(pt.UnknownNodeError, match="99"):
+        solved(STAR, [2, 99], name="depot")
 
 
 def test_an_earlier_result_gives_starting_distances():

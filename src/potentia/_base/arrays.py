@@ -62,15 +62,13 @@ def native(array: NDArray[Any], dtype: type) -> NDArray[Any]:
 
 def as_mask(values: Any) -> NDArray[np.bool_] | None:
     """`values` if they are booleans, and else None. A masked item is false."""
-    if isinstance(values, list | tuple):
-        is_mask = bool(values) and all(isinstance(value, bool | np.bool_) for value in values)
-    else:
-        is_mask = str(getattr(values, "dtype", getattr(values, "type", ""))).lower()[:4] == "bool"
-    if not is_mask:
+    kind = str(getattr(values, "dtype", getattr(values, "type", ""))).lower()
+    if isinstance(values, list | tuple) or kind == "object":
+        is_mask = len(values) > 0 and all(isinstance(value, bool | np.bool_) for value in values)
+        return np.array(values, bool) if is_mask else None
+    if not kind.startswith("bool"):
         return None
-    if hasattr(values, "filled"):
-        values = values.filled(False)
-    mask = np.asarray(values)
+    mask = np.asarray(values.filled(False) if hasattr(values, "filled") else values)
     if mask.dtype.kind != "b":
         raise ValueError("a boolean mask must have no missing values")
     return mask

@@ -1,4 +1,4 @@
-"""The exceptions that the package defines, and its warning."""
+"""The exceptions that the package defines, and its warnings."""
 
 from __future__ import annotations
 
@@ -12,12 +12,16 @@ from potentia._base.naming import public
 _OWN_MODULES = ("potentia.", "functools")
 
 
-def warn_of_rounding(message: str) -> None:
+def warn_caller(message: str, category: type[Warning]) -> None:
     """Warns in the name of the nearest caller outside the package."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(_OWN_MODULES):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, RuntimeWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
+
+
+def warn_of_rounding(message: str) -> None:
+    warn_caller(message, RuntimeWarning)
 
 
 class _CycleError(Exception):

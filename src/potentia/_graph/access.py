@@ -53,9 +53,8 @@ def units_of(graph: Graph) -> Units:
     return graph._units
 
 
-def tolerance_for(graph: Graph, tol: float) -> float:
-    """Checks a `tol=` argument, and gives the tolerance that the core should use on `graph`."""
-    return graph._tolerance(tol)
+# Checks a `tol=` argument, and gives the tolerance that the core should use on the graph.
+tolerance_for = Graph._tolerance
 
 
 def edges_of(graph: Graph, ids: ArrayLike) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:

@@ -40,7 +40,8 @@ def solve_from(
     threads = 1 if type(workers) is int and workers == 1 else options.threads_for(workers)
     positions: int | NDArray[np.int32]
     if sources is None:
-        positions, starts = source_position(graph, source), None
+        positions = source_position(graph, None) if source is None else graph.index(source)
+        starts = None
     elif source is None:
         graph, positions, starts = several_sources(graph, sources, is_longest)
     else:

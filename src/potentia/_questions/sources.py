@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from numbers import Number
 from typing import Any
 
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia._base.arrays import as_mask, selected_by
-from potentia._base.errors import UnknownNodeError
+from potentia._base.errors import UnknownNodeError, warn_caller
 from potentia._graph import Graph, is_series, labelled, on_one_scale
 from potentia._graph.weights import Numbers, split_finite
 
@@ -42,6 +42,7 @@ def label_positions(graph: Graph, labels: Any) -> NDArray[np.int32]:
     """`labels` may also be a boolean mask: by position, or as a Series by label."""
     if isinstance(labels, (str, bytes)) or not isinstance(labels, Iterable):
         raise TypeError(f"sources must be a collection of nodes, such as [{labels!r}]")
+    labels = list(labels) if isinstance(labels, Iterator) else labels
     if (mask := as_mask(labels)) is not None and not _has_boolean_labels(graph):
         series: Any = labels
         if not (is_series(series) and _are_nodes(graph, series.index)):
@@ -61,18 +62,28 @@ def row_positions(graph: Graph, sources: Iterable[Hashable] | None) -> NDArray[n
 
 def _lists_nodes(graph: Graph, series: Any) -> bool:
     """Whether a Series holds the sources, or else their starting distances."""
-    if as_mask(series) is not None or not _are_nodes(graph, series.index):
+    index = series.index
+    is_column = series.name is not None and index.name is None
+    is_unindexed = index.name is None and getattr(index, "start", None) == 0 and index.step == 1
+    if (
+        (is_column and is_unindexed)
+        or series.empty
+        or as_mask(series) is not None
+        or not _are_nodes(graph, index)
+        or not all(isinstance(value, Number) for value in series)
+    ):
         return True
-    is_numeric = all(isinstance(value, Number) for value in series)
-    is_plain_column = series.name is not None and series.index.name is None
-    if not is_numeric or not _are_nodes(graph, series):
-        return not is_numeric
-    if is_plain_column or series.empty:
-        return True
-    raise ValueError(
+    if not _are_nodes(graph, series):
+        return False
+    doubt = (
         "sources is a Series whose index and whose values are both nodes; pass its to_dict() if "
         "it holds starting distances, or its tolist() if it holds the sources"
     )
+    if is_unindexed and series.dtype.kind != "f":
+        warn_caller(f"{doubt}, as is assumed", UserWarning)
+    elif not is_column:
+        raise ValueError(doubt)
+    return True
 
 
 def _refuse_distances(graph: Graph, sources: Any) -> None:
