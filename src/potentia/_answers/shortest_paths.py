@@ -180,23 +180,25 @@ class ShortestPaths:
         VerificationError
             Naming the first condition that fails.
         """
-        from potentia._answers import checkers
+        from potentia._answers.checkers.arrays import Claim, Edges, check_unchanged
+        from potentia._answers.checkers.tree import check_tree
+        from potentia._answers.checkers.walks import check_walks
 
         found, core = self._distances(), core_of(self._graph)
         if "distances" in vars(self):
-            checkers.check_unchanged("distances", self.distances, found.floats())
+            check_unchanged("distances", self.distances, found.floats())
         if "int_distances" in vars(self):
-            checkers.check_unchanged("int_distances", self.int_distances, found.integers())
-        edges = checkers.Edges.of(*core.edges(), self._graph.directed, negate=self._is_longest)
+            check_unchanged("int_distances", self.int_distances, found.integers())
+        edges = Edges.of(*core.edges(), self._graph.directed, negate=self._is_longest)
         floats = Distances(found.labels, found.units).floats()
         tol = 0.0 if core.exact else self._tol
-        claim = checkers.Claim.of(self._labels, floats, self._sources, self._starts, tol)
+        claim = Claim.of(self._labels, floats, self._sources, self._starts, tol)
         try:
             if self._walks is None:
                 tree = self.predecessors, self.predecessor_edges
-                checkers.check_tree(edges, claim, *tree, self._marked_cycles)
+                check_tree(edges, claim, *tree, self._marked_cycles)
             else:
-                checkers.check_walks(edges, claim, *self._walks.steps, self._walks.max_edges)
+                check_walks(edges, claim, *self._walks.steps, self._walks.max_edges)
         except VerificationError as error:
             raise VerificationError(in_terms_of(self._is_longest, str(error))) from None
 

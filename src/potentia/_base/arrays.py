@@ -60,6 +60,10 @@ def native(array: NDArray[Any], dtype: type) -> NDArray[Any]:
     return result if result.flags.aligned else result.copy()
 
 
+def is_series(given: Any) -> bool:
+    return hasattr(given, "iloc") and given.ndim == 1
+
+
 def as_mask(values: Any) -> NDArray[np.bool_] | None:
     """`values` if they are booleans, and else None. A masked item is false."""
     kind = str(getattr(values, "dtype", getattr(values, "type", ""))).lower()

@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia._base.checks import DEFAULT_TOL
-from potentia._base.reals import plain_real
 
 # Floats hold every integer up to this.
 WHOLE_FLOATS = 2**53
+# No solve overflows while the sums along its paths stay below this.
+SAFE_TOTAL = 2**62
+MAX_DENOMINATOR = 2**128
 # Up to this, a float quotient times its divisor rounds to the dividend again.
 _RECOVERABLE = 2**51
 
@@ -64,6 +66,8 @@ class Units(NamedTuple):
         """
         from fractions import Fraction
 
+        from potentia._base.reals import plain_real
+
         real = plain_real(value, lambda: name)
         if isinstance(real, float) and not math.isfinite(real):
             if real != real:
@@ -83,6 +87,11 @@ class Units(NamedTuple):
             return None
         integers = scaled.astype(np.int64)
         return integers if np.array_equal(self.numbers(integers), floats) else None
+
+
+def is_exact(value: float) -> bool:
+    """Whether a float is whole or infinite, and so has no round-off."""
+    return not math.isfinite(value) or (value.is_integer() and abs(value) <= WHOLE_FLOATS)
 
 
 def is_rounded(integers: NDArray[np.int64], floats: NDArray[Any]) -> bool:

@@ -9,13 +9,32 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from potentia._base.arrays import as_vector, is_series, native
 from potentia._base.errors import UnknownNodeError
+from potentia._base.units import Units
+from potentia._graph.objects import plain_reals
 from potentia._graph.stored import StoredGraph
-from potentia._graph.weights import Numbers, split_finite
+from potentia._graph.weights import Describe, Numbers, as_weights
 
 
-def is_series(given: Any) -> bool:
-    return hasattr(given, "iloc") and given.ndim == 1
+def split_finite(
+    values: Any, name: str, describe: Describe, *, warn: bool = True
+) -> tuple[Numbers, NDArray[np.float64]]:
+    """The finite values, as exact as if they stood alone, and the others, each padded by zeros."""
+    array = as_vector(values, name, describe)
+    others, kind = np.zeros(len(array)), array.dtype.kind
+    if kind == "i":
+        return Numbers(native(array, np.int64), Units(True)), others
+    if kind == "O" or (kind == "f" and not hasattr(values, "__array__")):
+        values = array.tolist() if hasattr(values, "__array__") else list(values)
+        for index, real in enumerate(plain_reals(values, describe)):
+            if isinstance(real, float) and not math.isfinite(real):
+                others[index], values[index] = real, 0
+    numbers = as_weights(values, name, describe, terms=1, warn=warn)
+    if numbers.values.dtype.kind == "f" and not (is_finite := np.isfinite(numbers.values)).all():
+        others = np.where(is_finite, 0, numbers.values)
+        numbers = Numbers(np.where(is_finite, numbers.values, 0), numbers.units)
+    return numbers, others
 
 
 def labelled(given: Any) -> tuple[list[Hashable], list[Any]] | None:

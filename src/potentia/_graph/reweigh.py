@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia._base.arrays import as_mask, selected_by
-from potentia._base.units import WHOLE_FLOATS, Units
+from potentia._base.units import SAFE_TOTAL, WHOLE_FLOATS, Units
+from potentia._graph.by_node import split_finite
 from potentia._graph.scale import AnyGraph, as_whole, longest_sum
 from potentia._graph.stored import StoredGraph, bad_weight
-from potentia._graph.weights import SAFE_TOTAL, Numbers, as_integers, split_finite
+from potentia._graph.weights import Numbers, as_integers
 
 
 def _edge_ids(graph: StoredGraph, edges: Any) -> NDArray[np.int64]:

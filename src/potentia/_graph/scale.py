@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia._base.errors import warn_of_rounding
-from potentia._base.units import WHOLE_FLOATS, Units
+from potentia._base.units import MAX_DENOMINATOR, SAFE_TOTAL, WHOLE_FLOATS, Units
 from potentia._graph.stored import StoredGraph
-from potentia._graph.weights import MAX_DENOMINATOR, SAFE_TOTAL, Numbers
+from potentia._graph.weights import Numbers
 
 AnyGraph = TypeVar("AnyGraph", bound=StoredGraph)
 

@@ -6,9 +6,8 @@ from typing import Any
 
 from potentia._base import pickling
 from potentia._base.checks import DEFAULT_TOL, checked_int, checked_tol
-from potentia._base.units import Units
+from potentia._base.units import MAX_DENOMINATOR, Units
 from potentia._graph.stored import StoredGraph, positions_by_label
-from potentia._graph.weights import MAX_DENOMINATOR
 
 _WITH_UNITS = 2
 

@@ -7,6 +7,7 @@ from potentia._base.checks import checked_int
 from potentia._base.hints import unknown_choice
 
 METHOD_CODES = {name: code for code, name in enumerate(_core.METHODS)}
+AUTO = METHOD_CODES["auto"]
 DEFAULT_HEAP = _core.HEAPS["dary"]
 _METHODS_WITH_HEAP = ("auto", "pot", "dijkstra", "two_levels", "saunders_takaoka", "cantone_faro")
 

@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from potentia import _core
-from potentia._answers.cycle import Cycle, cycle_of, negative_cycle_error
 from potentia._answers.distances import Distances, labels_of
 from potentia._base.checks import DEFAULT_TOL, timeout_seconds
-from potentia._graph import Graph, as_graph, by_node, core_of, tolerance_for, units_of
+from potentia._graph import Graph, as_graph, core_of, tolerance_for, units_of
 from potentia._questions import options
+
+if TYPE_CHECKING:
+    from potentia._answers.cycle import Cycle
 
 
 def _solve(
     graph: Graph, source: int | None, starts: NDArray[Any] | None, tol: float, timeout: float | None
 ) -> _core.CoreResult:
     tol = tolerance_for(graph, tol)
-    auto, seconds = options.METHOD_CODES["auto"], timeout_seconds(timeout)
+    auto, seconds = options.AUTO, timeout_seconds(timeout)
     return _core.solve(
         core_of(graph), source, starts, auto, options.DEFAULT_HEAP, tol, False, seconds
     )
@@ -55,11 +57,17 @@ def find_negative_cycle(
         solved = _core.find_negative_cycle(core_of(graph), *limits)
     else:
         solved = _solve(graph, graph.index(source), None, tol, timeout)
-    return cycle_of(graph, solved) if solved is not None and solved.has_negative_cycle else None
+    if solved is None or not solved.has_negative_cycle:
+        return None
+    from potentia._answers.cycle import cycle_of
+
+    return cycle_of(graph, solved)
 
 
 def _usable_starts(graph: Graph, initial: Any) -> NDArray[Any]:
     """`initial`, brought to where neither overflow nor round-off can spoil the answer."""
+    from potentia._graph.by_node import by_node
+
     (starts, own), others = by_node(graph, initial, "initial", warn=False)
     core, denominator = core_of(graph), units_of(graph).denominator
     if own.denominator != denominator:
@@ -126,6 +134,8 @@ def potentials(
             raise
         solved = _solve(graph, None, None, tol, timeout)
     if solved.has_negative_cycle:
+        from potentia._answers.cycle import negative_cycle_error
+
         raise negative_cycle_error(graph, solved)
     found = Distances(labels_of(solved), units_of(graph))
     return found.labels.copy() if found.are_integers else found.floats("use integer weights")

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal
 
-from potentia._answers.cycle import negative_cycle_error
 from potentia._answers.shortest_paths import ShortestPaths
 from potentia._base.checks import DEFAULT_TOL
 from potentia._questions import options
@@ -81,5 +80,7 @@ def shortest_paths(
         graph, source, method, heap, sources, mark, max_edges, tol, timeout, workers, False
     )
     if isinstance(result, tuple):
+        from potentia._answers.cycle import negative_cycle_error
+
         raise negative_cycle_error(*result)
     return result

@@ -14,7 +14,7 @@ from potentia._answers.signs import in_terms_of
 from potentia._base.checks import timeout_seconds
 from potentia._graph import Graph, as_graph, core_of, describe_edge, tolerance_for
 from potentia._questions import options
-from potentia._questions.sources import several_sources, source_position
+from potentia._questions.sources import source_position
 
 
 def solve_from(
@@ -33,7 +33,7 @@ def solve_from(
     """The result; or the graph, in the units of the solve, and the solve that met a cycle."""
     if type(graph) is not Graph:
         graph = as_graph(graph)
-    code = options.method_code(method)
+    code = options.AUTO if method == "auto" else options.method_code(method)
     heap_kind = options.DEFAULT_HEAP if heap is None else options.heap_code(heap, method)
     tol = tolerance_for(graph, tol)
     seconds = 0.0 if timeout is None else timeout_seconds(timeout)
@@ -43,6 +43,8 @@ def solve_from(
         positions = source_position(graph, None) if source is None else graph.index(source)
         starts = None
     elif source is None:
+        from potentia._questions.starts import several_sources
+
         graph, positions, starts = several_sources(graph, sources, is_longest)
     else:
         raise ValueError("give either source or sources, not both")
