@@ -81,9 +81,12 @@ static pt_status find_guide(solver *s, weight_t *guide) {
 
 /* For the whole graph, when no sum can overflow. */
 static pt_status run_guided(solver *s) {
-    weight_t *guide = workspace_of(s, OLD_LABELS);
-    PT_TRY(guide != NULL ? find_guide(s, guide) : PT_NO_MEMORY);
-    PT_TRY(collect_pending(s));
+    weight_t *guide = workspace_of(s, GUIDE);
+    if (!s->has_guide) {
+        PT_TRY(guide != NULL ? find_guide(s, guide) : PT_NO_MEMORY);
+        PT_TRY(collect_pending(s));
+        s->has_guide = true;
+    }
     return scan_by_buckets(s, guide);
 }
 

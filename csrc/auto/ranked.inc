@@ -16,10 +16,7 @@ typedef struct ranking {
 
 static pt_status count_negative_arcs(solver *s, uint32_t *waiting) {
     const view g = s->view;
-    for (uint32_t i = 0; i < s->size; i++) {
-        PT_TRY(pt_watch_at(s->watch, i));
-        waiting[member(s, i)] = 0;
-    }
+    PT_TRY(clear_counters(s, waiting));
     /* The whole graph's rows are read as one. */
     const bool whole = s->members == NULL;
     for (uint32_t i = 0; i < (whole ? 1 : s->size); i++) {

@@ -5,7 +5,7 @@
 #define PT_ROUNDS_INC
 
 #include "auto/pass.inc"
-#include "auto/spread.inc"
+#include "solver/spread.inc"
 
 enum {
     ROUND_TASKS = 16,

@@ -6,7 +6,7 @@
 
 #include "auto/rounds.inc"
 #include "auto/thresholds.inc"
-#include "auto/tree_update.inc"
+#include "solver/tree.inc"
 
 enum {
     SAMPLED_NODES = 64,
@@ -55,6 +55,27 @@ static pt_status sweep_in_order(solver *s, bool downwards) {
         }
     }
     return PT_OK;
+}
+
+/* The links stay as they are and hold no cycle, so no gain needs a second look. */
+static inline void take_gain(const view *g, pt_node v, weight_t from, weight_t weight) {
+    const bool careful = PT_FLOAT && g->doubt == UNREACHED;
+    const weight_t offer = careful ? careful_offer(g->solver, from, weight) : add(from, weight),
+                   old = g->label[v];
+    g->label[v] = offer < old ? offer : old;
+    set_flags(g, v, (offer < old) * LABELLED);
+}
+
+static void take_gains(void *tree, uint32_t begin, uint32_t end) {
+    follow_links(tree, begin, end, take_gain);
+}
+
+/* Passes every pending gain down the whole tree, where scans would move it one level a pass. */
+static pt_status update_tree(solver *s) {
+    link_tree tree;
+    s->work += 2 * (int64_t)s->size;
+    PT_TRY(order_tree(s, &tree));
+    return s->may_overflow ? PT_OK : walk_down(&tree, take_gains);
 }
 
 typedef struct label_totals {

@@ -9,8 +9,6 @@ enum {
     OPENING_WORK = 512,
     /* Up to this many nodes branches cost most, and batches win. Beyond it misses do. */
     CACHED_NODES = 1 << 17,
-    /* Beyond this many, sweeps go by rounds and may use threads. */
-    LARGE_SCOPE = 1 << 18,
     /* Up to this many nodes a component stays in the cache, and pot's few scans count most. */
     SMALL_COMPONENT = 2048,
     SMALL_COMPONENT_UNITS = 24,
@@ -43,11 +41,6 @@ enum {
 
 PT_INLINE bool is_mostly_negative(const solver *s) {
     return s->graph->summary.num_negative > MOSTLY_NEGATIVE * s->graph->topology->num_arcs;
-}
-
-/* Tests shrink the thresholds, so that small graphs pass through every stage. */
-PT_INLINE int64_t tunable(const solver *s, int64_t threshold) {
-    return s->tuning->budget > 0 ? s->tuning->budget : threshold;
 }
 
 /* Whether a pass over all nodes' flags is cheap beside scanning this many. */

@@ -29,7 +29,6 @@ static pt_status summarise_integers(const int64_t *weights, uint32_t count, pt_w
                                    sum,
                                    negative_share(signed_sum, sum),
                                    num_negative,
-                                   0,
                                    0};
     return PT_OK;
 }
@@ -38,7 +37,7 @@ static pt_status summarise_floats(const double *weights, uint32_t count, pt_watc
                                   pt_graph *graph, uint32_t *num_off, int64_t *bad_edge) {
     double lowest = 0, highest = 0, sum = 0, signed_sum = 0;
     uint32_t num_negative = 0;
-    double smallest = INFINITY, largest_whole = 0;
+    double largest_whole = 0;
     bool whole = true;
     for (uint32_t e = 0; e < count; e++) {
         PT_TRY(pt_watch_at(watch, e));
@@ -59,25 +58,21 @@ static pt_status summarise_floats(const double *weights, uint32_t count, pt_watc
         const double size = fabs(weight);
         const bool is_whole = pt_is_whole(weight);
         whole &= is_whole;
-        smallest = size < smallest && size > 0 ? size : smallest;
         largest_whole = is_whole && size > largest_whole ? size : largest_whole;
     }
     graph->exact = whole;
-    graph->summary = (pt_weight_summary){{.real = lowest},
-                                         fmax(-lowest, highest),
-                                         sum,
-                                         negative_share(signed_sum, sum),
-                                         num_negative,
-                                         smallest,
-                                         largest_whole};
+    graph->summary = (pt_weight_summary){
+        {.real = lowest}, fmax(-lowest, highest), sum, negative_share(signed_sum, sum),
+        num_negative,     largest_whole};
     if (whole) {
         graph->summary.lowest.integer = (int64_t)lowest;
     }
     return PT_OK;
 }
 
-pt_status pt_summarise_weights(pt_type type, const void *weights, uint32_t count, pt_watch *watch,
-                               pt_graph *graph, uint32_t *num_off, int64_t *bad_edge) {
+/* Checks the weights, and fills in all that `graph` says of them except their values. */
+static pt_status summarise(pt_type type, const void *weights, uint32_t count, pt_watch *watch,
+                           pt_graph *graph, uint32_t *num_off, int64_t *bad_edge) {
     graph->weight_type = type;
     *num_off = 0;
     if (type == PT_FLOAT64) {
@@ -121,6 +116,28 @@ static pt_status rebuild_rows(const pt_graph *base, const void *weights, uint32_
     return status;
 }
 
+/* Round-off can hide a cycle only by way of small weights, which each solve must then find. */
+static pt_status index_small_weights(pt_graph *graph, pt_watch *watch) {
+    if (graph->exact || graph->summary.num_negative == 0) {
+        return PT_OK;
+    }
+    const size_t num_arcs = graph->topology->num_arcs;
+    graph->least_size = pt_allocate(num_arcs / PT_SIZE_BLOCK + 1, sizeof *graph->least_size);
+    if (graph->least_size == NULL) {
+        return PT_NO_MEMORY;
+    }
+    for (size_t begin = 0; begin < num_arcs; begin += PT_SIZE_BLOCK) {
+        PT_TRY(pt_watch_step(watch, PT_SIZE_BLOCK));
+        uint16_t least = UINT16_MAX;
+        for (size_t a = begin; a < begin + PT_SIZE_BLOCK && a < num_arcs; a++) {
+            const uint16_t size = pt_size_class(graph->weight[a]);
+            least = size < least ? size : least;
+        }
+        graph->least_size[begin / PT_SIZE_BLOCK] = least;
+    }
+    return PT_OK;
+}
+
 /* Takes the topology from `base` if there is one, else from `edges`. */
 static pt_status create(const pt_graph *base, const pt_edge_list *edges, const pt_stop *stop,
                         pt_graph **created, int64_t *bad_edge) {
@@ -136,9 +153,8 @@ static pt_status create(const pt_graph *base, const pt_edge_list *edges, const p
     pt_watch watch = pt_watch_start(stop);
     uint32_t num_off;
     int64_t fault = -1;
-    pt_status status =
-        pt_summarise_weights(edges->weight_type, edges->weights, (uint32_t)edges->num_edges, &watch,
-                             graph, &num_off, &fault);
+    pt_status status = summarise(edges->weight_type, edges->weights, (uint32_t)edges->num_edges,
+                                 &watch, graph, &num_off, &fault);
     if (status != PT_OK) {
         goto done;
     }
@@ -148,6 +164,9 @@ static pt_status create(const pt_graph *base, const pt_edge_list *edges, const p
         status = share_rows(base, edges->weights, graph, &watch);
     } else {
         status = rebuild_rows(base, edges->weights, num_off, graph, &watch, &fault);
+    }
+    if (status == PT_OK) {
+        status = index_small_weights(graph, &watch);
     }
 done:
     if (bad_edge != NULL) {
@@ -192,10 +211,13 @@ pt_status pt_graph_with_arc_weights(const pt_graph *base, pt_type type, pt_value
     const uint32_t num_arcs = base->topology->num_arcs;
     uint32_t num_off;
     int64_t fault;
-    pt_status status = pt_summarise_weights(type, weight, num_arcs, watch, graph, &num_off, &fault);
+    pt_status status = summarise(type, weight, num_arcs, watch, graph, &num_off, &fault);
     for (pt_arc a = 0; status == PT_OK && pt_has_whole_floats(graph) && a < num_arcs; a++) {
         weight[a].integer = (int64_t)weight[a].real;
         status = pt_watch_at(watch, a);
+    }
+    if (status == PT_OK) {
+        status = index_small_weights(graph, watch);
     }
     if (status != PT_OK) {
         pt_graph_free(graph);

@@ -51,6 +51,7 @@ void pt_graph_free(pt_graph *graph) {
         pt_free(topology);
     }
     pt_free(graph->weight);
+    pt_free(graph->least_size);
     pt_free(graph);
 }
 

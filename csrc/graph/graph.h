@@ -55,9 +55,7 @@ typedef struct pt_weight_summary {
     double magnitude_sum;
     double negative_share; /* of magnitude_sum; only a guide to choosing a method */
     uint32_t num_negative;
-    /* Of floats only, else zero: */
-    double smallest_magnitude; /* but for zero */
-    double largest_whole;      /* in magnitude */
+    double largest_whole; /* of floats, in magnitude */
 } pt_weight_summary;
 
 struct pt_graph {
@@ -66,10 +64,19 @@ struct pt_graph {
     bool exact;          /* whether they are stored as integers, as whole floats are too */
     pt_value *weight;    /* by arc */
     pt_weight_summary summary;
+    /* Floats, or NULL: for each PT_SIZE_BLOCK arcs, the least pt_size_class of their weights. */
+    uint16_t *least_size;
 };
 
 PT_INLINE uint32_t pt_edge_of(const pt_topology *topology, pt_arc arc) {
     return topology->edge[arc] & ~PT_REVERSED;
+}
+
+#define PT_SIZE_BLOCK 16
+
+/* Grows with the magnitude, except that zero is in the highest class. */
+PT_INLINE uint16_t pt_size_class(pt_value weight) {
+    return (uint16_t)(((uint64_t)(weight.integer & INT64_MAX) - 1) >> 48);
 }
 
 PT_INLINE bool pt_has_loop(const pt_topology *rows, pt_node v) {
@@ -83,10 +90,6 @@ PT_INLINE bool pt_has_loop(const pt_topology *rows, pt_node v) {
 PT_INLINE bool pt_has_whole_floats(const pt_graph *graph) {
     return graph->exact && graph->weight_type == PT_FLOAT64;
 }
-
-/* Checks the weights, and fills in all that `graph` says of them except their values. */
-pt_status pt_summarise_weights(pt_type type, const void *weights, uint32_t count, pt_watch *watch,
-                               pt_graph *graph, uint32_t *num_off, int64_t *bad_edge);
 
 /* A graph on the rows of `base` with a finite weight for each arc, for pt_solve alone: an
  * undirected edge's arcs may differ. It takes `weight` over, whatever the outcome. */

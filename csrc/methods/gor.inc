@@ -30,7 +30,7 @@ static pt_status run_gor(solver *s) {
     PT_TRY(prepare_search(s, &search));
     while (s->num_pending > 0) {
         while (s->num_pending > 0) {
-            const pt_node root = s->pending[--s->num_pending];
+            const pt_node root = take_root(&g);
             if (g.flags[root] & SEEN) {
                 continue;
             }

@@ -56,7 +56,7 @@ static pt_status run_gor1(solver *s) {
     PT_TRY(prepare_search(s, &search));
     while (s->num_pending > 0) {
         while (s->num_pending > 0) {
-            const pt_node root = s->pending[--s->num_pending];
+            const pt_node root = take_root(&g);
             const pt_status status =
                 g.flags[root] & SEEN ? PT_OK : search_and_lower(&g, &search, root);
             if (status != PT_OK) {

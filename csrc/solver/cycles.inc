@@ -60,10 +60,9 @@ static pt_status check_ancestors(solver *s, pt_node node, int64_t *steps) {
     return PT_OK;
 }
 
-/* The same for many nodes at once, in time linear in the number of their ancestors, which it adds
- * to `*steps`. `nodes` are in scope and have finite labels. */
-PT_INLINE pt_status check_all_ancestors(solver *s, const pt_node *nodes, uint32_t count,
-                                        int64_t *steps) {
+/* The same for many nodes at once, in time linear in the number of their ancestors. `nodes` are in
+ * scope and have finite labels. */
+PT_INLINE pt_status check_all_ancestors(solver *s, const pt_node *nodes, uint32_t count) {
     const view g = s->view;
     pt_node *walked = workspace_of(s, LIST_C);
     if (walked == NULL) {
@@ -86,7 +85,6 @@ PT_INLINE pt_status check_all_ancestors(solver *s, const pt_node *nodes, uint32_
     for (uint32_t j = 0; j < num_walked; j++) {
         clear_flags(&g, walked[j], WALKED);
     }
-    *steps += num_walked;
     return on_cycle == PT_NONE ? PT_OK : report_cycle(s, on_cycle);
 }
 

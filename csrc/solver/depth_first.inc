@@ -19,7 +19,26 @@ static pt_status prepare_search(solver *s, topological_search *search) {
     return search->nodes && search->next_arc ? flag_pending(s, QUEUED) : PT_NO_MEMORY;
 }
 
+/* The last pending node. The rows of those before it start to load. */
+PT_INLINE pt_node take_root(const view *g) {
+    const pt_node *pending = g->solver->pending;
+    const uint32_t left = --g->solver->num_pending;
+    if (left >= 16) {
+        PT_PREFETCH(&g->first[pending[left - 16]]);
+        PT_PREFETCH(&g->label[pending[left - 16]]);
+        prefetch_arcs(g, pending[left - 8]);
+    }
+    return pending[left];
+}
+
+/* A search cannot look ahead, so it fetches the rows of all the nodes that it may turn to. */
 PT_INLINE void descend(const view *g, topological_search *search, pt_node v, pt_arc next_arc) {
+    const pt_node *heads = &g->head[g->first[v]];
+    for (size_t k = 0; k < PT_SPARE_HEADS; k++) {
+        PT_PREFETCH(&g->label[heads[k]]);
+        PT_PREFETCH(&g->flags[heads[k]]);
+        prefetch_arcs(g, heads[k]);
+    }
     set_flags(g, v, SEEN);
     search->nodes[search->depth] = v;
     search->next_arc[search->depth++] = next_arc;

@@ -6,7 +6,7 @@
 #ifndef PT_ROUND_OFF_INC
 #define PT_ROUND_OFF_INC
 
-#include "solver/state.inc"
+#include "solver/tree.inc"
 
 #if PT_FLOAT
 
@@ -22,29 +22,24 @@ static bool raise_slack(solver *s) {
     return true;
 }
 
+/* A sum that overflows becomes NaN, and so do all below it. */
+static inline void add_true_weight(const view *g, pt_node v, double from, double weight) {
+    g->label[v] = isfinite(from + weight) ? from + weight : NAN;
+}
+
+static void add_true_weights(void *tree, uint32_t begin, uint32_t end) {
+    follow_links(tree, begin, end, add_true_weight);
+}
+
 /* Replaces careful labels by the true weights summed down the tree. */
 static pt_status remove_slack(solver *s) {
-    const view g = s->view;
-    const uint32_t num_nodes = s->graph->topology->num_nodes;
-    pt_node *stack = s->pending;
-    for (pt_node start = 0; start < num_nodes; start++) {
-        PT_TRY(pt_watch_at(s->watch, start));
-        uint32_t height = 0;
-        for (pt_node v = start;
-             is_finite_label(g.label[v]) && g.link[v].parent != PT_NONE && !(g.flags[v] & WALKED);
-             v = g.link[v].parent) {
-            PT_TRY(pt_watch_step(s->watch, 2));
-            set_flags(&g, v, WALKED);
-            stack[height++] = v;
-        }
-        while (height > 0) {
-            PT_TRY(pt_watch_at(s->watch, height));
-            const pt_node v = stack[--height];
-            g.label[v] = g.label[g.link[v].parent] + g.weight[g.link[v].arc];
-            if (!is_finite_label(g.label[v])) {
-                return PT_OVERFLOW;
-            }
-        }
+    s->members = NULL;
+    s->size = s->graph->topology->num_nodes;
+    link_tree tree;
+    PT_TRY(order_tree(s, &tree));
+    PT_TRY(walk_down(&tree, add_true_weights));
+    for (pt_node v = 0; s->may_overflow && v < s->size; v++) {
+        PT_TRY(isnan(s->view.label[v]) ? PT_OVERFLOW : pt_watch_at(s->watch, v));
     }
     return PT_OK;
 }

@@ -29,12 +29,6 @@ PT_INLINE void prefetch_arcs(const view *g, pt_node u) {
     PT_PREFETCH_AHEAD(&g->weight[end], -1);
 }
 
-PT_INLINE void prefetch_node(const view *g, pt_node v) {
-    PT_PREFETCH(&g->label[v]);
-    PT_PREFETCH(&g->link[v]);
-    PT_PREFETCH(&g->flags[v]);
-}
-
 /* Called for each of `nodes` in turn, this starts each miss when the one before has been served. */
 PT_INLINE void look_ahead(const view *g, const pt_node *nodes, size_t index, size_t count) {
     const size_t last = count - 1;

@@ -3,7 +3,7 @@
 #ifndef PT_SCAN_INC
 #define PT_SCAN_INC
 
-#include "solver/cycles.inc"
+#include "solver/tree.inc"
 
 static void schedule_checkpoint(solver *s) {
     int64_t due = s->next_poll < s->next_cycle_check ? s->next_poll : s->next_cycle_check;
@@ -157,8 +157,9 @@ static pt_status check_suspects(solver *s) {
         s->pending[count] = v;
         count += (s->view.flags[v] & SUSPECT) != 0;
     }
-    int64_t steps = 0;
-    return check_all_ancestors(s, s->pending, count, &steps);
+    link_tree tree;
+    return count > s->size / 8 + 64 ? order_tree(s, &tree)
+                                    : check_all_ancestors(s, s->pending, count);
 }
 
 /* Runs `method` to the end on the scope. */

@@ -52,6 +52,7 @@ typedef enum workspace {
     LIST_B,
     LIST_C,
     OLD_LABELS,
+    GUIDE,
     THREAD,
     GAINS, /* not by node: rounds.inc allocates it */
     NUM_WORKSPACES
@@ -89,6 +90,7 @@ typedef struct solver {
     /* auto's own: */
     unsigned stages_run; /* a bit for each */
     bool ranked;         /* whether that stage has had its turn in this scope */
+    bool has_guide;      /* which serves a careful restart too */
     uint32_t workers;    /* until the team is started, on first use */
     pt_team *team;
 
@@ -100,16 +102,20 @@ typedef pt_status (*method_fn)(solver *s);
 
 /* Uninitialised room for an item per node and a few spare; NULL if memory runs out. */
 static void *workspace_of(solver *s, workspace which) {
-    static const size_t item_size[NUM_WORKSPACES] = {[LIST_A] = sizeof(pt_node),
-                                                     [LIST_B] = sizeof(pt_node),
-                                                     [LIST_C] = sizeof(pt_node),
-                                                     [OLD_LABELS] = sizeof(weight_t),
-                                                     [THREAD] = sizeof(pt_preorder_item)};
+    static const size_t item_size[NUM_WORKSPACES] = {
+        [LIST_A] = sizeof(pt_node), [LIST_B] = sizeof(pt_node),
+        [LIST_C] = sizeof(pt_node), [OLD_LABELS] = sizeof(weight_t),
+        [GUIDE] = sizeof(weight_t), [THREAD] = sizeof(pt_preorder_item)};
     if (s->workspaces[which] == NULL) {
         s->workspaces[which] =
             pt_allocate((size_t)s->graph->topology->num_nodes + 1, item_size[which]);
     }
     return s->workspaces[which];
+}
+
+/* Tests shrink the thresholds, so that small graphs pass through every stage. */
+PT_INLINE int64_t tunable(const solver *s, int64_t threshold) {
+    return s->tuning->budget > 0 ? s->tuning->budget : threshold;
 }
 
 PT_INLINE void set_flags(const view *g, pt_node node, unsigned flags) {
@@ -127,6 +133,24 @@ PT_INLINE pt_status poll_in_row(const view *g, size_t arc) {
 
 PT_INLINE pt_node member(const solver *s, uint32_t index) {
     return s->members != NULL ? s->members[index] & ~PT_CONTINUES : index;
+}
+
+PT_INLINE void prefetch_node(const view *g, pt_node v) {
+    PT_PREFETCH(&g->label[v]);
+    PT_PREFETCH(&g->link[v]);
+    PT_PREFETCH(&g->flags[v]);
+}
+
+/* Zeroes an array by node, in O(size). */
+static pt_status clear_counters(solver *s, uint32_t *counters) {
+    if (s->members == NULL) {
+        return pt_watch_fill(s->watch, counters, 0, s->size * sizeof *counters);
+    }
+    for (uint32_t i = 0; i < s->size; i++) {
+        PT_TRY(pt_watch_at(s->watch, i));
+        counters[member(s, i)] = 0;
+    }
+    return PT_OK;
 }
 
 /* Readies the scope for the next method, in O(size). */

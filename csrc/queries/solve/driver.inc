@@ -140,7 +140,7 @@ static pt_status find_hidden_cycles(solver *s, bool only_whole) {
     const pt_suspicion suspicion = {.graph = s->graph,
                                     .watch = s->watch,
                                     .result = s->result,
-                                    .careful = s->careful,
+                                    .round_off = s->careful ? 0x1p-51 : 0x1.01p-53,
                                     .slack = s->slack,
                                     .tolerance = only_whole ? 0 : s->options->tolerance,
                                     .only_whole = only_whole,

@@ -58,7 +58,6 @@ static pt_status solve_on_float_copy(const pt_graph *graph, const pt_options *op
     pt_graph copy = *graph;
     copy.exact = false;
     copy.summary.lowest.real = (double)graph->summary.lowest.integer;
-    copy.summary.smallest_magnitude = 1;
     /* A weight that is rounded must lie on no negative cycle, and on no path that is returned. */
     const bool may_round = -copy.summary.lowest.real * copy.summary.num_negative < 0x1p51;
     bool rounded = false;

@@ -55,30 +55,24 @@ static pt_status find_safe_weight(const pt_suspicion *in, double *safe) {
         const double size = fabs(label[v].real);
         largest = size > largest && size < INFINITY ? size : largest;
     }
-    const double round_off = largest * (in->careful ? 0x1p-51 : 0x1.01p-53) + DBL_MIN;
+    const double round_off = largest * in->round_off + DBL_MIN;
     *safe = spare > 0x1p-50 ? round_off / spare : INFINITY;
     return PT_OK;
-}
-
-/* Whether any of eight weights is below `safe` in magnitude. On their bits, this is vectorised. */
-PT_INLINE bool any_small(const pt_value *weight, pt_value safe) {
-    int64_t differences = 0;
-    for (size_t i = 0; i < 8; i++) {
-        differences |= (weight[i].integer & INT64_MAX) - safe.integer;
-    }
-    return differences < 0;
 }
 
 static pt_status mend_small_arcs(mender *m, double safe) {
     const pt_topology rows = *m->in->graph->topology;
     const pt_value *weight = m->in->graph->weight, *label = m->in->result->label;
     pt_node u = 0;
-    for (size_t block = 0; block < rows.num_arcs; block += 8) {
-        PT_TRY(pt_watch_at(m->in->watch, block / 8));
-        const size_t count = rows.num_arcs - block < 8 ? rows.num_arcs - block : 8;
-        if (count == 8 && !any_small(weight + block, (pt_value){.real = safe})) {
+    const uint16_t *least_size = m->in->graph->least_size,
+                   safe_size = pt_size_class((pt_value){.real = safe});
+    for (size_t block = 0; block < rows.num_arcs; block += PT_SIZE_BLOCK) {
+        if (least_size != NULL && least_size[block / PT_SIZE_BLOCK] > safe_size) {
             continue;
         }
+        PT_TRY(pt_watch_step(m->in->watch, PT_SIZE_BLOCK));
+        const size_t count =
+            rows.num_arcs - block < PT_SIZE_BLOCK ? rows.num_arcs - block : PT_SIZE_BLOCK;
         uint64_t small = 0;
         for (size_t i = 0; i < count; i++) {
             small |= (uint64_t)(fabs(weight[block + i].real) < safe) << i;
@@ -112,9 +106,6 @@ static pt_status spread_corrections(mender *m) {
 pt_status pt_certify_no_cycle(const pt_suspicion *in) {
     double safe;
     PT_TRY(find_safe_weight(in, &safe));
-    if (in->graph->summary.smallest_magnitude >= safe) {
-        return PT_OK;
-    }
     mender m = {.in = in};
     pt_status status = mend_small_arcs(&m, safe);
     if (status == PT_OK) {

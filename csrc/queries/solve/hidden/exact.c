@@ -48,21 +48,28 @@ typedef enum pass {
 
 static pt_status read_arcs(const pt_suspicion *in, pass which, arc_list *list) {
     const pt_topology rows = *in->graph->topology;
+    const pt_value *label = in->result->label;
+    const double bound = list->violation;
     list->count = 0;
     for (pt_node u = 0; u < rows.num_nodes; u++) {
         PT_TRY(pt_watch_at(in->watch, u));
         double worst = 0;
-        const bool reached = isfinite(in->result->label[u].real);
-        for (pt_arc a = rows.first[u]; reached && a < rows.first[u + 1]; a++) {
+        const double from = label[u].real;
+        for (pt_arc a = rows.first[u]; isfinite(from) && a < rows.first[u + 1]; a++) {
             PT_TRY(pt_watch_step(in->watch, 2));
-            const double reduced = pt_takes_part(in, a) ? pt_least_reduced(in, u, a) : INFINITY;
+            const double weight = in->graph->weight[a].real, to = label[rows.head[a]].real;
+            const double round_off = 0x1p-50 * (fabs(from) + fabs(weight) + fabs(to));
+            if (from + weight - to > bound + round_off || !pt_takes_part(in, a)) {
+                continue;
+            }
+            const double reduced = pt_least_reduced(in, u, a);
             worst = reduced < worst ? reduced : worst;
-            if (which == LIST_TIGHT && reduced < list->violation) {
+            if (which == LIST_TIGHT && reduced < bound) {
                 list->tails[list->count] = (int32_t)u;
                 list->heads[list->count] = (int32_t)rows.head[a];
                 list->arcs[list->count] = a;
             }
-            list->count += reduced < list->violation;
+            list->count += reduced < bound;
         }
         /* Doubled for this sum's own round-off. */
         list->violation -= which == SUM_VIOLATIONS ? 2 * worst : 0;

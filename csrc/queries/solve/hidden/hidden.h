@@ -13,9 +13,9 @@
 typedef struct pt_suspicion {
     const pt_graph *graph;
     pt_watch *watch;
-    pt_result *result; /* no arc lowers its labels; only the finite ones take part */
-    bool careful;      /* whether they are sums rounded up, of weights raised by `slack` */
-    double slack;
+    pt_result *result; /* only its finite labels take part */
+    /* No head's label exceeds label + w + slack * |w| by more than `round_off` times its size. */
+    double slack, round_off;
     double tolerance;
     bool only_whole;  /* look at the whole-number weights alone */
     bool every_cycle; /* go on until each node behind a cycle is behind one that was found */

@@ -3,9 +3,10 @@
 #ifndef PT_SPREAD_INC
 #define PT_SPREAD_INC
 
-#include "auto/thresholds.inc"
+#include "solver/state.inc"
 
 enum {
+    LARGE_SCOPE = 1 << 18, /* nodes */
     TASK_ITEMS = 2048,
     TASKS_PER_RUN = 64
 };
