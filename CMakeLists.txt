@@ -68,7 +68,7 @@ elseif(POTENTIA_INSTALL)
   install(FILES csrc/include/potentia.h TYPE INCLUDE)
   install(TARGETS potentia EXPORT potentia INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
   install(EXPORT potentia NAMESPACE potentia:: FILE potentiaConfig.cmake DESTINATION ${package_dir})
-  write_basic_package_version_file(potentiaConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+  write_basic_package_version_file(potentiaConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
   install(FILES ${PROJECT_BINARY_DIR}/potentiaConfigVersion.cmake DESTINATION ${package_dir})
 endif()
 

@@ -4,7 +4,8 @@
  * A radix heap sorts the labels by the highest bit in which they differ from `base`. The lowest
  * bucket is scanned as it stands if it is small, and split otherwise, so there is no bucket width
  * to choose. A lowered node is entered again and its old entry skipped; if that fills the pool, the
- * stage pauses. */
+ * stage pauses. Keys are read from the labels each time: that also loads what the scan will need,
+ * and keeping them in the buckets is slower. */
 #ifndef PT_BUCKETS_INC
 #define PT_BUCKETS_INC
 

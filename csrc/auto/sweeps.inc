@@ -70,7 +70,8 @@ static void take_gains(void *tree, uint32_t begin, uint32_t end) {
     follow_links(tree, begin, end, take_gain);
 }
 
-/* Passes every pending gain down the whole tree, where scans would move it one level a pass. */
+/* Passes every pending gain down the whole tree, where scans would move it one level a pass.
+ * Skipping the leaves would triple the scans on adversarial graphs. */
 static pt_status update_tree(solver *s) {
     link_tree tree;
     s->work += 2 * (int64_t)s->size;

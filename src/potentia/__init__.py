@@ -10,12 +10,12 @@
 import importlib as _importlib
 import typing as _typing
 
-from potentia._answers.cycle import Cycle
 from potentia._answers.shortest_paths import ShortestPaths, Stats
 from potentia._base.errors import (
     GraphFormatError,
     NegativeCycleError,
     NoPathError,
+    PositiveCycleError,
     UnknownNodeError,
     VerificationError,
 )
@@ -29,12 +29,20 @@ __version__ = "0.1.0"
 
 __all__ = [
     "METHODS",
+    "Conflict",
     "Cycle",
+    "DynamicGraph",
     "Graph",
     "GraphFormatError",
+    "MeanCycle",
     "NegativeCycleError",
     "NoPathError",
+    "Path",
     "PathFinder",
+    "PositiveCycleError",
+    "Rule",
+    "Schedule",
+    "ScheduleError",
     "ShortestPaths",
     "Stats",
     "UnknownNodeError",
@@ -42,6 +50,11 @@ __all__ = [
     "all_pairs",
     "find_negative_cycle",
     "get_include",
+    "k_shortest_paths",
+    "longest_paths",
+    "max_mean_cycle",
+    "min_mean_cycle",
+    "negative_cycles",
     "potentials",
     "read",
     "shortest_paths",
@@ -51,11 +64,11 @@ __all__ = [
 # Loaded on first use, to keep start-up short.
 _LAZY_NAMES = {
     "Conflict": "_schedule",
+    "Cycle": "_answers.cycle",
     "DynamicGraph": "_questions.dynamic",
     "MeanCycle": "_answers.mean_cycle",
     "Path": "_answers.path",
     "PathFinder": "_questions.path_finder",
-    "PositiveCycleError": "_base.errors",
     "Rule": "_schedule",
     "Schedule": "_schedule",
     "ScheduleError": "_schedule",
@@ -75,9 +88,17 @@ _LAZY_MODULES = ("csgraph", "dask", "generators")
 if _typing.TYPE_CHECKING:
     from potentia import dask as dask
     from potentia import generators as generators
+    from potentia._answers.cycle import Cycle
+    from potentia._answers.mean_cycle import MeanCycle
+    from potentia._answers.path import Path
     from potentia._files import read, write
     from potentia._questions.all_pairs.matrix import all_pairs
+    from potentia._questions.cycles import max_mean_cycle, min_mean_cycle, negative_cycles
+    from potentia._questions.dynamic import DynamicGraph
+    from potentia._questions.longest_paths import longest_paths
     from potentia._questions.path_finder import PathFinder
+    from potentia._questions.routes import k_shortest_paths
+    from potentia._schedule import Conflict, Rule, Schedule, ScheduleError
 else:
 
     def __getattr__(name: str) -> object:

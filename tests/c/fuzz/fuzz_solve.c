@@ -20,6 +20,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     pt_graph *graph = problem_graph(&p);
     compare_all_methods(&p, graph);
+    CHECK(check_any_cycle(&p, graph) == PT_OK);
     CHECK(check_new_finder(&p, graph) == PT_OK);
     CHECK(check_walks(&p, graph, num_edges % 9) == PT_OK);
     pt_graph_free(graph);
