@@ -168,3 +168,14 @@ def test_a_matrix_on_request():
 def test_uuids_are_names():
     ids = pa.array([uuid.UUID(int=7).bytes], pa.uuid())
     assert list(read(stored({"u": ids, "v": ids, "w": [1]})).nodes) == [str(uuid.UUID(int=7))]
+
+
+@pytest.mark.parametrize("scale", [2, 18])
+@pytest.mark.parametrize("size", [1, 10**12, 10**15])
+def test_decimals_are_exact(scale, size):
+    cost = [Decimal(size) + Decimal("0.3"), Decimal("-0.1"), Decimal("-0.19"), Decimal("-0.01")]
+    ends = {"u": [0, 1, 2, 3, 4], "v": [1, 2, 3, 4, 0]}
+    graph = read(stored(ends | {"w": pa.array([*cost, Decimal(-size)], pa.decimal128(38, scale))}))
+    assert graph.to_arrays()[2].tolist() == [*map(float, cost), -size]
+    assert pt.find_negative_cycle(graph, tol=0) is None
+    assert pt.shortest_paths(graph, 0).distance(4) == size

@@ -12,6 +12,7 @@ import numpy as np
 from potentia._base.errors import GraphFormatError
 from potentia._edges.tables import Account, Table, as_table
 from potentia._files.edges import table_graph
+from potentia._files.formats.parquet.decimals import as_exact, as_short_floats
 from potentia._files.formats.parquet.parts import NOTES_KEY, TRUST_ADVICE, Part, import_pyarrow
 from potentia._files.formats.parquet.roles import ENDS, for_role, is_text
 from potentia._files.notes import Notes
@@ -43,21 +44,26 @@ def read_parquet(source: Source, options: ReadOptions) -> Graph:
 def read_parts(name: str, parts: list[Part], options: ReadOptions, account: Account) -> Graph:
     # An empty part may not know its columns' types.
     columns = _Columns(name, [part for part in parts if part.num_rows] or parts[:1], account)
-    sample = columns.sample()
+    sample, denominator = columns.sample(), 1
 
     def load(index: int) -> Any:
-        column = sample.column_names[index]
+        nonlocal denominator
+        title = sample.column_names[index]
         # By now the account says what each column is for, unless the table is a matrix.
         roles = {chosen: role for role, chosen in account.columns.items()}
-        has_text = any(
-            is_text(sample[c].type) for c in roles if roles[c] in ENDS and c in sample.column_names
-        )
-        return for_role(columns.whole(column), column, roles.get(column), has_text, options)
+        ends = (field for field in sample.schema if roles.get(field.name) in ENDS)
+        has_text = any(is_text(field.type) for field in ends)
+        column = for_role(columns.whole(title), title, roles.get(title), has_text, options)
+        is_only_weight = roles.get(title) == "weight" and "reverse weight" not in account.columns
+        if is_only_weight and (short := as_short_floats(column)):
+            column, denominator = short
+        return column
 
     table = replace(as_table(sample), load=load)
     if options.format == "matrix":
         table = _as_matrix(name, table, columns.num_rows)
-    return table_graph(name, table, options, account, columns.notes())
+    graph = table_graph(name, table, options, account, columns.notes())
+    return graph if denominator == 1 else as_exact(graph, denominator)
 
 
 def _as_matrix(name: str, table: Table, num_rows: int) -> Table:
