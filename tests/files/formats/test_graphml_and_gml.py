@@ -125,6 +125,12 @@ def test_gml_as_newman_and_gephi_write_it():
     assert (edges_of(graph), graph.directed) == ([("Bär & R&D", "two\nlines", 25)], False)
 
 
+def test_numbers_that_only_late_edges_have_are_pointed_out():
+    edges = "edge [ source 1 target 2 weight 1 ] " * 1500
+    with pytest.warns(UserWarning, match="toll"):
+        read(gml(edges + "edge [ source 1 target 2 weight 1 toll 2.5 ]"))
+
+
 def test_gml_labels_that_repeat_do_not_merge_nodes():
     content = 'graph [ node [ id 1 label "x" ] node [ id 2 label "x" ] edge [ source 1 target 2 ] ]'
     with pytest.warns(UserWarning, match="two nodes are labelled 'x'"):

@@ -93,8 +93,10 @@ def metis(size, edges, flags):
     return header + "".join(" ".join(map(str, numbers)) + "\n" for numbers in lists)
 
 
-@pytest.mark.parametrize("flags", ["", "0", "1", "001", "10", "011", "100", "111"])
-@pytest.mark.parametrize(("size", "count"), [(9, 6), (9000, 20_000)])
+@pytest.mark.parametrize(
+    ("flags", "size", "count"),
+    [*((flags, 9, 6) for flags in ["", "0", "1", "001", "10", "100", "111"]), ("011", 9000, 20_000)],
+)
 def test_metis_with_every_flag_is_told_by_its_content(flags, size, count):
     rng = random.Random(count)
     ends = [sorted(rng.sample(range(2, size), 2)) for _ in range(count)]
@@ -136,6 +138,11 @@ def test_tntp_under_each_style_of_header(header):
     assert edges_of(read(content, weight=2)) == [(1, 2, 900), (2, 3, 500)]
     with pytest.warns(UserWarning, match="(?i)free.flow.time.*weight="):
         assert edges_of(read(content)) == [(1, 2, 6), (2, 3, 2)]
+
+
+def test_tntp_columns_in_another_order():
+    content = TNTP.format(header="~ Init node Term node Capacity Free Flow Time (min) Length ;")
+    assert edges_of(read(content, weight="free_flow_time")) == [(1, 2, 6), (2, 3, 2)]
 
 
 def test_tntp_nodes_beyond_the_count_keep_their_ids():

@@ -58,6 +58,11 @@ def test_a_sheet_follows_the_rules_for_tables():
     assert edges_of(read(bare, format="matrix", no_edge=0)) == [(0, 1, 4), (1, 0, -2)]
 
 
+def test_rows_can_be_skipped():
+    content = workbook(Sheet=[("x", "y", 1), *EDGES])
+    assert edges_of(read(content, skip_rows=1)) == EDGES
+
+
 def test_other_sheets_are_pointed_out_until_one_is_chosen():
     content = workbook(Nodes=[("id", "x", "y"), (1, 2, 3)], Links=ROWS, Old=ROWS[:2])
     with pytest.warns(UserWarning, match="sheet 'Links' and not 'Nodes', 'Old'.*sheet="):

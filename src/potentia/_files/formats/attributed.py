@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from array import array
-from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from potentia._edges.tables import Table
+from potentia._edges.tables import Account, Table
 from potentia._edges.tables.vocabulary import squeeze
 from potentia._files.edges import table_graph
 from potentia._files.notes import Label
@@ -25,7 +25,7 @@ from potentia._graph import Graph
 
 Value: TypeAlias = int | float | str
 
-_SAMPLE_EDGES = 1000
+_SAMPLE_VALUES = 1000
 _CHECK_EVERY = 1 << 14
 # A value is held as a Python object, which takes about as much as two edges.
 _EDGES_PER_VALUE = 2
@@ -67,6 +67,15 @@ def are_distinct(names: Sequence[str], file: Source | Text) -> bool:
     return True
 
 
+def directions(one_way: ArrayLike, default: bool, account: Account) -> bool | list[bool]:
+    """Return whether all edges are directed, or if they differ, whether each is."""
+    flags = np.asarray(one_way, bool)
+    if flags.any() and not flags.all():
+        account.direction = "each edge's own word; an undirected one became two"
+        return list(flags.tolist())
+    return bool(flags[0]) if len(flags) else default
+
+
 class _Attribute:
     """The values of the edges that have one, so that rare attributes take little room."""
 
@@ -75,15 +84,21 @@ class _Attribute:
         self.values: list[Value] = []
         self.default: Value | None = None
 
-    def column(self, count: int, decimal: str | None) -> Any:
-        cells = [self.default] * count
-        for edge, value in zip(
-            self.edges[: bisect_left(self.edges, count)], self.values, strict=False
-        ):
+    def sample(self) -> list[Value | None]:
+        """Return the first values, however late the edges come that have them."""
+        return [*self.values[:_SAMPLE_VALUES]] or [self.default]
+
+    def cells(self, num_edges: int) -> list[Value | None]:
+        cells = [self.default] * num_edges
+        for edge, value in zip(self.edges, self.values, strict=True):
             cells[edge] = value
-        if str not in set(map(type, cells)):
-            return cells
-        return TextColumn([None if cell is None else str(cell) for cell in cells], decimal)
+        return cells
+
+
+def _column(cells: list[Value | None], decimal: str | None) -> Any:
+    if str not in set(map(type, cells)):
+        return cells
+    return TextColumn([None if cell is None else str(cell) for cell in cells], decimal)
 
 
 class AttributedGraph:
@@ -181,20 +196,13 @@ class AttributedGraph:
                 f"an edge names {quote(error.args[0])}, which is no node's id"
             ) from None
         said = np.asarray(self._directions)
-        one_way = np.where(said < 0, directed, said > 0)
-        attributes = self._usable_attributes(source, options)
-
-        def column(index: int, count: int = len(said)) -> Any:
-            return self._attributes.get(attributes[index], _Attribute()).column(
-                count, options.decimal
-            )
-
-        sample = [column(index, min(len(said), _SAMPLE_EDGES)) for index in range(len(attributes))]
+        titles = self._usable_attributes(source, options)
+        attributes = [self._attributes.get(title, _Attribute()) for title in titles]
         table = Table(
-            attributes,
-            sample,
-            load=column,
+            titles,
+            [_column(attribute.sample(), options.decimal) for attribute in attributes],
+            load=lambda index: _column(attributes[index].cells(len(said)), options.decimal),
             ends=(ends[0::2], ends[1::2], as_labels(names)),
-            directed=one_way.tolist() if len(said) else directed,
+            directed=directions(np.where(said < 0, directed, said), directed, source.account),
         )
         return table_graph(source.name, table, options, source.account)

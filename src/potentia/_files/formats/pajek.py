@@ -11,7 +11,7 @@ import numpy as np
 from potentia._core.parse import is_number
 from potentia._edges.tables import Table
 from potentia._files.edges import table_graph
-from potentia._files.formats.attributed import are_distinct, as_labels
+from potentia._files.formats.attributed import are_distinct, as_labels, directions
 from potentia._files.notes import Label
 from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import Budget
@@ -210,11 +210,11 @@ def read_pajek(text: Text, options: ReadOptions) -> Graph:
         network.doubts["links"] = "no '*Arcs' or '*Edges' follow the nodes: it may be truncated"
     for doubt in network.doubts.values():
         text.warn(doubt)
-    ends, one_way = np.asarray(network.ends), np.asarray(network.one_way, bool)
+    ends = np.asarray(network.ends)
     table = Table(
         ["weight"],
         [network.weights.finish()],
         ends=(ends[0::2], ends[1::2], _labels(text, network.size, network.names)),
-        directed=one_way.tolist() if len(one_way) else network.directed,
+        directed=directions(network.one_way, network.directed, text.account),
     )
     return table_graph(text.name, table, options, text.account)

@@ -9,7 +9,7 @@ from itertools import chain
 import numpy as np
 
 from potentia._edges.tables import Table
-from potentia._edges.tables.vocabulary import squeeze
+from potentia._edges.tables.vocabulary import names_the_ends, squeeze
 from potentia._files.edges import table_graph
 from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import MAX_ATTRIBUTES, Budget
@@ -22,6 +22,12 @@ _MARK = re.compile(rb"(?:^|[\r\n])[ \t]*+<(?:NUMBER OF \w+|END OF METADATA)>", r
 _METADATUM = re.compile(rb"<([^>]*+)>\s*+(.*)")
 _BLANKS_AND_COMMENTS = re.compile(rb"(?:[ \t]*+(?:~[^\r\n]*+)?[\r\n]++)*+")
 _USUAL_NAMES = "init_node term_node capacity length free_flow_time b power speed toll link_type"
+# Between blanks, a name may be one of the usual phrases, and have a unit.
+_NAME = re.compile(
+    r"(?:free[ -]flow (?:travel )?time|speed limit|link type|(?:init|term|from|to) node|[^\s(]++)"
+    r"(?: ?\([^()]*+\))?",
+    re.IGNORECASE,
+)
 _COUNTS = (b"NUMBER OF NODES", b"NUMBER OF LINKS", b"FIRST THRU NODE")
 
 
@@ -51,13 +57,14 @@ def _read_metadata(text: Text) -> tuple[dict[bytes, int], bytes]:
 
 
 def _column_names(comment: bytes, width: int) -> list[str]:
+    """Return the names in the comment if it is a header, and otherwise the usual ones."""
     line = comment.decode(errors="replace").strip().removesuffix(";")
-    for separator in ("\t", r"\s{2,}", r"\s"):
-        names = [name.strip() for name in re.split(separator, line) if name.strip()]
-        if len(names) == width == len(set(names)):
-            return names
-    usual = _USUAL_NAMES.split()
-    return [usual[column] if column < len(usual) else f"column {column}" for column in range(width)]
+    names = [name.strip() for name in line.split("\t") if name.strip()]
+    if len(names) < 3:
+        names = _NAME.findall(line)
+    is_header = names_the_ends(names[:2]) or (len(names) == width and not line[:1].isdigit())
+    names = names if is_header else _USUAL_NAMES.split()
+    return [names[column] if column < len(names) else f"column {column}" for column in range(width)]
 
 
 def _read_links(text: Text, declared: int | None) -> list[list[bytes]]:

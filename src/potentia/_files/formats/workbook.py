@@ -28,7 +28,7 @@ from potentia._graph import Graph
 _Row: TypeAlias = Sequence[Any]
 
 _MAX_ROWS = 1 << 20  # Excel's own limit
-_FREE_CELLS = 1 << 24  # empty cells take no room in the file, but they do once it is read
+_FREE_CELLS = 1 << 22  # empty cells take no room in the file, but they do once it is read
 _TEXT_PER_CELL = 8
 _SAMPLE_ROWS = 30
 _MARKED_NUMBER = re.compile(r"\W{0,3}\d++(?:[.,'\s]\d++)*?[.,]\d++\W{0,3}")
@@ -54,6 +54,8 @@ class _Inspection(Markup):
             self._cell, self._value = attributes, None
         elif tag == "f":
             self._value = ""
+        elif tag == "row" and float(attributes.get("r", 0)) > _MAX_ROWS:
+            raise ValueError(f"the sheet has more than Excel's {_MAX_ROWS:,} rows")
         elif tag == "calcPr":
             self.asks_to_calculate = attributes.get("fullCalcOnLoad") in ("1", "true")
 
@@ -182,8 +184,6 @@ def _cells(sheet: Any, unpacked: int, source: Source) -> list[_Row]:
     rows: list[_Row] = []
     budget, first, width, num_cells, num_filled = Budget(), _MAX_ROWS, 0, 0, 0
     for row in _rows(sheet):
-        if len(rows) == _MAX_ROWS:
-            raise source.error(f"the sheet has more than Excel's {_MAX_ROWS:,} rows")
         filled = [column for column, value in enumerate(row) if value is not None]
         if filled:
             first, width = min(first, filled[0]), max(width, filled[-1] + 1)
@@ -240,6 +240,7 @@ def sheet_as_text(source: Source, options: ReadOptions) -> tuple[Text, ReadOptio
         )
     lines, decimal = _as_lines(rows, options.decimal)
     text = Text(Source(lines, f"{source.name}, sheet {quote(sheet.title)}", source.account), None)
+    text.skip_lines(options.skip_rows)
     shape = options.format if options.format == "matrix" else None
     return text, replace(options, delimiter=",", decimal=decimal, format=shape)
 

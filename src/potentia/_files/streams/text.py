@@ -126,6 +126,10 @@ class Text:
     def skip_line(self) -> None:
         self.advance(line_end(self.data, self.start), self.line + 1)
 
+    def skip_lines(self, count: int) -> None:
+        while self.line <= count and self.fill():
+            self.skip_line()
+
     def skip(self, lines: re.Pattern[bytes]) -> bytes:
         """Pass the runs of whole lines that the pattern matches; return the last with any text."""
         last = b""
