@@ -170,8 +170,7 @@ def _read_source(source: Source, options: ReadOptions) -> tuple[Graph, str]:
         format.check(options, source.name)
         return format.read(source, options), format.name
     text = Text(source, options.encoding)
-    while text.line <= options.skip_rows and text.fill():
-        text.skip_line()
+    text.skip_lines(options.skip_rows)
     lines = recognise(LINE_FORMATS, named, source.name, text.head) or ANY_TABLE
     lines.check(options, source.name)
     return lines.read(text, options), lines.name

@@ -131,6 +131,11 @@ def test_numbers_that_only_late_edges_have_are_pointed_out():
         read(gml(edges + "edge [ source 1 target 2 weight 1 toll 2.5 ]"))
 
 
+@pytest.mark.parametrize("title", ["Graph [km]", "<!-- exported -->"])
+def test_a_title_does_not_make_markup_of_a_table(title):
+    assert edges_of(read(title + "\nfrom,to,cost\na,b,1\n")) == [("a", "b", 1)]
+
+
 def test_gml_labels_that_repeat_do_not_merge_nodes():
     content = 'graph [ node [ id 1 label "x" ] node [ id 2 label "x" ] edge [ source 1 target 2 ] ]'
     with pytest.warns(UserWarning, match="two nodes are labelled 'x'"):

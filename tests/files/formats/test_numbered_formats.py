@@ -95,7 +95,10 @@ def metis(size, edges, flags):
 
 @pytest.mark.parametrize(
     ("flags", "size", "count"),
-    [*((flags, 9, 6) for flags in ["", "0", "1", "001", "10", "100", "111"]), ("011", 9000, 20_000)],
+    [
+        *((flags, 9, 6) for flags in ["", "0", "1", "001", "10", "100", "111"]),
+        ("011", 9000, 20_000),
+    ],
 )
 def test_metis_with_every_flag_is_told_by_its_content(flags, size, count):
     rng = random.Random(count)
@@ -120,6 +123,7 @@ def test_metis_lists_that_go_one_way_need_the_option(tmp_path):
 def test_a_list_of_edges_under_a_shared_suffix_stays_one(suffix, tmp_path):
     graph = named(tmp_path, f"g.{suffix}", "3 2 1\n2 1 4\n1 4 3\n4 2 7\n")
     assert edges_of(graph) == [(3, 2, 1), (2, 1, 4), (1, 4, 3), (4, 2, 7)]
+    assert edges_of(named(tmp_path, f"g.{suffix}", "3 2 1\n")) == [(3, 2, 1)]
 
 
 @pytest.mark.parametrize(

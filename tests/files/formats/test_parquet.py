@@ -9,6 +9,7 @@ import pytest
 from file_helpers import edges_of, read
 
 import potentia as pt
+from potentia._files.streams import limits
 
 pa = pytest.importorskip("pyarrow")
 pq = pytest.importorskip("pyarrow.parquet")
@@ -45,12 +46,15 @@ def test_every_type_of_text(kind):
     assert edges_of(read(stored(table))) == EDGES
 
 
-def test_a_regular_graph_may_shrink_as_far_as_a_bomb():
+def test_a_regular_graph_may_shrink_as_far_as_a_bomb_if_it_fits(monkeypatch):
     ids = np.arange(2_200_000)
     table = {"from": ids, "to": ids + 1, "cost": np.ones_like(ids)}
     content = stored(table, use_dictionary=False, column_encoding="DELTA_BINARY_PACKED")
     assert 16 * len(ids) > 250 * len(content)
     assert read(content).num_edges == len(ids)
+    monkeypatch.setattr(limits, "available_bytes", lambda: 10**8)
+    with pytest.raises(pt.GraphFormatError, match="declared 2,200,000 edges need"):
+        read(content)
 
 
 def test_prefixes_that_unfold_without_bound_are_refused():

@@ -18,7 +18,8 @@ from potentia._graph import Graph
 
 _TOKEN = re.compile(rb'[^\s\[\]"#][^\s\[\]"]*+|[\[\]]|"[^"]*+"?|#[^\r\n]*+')
 _OPENING = re.compile(
-    rb'(?:\s*+(?:#[^\r\n]*+|(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[-+.\d]++)))*+\s*+graph\s*+\[',
+    rb'(?:\s*+(?:#[^\r\n]*+|(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[-+.\d]++)))*+\s*+graph\s*+\['
+    rb"(?![^\[\]\r\n]++\][^\r\n]*+\s++[^\s\]])",  # not a table's title, such as "Graph [km]"
     re.IGNORECASE,
 )
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[a-zA-Z]\w{1,30});")

@@ -27,7 +27,8 @@ _SERIAL_ID = re.compile(r"n\d+(?:::n\d+)*")
 
 def looks_like_graphml(head: bytes) -> bool:
     """Any XML counts, so that other kinds are refused by name."""
-    return _OPENING.match(head) is not None
+    opening = _OPENING.match(head)
+    return opening is not None and (b"?xml" in opening[0] or b"graphml" in head)
 
 
 class _Key(NamedTuple):

@@ -86,7 +86,8 @@ def may_be_metis(head: bytes) -> bool:
     if not (sample := _sample(head)):
         return False
     header, (_, *rows) = sample
-    is_table = len(widths := _widths(rows)) == 1 and widths != {1}
+    widths = _widths(rows)
+    is_table = len(widths) == 1 and widths != {1} if widths else header.num_edges > 0
     return not is_table or _are_lists(header, rows, len(head) < HEAD_BYTES)
 
 

@@ -27,12 +27,13 @@ _ALWAYS_FITS = 16 << 20
 class Budget:
     """Judges the size of the graph in one file against the memory that was free at the start."""
 
-    def __init__(self) -> None:
+    def __init__(self, bytes_per_edge: int = _BYTES_PER_EDGE) -> None:
+        self._bytes_per_edge = bytes_per_edge
         self._available: int | None = None
 
     def objection(self, nodes: int, edges: int, name_bytes: int = 0) -> str | None:
         """Return why such a graph cannot be loaded, or None if it can."""
-        needed = edges * _BYTES_PER_EDGE + nodes * _BYTES_PER_NODE
+        needed = edges * self._bytes_per_edge + nodes * _BYTES_PER_NODE
         if name_bytes:
             needed += nodes * _BYTES_PER_NAME + 3 * name_bytes
         if needed <= _ALWAYS_FITS:

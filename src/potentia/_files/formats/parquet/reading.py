@@ -25,6 +25,7 @@ from potentia._graph import Graph
 _MARK = re.compile(rb"PAR1[\x00-\x08\x0e-\x1f]")  # text may start with PAR1 too
 _SAMPLE_ROWS = 1000
 _BYTES_PER_ROW = 16
+_PEAK_BYTES_PER_ROW = 100  # whole columns are held while the nodes are numbered
 _PERIOD = 12  # of a row repeated, and of two, three or four in turn
 
 
@@ -85,7 +86,7 @@ class _Columns:
         self._pa, self._name, self._parts, self._account = import_pyarrow(), name, parts, account
         self._names = list(dict.fromkeys(n for part in parts for n in (*part.columns, *part.keys)))
         self.num_rows = sum(part.num_rows for part in parts)
-        if objection := Budget().objection(0, self.num_rows):
+        if objection := Budget(_PEAK_BYTES_PER_ROW).objection(0, self.num_rows):
             raise self._error(f"the declared {objection}")
 
     def _error(self, cause: str) -> GraphFormatError:
