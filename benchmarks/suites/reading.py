@@ -1,59 +1,89 @@
-"""How fast files are read and written."""
+"""How fast files are read and written, beside pandas and the last release."""
 
 import tempfile
+import zlib
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 import potentia as pt
-from benchmarks.harness.calls import call
+from benchmarks.harness.calls import Agreement, Task, call
+from benchmarks.harness.child import Child
 from benchmarks.harness.clock import timed
-from benchmarks.harness.race import WrongAnswerError, race
+from benchmarks.harness.race import race
 from benchmarks.harness.results import Record
 from benchmarks.harness.suite import Job
 from benchmarks.harness.tables import table
-from potentia._graph import build
+from benchmarks.suites.memory import status_bytes
 
 PEERS = ["pandas"]
-_ROWS = 4_000_000
+_ROWS = 3_000_000
 _FILES = {
     "dimacs.gr": "DIMACS",
     "integers.csv": "CSV, integers",
     "floats.csv": "CSV, weights with two decimals",
-    "digits.csv": "CSV, weights with 17 digits",
-    "names.csv": "CSV, named nodes",
+    "names.csv": "CSV, a name for every four edges",
+    "few-names.csv": "CSV, a thousand names",
 }
+_NAMED = ("names.csv", "few-names.csv")
 
 
 def _graph(name, rows):
     """Ids are shuffled, which is the hard case."""
     tails, heads, weights = pt.generators.rand_p(rows // 4, shuffle=True).to_arrays()
-    if name == "names.csv":
-        order = pd.unique(np.column_stack([tails, heads]).ravel())
-        position = np.argsort(order)
-        names = [f"node_{node}" for node in order.tolist()]
-        return build(position[tails], position[heads], weights, nodes=names)
-    divisor = {"floats.csv": 100, "digits.csv": np.pi}.get(name)
-    return pt.Graph.from_arrays(tails, heads, weights / divisor if divisor else weights)
+    if name not in _NAMED:
+        return pt.Graph.from_arrays(
+            tails, heads, weights / 100 if name == "floats.csv" else weights
+        )
+    count = 1000 if name == "few-names.csv" else rows // 4
+    names = np.array([f"node_{node}" for node in range(count)], object)
+    return pt.Graph.from_dataframe(
+        {"u": names[tails % count], "v": names[heads % count], "w": weights}
+    )
+
+
+def _digest(graph):
+    return [graph.num_nodes, *(zlib.crc32(array) for array in graph.to_arrays())]
+
+
+def _reading(path):
+    pt.read(path.with_name("warm.csv"))  # imports are no cost of the file
+    before, peaks = status_bytes("VmRSS"), []
+
+    def facts(graph):
+        peaks.append(status_bytes("VmHWM") - before)
+        return {"bytes": peaks[0]}
+
+    return Task(partial(pt.read, path), digest=_digest, facts=facts)
+
+
+def _pandas(path):
+    frame = pd.read_csv(path)
+    if path.name in _NAMED:
+        return pd.factorize(pd.concat([frame["tail"], frame["head"]], ignore_index=True))
+    return frame
 
 
 def _measure(name, settings):
-    graph, is_csv = _graph(name, round(_ROWS * settings.scale)), name.endswith(".csv")
-
-    def check(found):
-        if not all(map(np.array_equal, found.to_arrays(), graph.to_arrays())):
-            raise WrongAnswerError("the file was read back as another graph")
-
+    rows, is_csv = round(_ROWS * settings.scale), name.endswith(".csv")
+    contenders, facts = [], {}
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, name)
-        writing, _ = timed(pt.write, graph, path, renumber=not is_csv)
-        contenders = [call("read", lambda: pt.read(path), check=check, essential=True)]
+        Path(folder, "warm.csv").write_text("a,b,1\n")
+        small, path = Path(folder, f"tenth-{name}"), Path(folder, name)
+        for contender, file, size in (("tenth", small, rows // 10), ("read", path, rows)):
+            graph, agree = _graph(name, size), Agreement()
+            agree(_digest(graph))
+            facts["writing"], _ = timed(pt.write, graph, file, renumber=not is_csv)
+            contenders.append(Child(_reading, file).call(contender, check=agree, essential=True))
+        released = Child(_reading, path, released=True)
+        contenders.append(released.call("released", check=agree, essential=True))
         if is_csv:
-            contenders.append(call("pandas", lambda: pd.read_csv(path), essential=True))
+            contenders.append(call("pandas", partial(_pandas, path), essential=True))
         timings = race(contenders, replace(settings, repeats=min(3, settings.repeats)))
-        return Record(timings, {"megabytes": path.stat().st_size / 1e6, "writing": writing})
+        return Record(timings, facts | {"megabytes": path.stat().st_size / 1e6})
 
 
 def jobs(settings):
@@ -66,10 +96,14 @@ def tables(records):
             title,
             f"{record.facts['megabytes']:.0f}",
             record.figure("read"),
+            record.ratio("read", "released"),
             record.ratio("read", "pandas"),
             f"{record.facts['writing']:.1f}",
+            record.ratio("read", "tenth"),
+            record.ratio("read", "tenth", "bytes"),
         ]
         for name, title in _FILES.items()
         if (record := records.get(name))
     )
-    return {"reading": table(["File", "MB", "Read, s", "/ pandas", "Write, s"], rows)}
+    header = ["File", "MB", "Read, s", "/ 0.1.0", "/ pandas", "Write, s"]
+    return {"reading": table([*header, "Time / a tenth", "Memory / a tenth"], rows)}

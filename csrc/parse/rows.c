@@ -4,8 +4,9 @@
 
 typedef struct {
     pt_field first, tail, head, weight;
-    int64_t count;  /* fields */
-    int64_t filled; /* fields up to the last that is not empty */
+    int64_t count;          /* fields */
+    int64_t filled;         /* fields up to the last that is not empty */
+    uint64_t unused_digits; /* as in pt_edge_names, over all rows so far */
 } picked_fields;
 
 static int64_t last_used_column(const pt_table_layout *layout) {
@@ -39,6 +40,9 @@ static inline pt_parse_status pick_fields(pt_row *row, const pt_table_layout *la
         picked->count++;
         if (field->text.begin < field->text.end) {
             picked->filled = picked->count;
+            if (field == &unused && column < 64 && pt_is_digit(unused.text.end[-1])) {
+                picked->unused_digits |= UINT64_C(1) << column;
+            }
         }
     }
     return PT_PARSE_OK;
@@ -107,6 +111,7 @@ static pt_parse_status append_edge(const picked_fields *picked, const pt_table_l
     }
     offsets[1] = append_name(&picked->tail, cursor->rest.end, names, offsets[0]);
     offsets[2] = append_name(&picked->head, cursor->rest.end, names, offsets[1]);
+    names->unused_digits |= picked->unused_digits;
     if (picked->count < layout->width) {
         names->last_short_line = cursor->line;
     }

@@ -24,6 +24,7 @@ typedef struct {
     size_t capacity;
     int64_t *offsets;
     int64_t last_short_line; /* the last line that needed allow_short */
+    uint64_t unused_digits;  /* bit c is set once a cell of an unused column c ends in a digit */
 } pt_edge_names;
 
 /* Appends edges until the text ends, names or weights is full, or a row is at fault. */

@@ -94,6 +94,7 @@ FRAMES = {
     "ends in both places": TRIPS.set_index(["from", "to"], drop=False),
     "an index of other names": TRIPS.set_index(["from", "to"]).rename_axis(["city", None]),
     "a grouped series": TRIPS.groupby(["from", "to"]).cost.min(),
+    "rows of headers": TRIPS.groupby(["from", "to"]).agg({"cost": ["min"]}),
     "an index of names": TRIPS.set_axis(["first", "second"]),
     "an index of numbers": TRIPS.rename_axis("trip"),
     "saved by arrow": pa.table(
@@ -179,6 +180,13 @@ def test_a_grouped_frame_asks_for_its_weight():
     with pytest.raises(ValueError, match="weight="):
         from_frame(grouped)
     assert edges_of(from_frame(grouped, weight="max")) == NAMED
+
+
+def test_a_refusal_names_the_column_or_the_converter():
+    with pytest.raises(TypeError, match="the text '4' in column 'price'"):
+        from_frame({**ENDS, "price": ["4", "-2"], "year": [2023, 2024]})
+    with pytest.raises(ValueError, match=r"Graph\.from_dense reads it"):
+        from_frame(pd.DataFrame(np.eye(4), columns=[*"ABCD"]))
 
 
 def test_a_saved_index_is_no_weight():

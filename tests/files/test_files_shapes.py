@@ -53,6 +53,9 @@ SHAPES = {
     "named edge ids": ("link_id,from,to,minutes\n7,a,b,4\n9,b,c,-2\n", NAMED),
     "rows as R names them": ('"from","to","cost"\n"1","a","b",4\n"2","b","c",-2\n', NAMED),
     "a pair of names": ("ToCity,FromCity,cost\nb,a,4\nc,b,-2\n", NAMED),
+    "a pair among others": ("line,to_stop,from_stop,min\nX,b,a,4\nY,c,b,-2\n", NAMED),
+    "rows and columns": ("row,col,val\n" + ROWS, CHAIN),
+    "matrix of a flow": ("id,source,sink\nsource,-,4\nsink,-,-\n", [("source", "sink", 4)]),
     "dates and places": ("from,to,year,price,lat\na,b,2023,4,1.5\nb,c,2024,-2,2.5\n", NAMED),
     "instants": ("1,2,5,1289241911.7\n2,3,-2,1289241941.5\n3,4,1,1289243140.4\n", CHAIN),
     "gephi": ("Source,Target,Type,Id,Weight\n1,2,Undirected,0,3\n2,3,Undirected,1,4\n", TWO_WAY),
@@ -100,6 +103,11 @@ def test_a_shape_is_read_whatever_parts_its_cells(shape, delimiter, monkeypatch)
         ("0 4 5\n1 0 2\n3 6 0\n", "--format 'matrix'", {"format": "edgelist"}),
         ("7 4 5\n-1 8 2\n3 6 1\n", "may be a matrix", {"tail": 0}),
         ("999 4 5\n1 999 2\n3 6 999\n", "may be a matrix", {"weight": 2}),
+        ("0 4 5\n- 0 2\n3 6 0\n", "may be a matrix", {"weight": 2}),
+        (",A,B,Total\nA,,1,1\nB,2,,2\n", "'Total' in this matrix", {"format": "matrix"}),
+        pytest.param(
+            "u,v,km,toll\n" + "a,b,1,\n" * 200 + "b,c,1,9\n", "'toll'", {"weight": 2}, id="late"
+        ),
         (",A,B\nA,0,0\nB,4,0\n", "zeros in this matrix", {"no_edge": math.inf}),
         ("4 3 1\n1 2 5\n2 3 -2\n3 4 1\n", "'4 3 1' for an edge.*count", {"header": False}),
         ("4 4 3\n1 2 5\n2 3 -2\n3 4 1\n", "count", {"header": False}),

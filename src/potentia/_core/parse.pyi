@@ -107,6 +107,9 @@ class RowParser(Parser):
     ) -> tuple[NDArray[np.uint8], NDArray[np.int64], NDArray[np.int64]]:
         """Given what `parse` was, return one more column of its rows: text, offsets and lines."""
     @property
+    def unused_digits(self) -> int:
+        """A bit for each of the first 64 columns that is unused, yet had a digit end a cell."""
+    @property
     def last_short_line(self) -> int: ...
 
 class NameTable:

@@ -107,6 +107,7 @@ cdef extern from "parse/rows.h" nogil:
         size_t capacity
         int64_t *offsets
         int64_t last_short_line
+        uint64_t unused_digits
 
     Status pt_take_field(pt_row *row, pt_field *field)
     size_t pt_copy_field(pt_field field, char *out)
@@ -373,6 +374,10 @@ cdef class RowParser(Parser):
                 raise ValueError("these are not the rows that were parsed last")
             ends[i + 1] = ends[i] + pt_copy_field(cell, <char *>&out[ends[i]])
         return text, offsets, lines
+
+    @property
+    def unused_digits(self):
+        return self.edge_names.unused_digits
 
     @property
     def last_short_line(self):

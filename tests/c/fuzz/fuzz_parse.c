@@ -95,7 +95,7 @@ static pt_parse_status append_rows(const settings *s, pt_cursor *cursor, pt_weig
                                    size_t name_room, reading *r) {
     const pt_table_layout layout = layout_of(s);
     pt_edge_names names = {allocate(name_room, 1), name_room,
-                           allocate(2 * column->capacity + 1, sizeof(int64_t)), 0};
+                           allocate(2 * column->capacity + 1, sizeof(int64_t)), 0, 0};
     const pt_cursor before = *cursor;
     const pt_parse_status status = pt_parse_rows(cursor, &layout, &names, column);
     check_cells(before, &layout, &names, column->count);

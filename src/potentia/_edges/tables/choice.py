@@ -9,7 +9,7 @@ from numbers import Real
 from typing import NamedTuple
 
 from potentia._edges.tables import vocabulary as words
-from potentia._edges.tables.columns import Content
+from potentia._edges.tables.columns import Content, is_amount
 from potentia._edges.tables.quotes import with_quote_columns
 from potentia._edges.tables.records import Account, Table, Wishes, quote
 from potentia._edges.tables.rules import Rule
@@ -64,6 +64,23 @@ def choose_columns(table: Table, wishes: Wishes, account: Account) -> Choice:
     return Choice(**chooser.chosen)
 
 
+def question_unused(
+    table: Table, choice: Choice, columns: Sequence[int], wishes: Wishes, account: Account
+) -> None:
+    """Point out columns of numbers that have no role."""
+    names = table.header
+    columns = [column for column in columns if not names or words.may_measure(names[column])]
+    if columns and choice.weight is not None:
+        back = wishes.say(", and `reverse_weight=` that for the way back")
+        wishes.doubt(
+            Rule.UNUSED_NUMBERS,
+            account,
+            weight=table.title(choice.weight),
+            columns=f"column{'s' * (len(columns) > 1)} {table.titles(columns)}",
+            back=back * (choice.reverse_weight is not None),
+        )
+
+
 class _Chooser:
     def __init__(self, table: Table, wishes: Wishes, account: Account) -> None:
         self.table, self.wishes, self.account = table, wishes, account
@@ -86,7 +103,7 @@ class _Chooser:
             self._recognise_direction(self.names)
             self._take_the_rest(self.names)
         if {"tail", "head"} & {*self._open_roles()}:
-            found = f", found {self._show(range(len(self.names)))}" if self.names else ""
+            found = f", found {self.table.titles(range(len(self.names)))}" if self.names else ""
             raise ValueError(
                 f"expected columns for the tail, the head and the weight of each edge{found}"
             )
@@ -99,20 +116,12 @@ class _Chooser:
             if role in self.chosen:
                 account.columns[role.replace("_", " ")] = self._name(self.chosen[role])
         account.ignored += map(self._name, self._free())
-        if "weight" in self.chosen and not self.wishes.settle(Rule.UNUSED_NUMBERS):
+        if not self.wishes.settle(Rule.UNUSED_NUMBERS):
             unused = [column for column in self._free()[:200] if self._may_be_weight(column)]
-            if unused:
-                shown = f"column{'s' * (len(unused) > 1)} {self._show(unused)}"
-                weight = table.title(self.chosen["weight"])
-                back = self.wishes.say(", and `reverse_weight=` that for the way back")
-                facts = {"columns": shown, "back": back * ("reverse_weight" in self.chosen)}
-                self.wishes.doubt(Rule.UNUSED_NUMBERS, account, weight=weight, **facts)
+            question_unused(table, Choice(**self.chosen), unused, self.wishes, account)
 
     def _name(self, column: int) -> str:
         return (self.names and self.names[column]) or str(column)
-
-    def _show(self, columns: Sequence[int]) -> str:
-        return ", ".join(map(self.table.title, columns[:20])) + ", ..." * (len(columns) > 20)
 
     def _free(self) -> list[int]:
         taken = set(self.chosen.values())
@@ -132,7 +141,7 @@ class _Chooser:
             if not (wanted.isascii() and wanted.isdigit()):
                 known = "there is no header"
                 if self.names is not None:
-                    known = f"the columns are {self._show(range(width)) or 'none'}"
+                    known = f"the columns are {self.table.titles(range(width)) or 'none'}"
                 raise ValueError(f"no column is called {quote(wanted)} for {option}: {known}")
         if not 0 <= int(wanted) < width:
             raise ValueError(f"no column {wanted} for {option}: they count from 0 to {width - 1}")
@@ -144,7 +153,11 @@ class _Chooser:
         if role not in self._open_roles() or not free:
             return
         if len(free) > 1:
-            facts = {"role": role, "columns": self._show(free), "options": self.wishes.spell(role)}
+            facts = {
+                "role": role,
+                "columns": self.table.titles(free),
+                "options": self.wishes.spell(role),
+            }
             raise self.wishes.refusal(Rule.RIVAL_NAMES, **facts)
         self.chosen[role] = free[0]
 
@@ -190,10 +203,11 @@ class _Chooser:
             if not (kind or words.may_give_directions(names[column])):
                 continue
             sample = self.sample(column)
-            if any(words.way_of(value, kind) is not None for value in sample):
+            is_spare = kind is not None and len(self._free()) > len(self._open_roles())
+            if any(words.way_of(v, kind) is not None for v in sample) or (is_spare and not sample):
                 self.chosen["direction"] = column
                 return
-            if kind and sample and len(self._free()) > len(self._open_roles()):
+            if is_spare:
                 facts = {"column": self.table.title(column), "value": quote(str(sample[0]), 30)}
                 self.wishes.doubt(Rule.UNKNOWN_DIRECTION, self.account, **facts)
 
@@ -229,7 +243,12 @@ class _Chooser:
         free = [c for c in self._free() if c not in index and not words.is_row_number(names[c])]
         if len(free) > len(missing) or "tail" not in missing:
             free = [column for column in free if not words.is_edge_id(names[column])]
-        if len(index) > 1 and len(free) < len(missing) and missing[:2] == ["tail", "head"]:
+        if missing[:2] == ["tail", "head"] and (
+            pair := words.paired_ends([names[c] for c in free])
+        ):
+            self.chosen["tail"], self.chosen["head"] = ends = [free[end] for end in pair]
+            free, missing = [column for column in free if column not in ends], missing[2:]
+        elif len(index) > 1 and len(free) < len(missing) and missing[:2] == ["tail", "head"]:
             self.chosen["tail"], self.chosen["head"] = index[:2]
             missing = missing[2:]
         if missing == ["weight"] and len(free) > 1:
@@ -240,7 +259,7 @@ class _Chooser:
             raise self.wishes.refusal(
                 Rule.RIVAL_COLUMNS,
                 roles=" and the ".join(missing),
-                columns=self._show(range(len(names))),
+                columns=self.table.titles(range(len(names))),
                 options=", ".join(map(self.wishes.spell, missing)),
             )
         taken = dict(zip(missing, free, strict=False))
@@ -249,8 +268,8 @@ class _Chooser:
             self._question_ends(names, taken["tail"], taken["head"])
         if "weight" in taken and not words.may_measure(names[taken["weight"]]):
             facts = {
-                "weight": self._show([taken["weight"]]),
-                "columns": self._show(range(len(names))),
+                "weight": self.table.titles([taken["weight"]]),
+                "columns": self.table.titles(range(len(names))),
             }
             self.wishes.doubt(Rule.UNLIKELY_WEIGHT, self.account, **facts)
 
@@ -260,12 +279,11 @@ class _Chooser:
 
     def _question_ends(self, names: list[str], tail: int, head: int) -> None:
         facts = {"tail": self.table.title(tail), "head": self.table.title(head)}
-        if words.are_swapped_ends(names[tail], names[head]):
-            self.chosen["tail"], self.chosen["head"] = head, tail
-        elif words.hint_backwards(names[tail], names[head]):
+        if words.hint_backwards(names[tail], names[head]):
             self.wishes.doubt(Rule.BACKWARD_ENDS, self.account, **facts)
         index = self.table.index
-        if self.content(tail) and any(len(index) > 1 or not self.content(level) for level in index):
+        labels = [v for level in index for v in self.sample(level)[:1] if not is_amount(v)]
+        if self.content(tail) and (len(index) > 1 or any(isinstance(v, str) for v in labels)):
             matrix = matrix_advice(self.wishes)
             self.wishes.doubt(Rule.UNUSED_INDEX, self.account, matrix=matrix, **facts)
 

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from potentia._base.arrays import is_missing, name_edge
 from potentia._edges import EdgeList
-from potentia._edges.tables.choice import choose_columns
+from potentia._edges.tables.choice import Choice, choose_columns, matrix_advice
 from potentia._edges.tables.columns import Codes, Column
 from potentia._edges.tables.directions import by_ways, ways_of, with_reverse
-from potentia._edges.tables.matrix import is_matrix, matrix_edges, question_shape
+from potentia._edges.tables.matrix import is_matrix, matrix_edges, may_be_matrix, question_shape
 from potentia._edges.tables.nodes import merge_look_alikes, number_nodes
 from potentia._edges.tables.quotes import as_quotes
 from potentia._edges.tables.records import Account, Table, Wishes, quote
@@ -24,7 +25,7 @@ def table_edges(table: Table, wishes: Wishes, account: Account) -> EdgeList:
     """Return a table's edges, or raise ValueError or TypeError with the cause."""
     if is_matrix(table, wishes):
         return merge_look_alikes(matrix_edges(table, wishes, account), wishes, account)
-    choice = choose_columns(table, wishes, account)._asdict()
+    choice = _choose(table, wishes, account)._asdict()
     columns = {role: table.column(place) for role, place in choice.items() if place is not None}
     lengths = [len(column) for column in columns.values()]
     if len(set(lengths)) > 1:
@@ -43,8 +44,8 @@ def table_edges(table: Table, wishes: Wishes, account: Account) -> EdgeList:
     if table.ends is None:
         question_last_row(rows, wishes, account)
         rows = merge_look_alikes(rows, wishes, account)
-    if wishes.no_edge == wishes.no_edge and not wishes.rates:
-        _refuse_gaps(rows, wishes, account)
+    if not wishes.rates:
+        _check_weights(rows, wishes, account)
     return rows_as_edges(
         rows,
         wishes,
@@ -53,6 +54,17 @@ def table_edges(table: Table, wishes: Wishes, account: Account) -> EdgeList:
         directions=columns["direction"].codes() if "direction" in columns else None,
         reverse=columns["reverse_weight"].weights() if "reverse_weight" in columns else None,
     )
+
+
+def _choose(table: Table, wishes: Wishes, account: Account) -> Choice:
+    try:
+        return choose_columns(table, wishes, account)
+    except ValueError as error:
+        if table.names and not table.load and may_be_matrix(table, len(table.preview(0))):
+            raise ValueError(
+                f"{error}. If this is a matrix, {matrix_advice(wishes)} reads it"
+            ) from None
+        raise
 
 
 def _ends_in_total(columns: dict[str, Column]) -> bool:
@@ -64,17 +76,24 @@ def _ends_in_total(columns: dict[str, Column]) -> bool:
     return all({tail, head}.isdisjoint(column.rows(slice(-1)).codes()[1]) for column in ends)
 
 
-def _refuse_gaps(rows: EdgeList, wishes: Wishes, account: Account) -> None:
-    if (is_gap := gaps(rows.weights)).any():
-        edge = int(is_gap.argmax())
-        ends = rows.nodes[rows.tails[edge]], rows.nodes[rows.heads[edge]]
+def _check_weights(rows: EdgeList, wishes: Wishes, account: Account) -> None:
+    """Refuse gaps and text here, where the column's name is known."""
+
+    def edge(row: int) -> str:
+        ends = rows.nodes[rows.tails[row]], rows.nodes[rows.heads[row]]
+        return name_edge(row, *ends, directed=wishes.directed is not False)
+
+    weights, column = rows.weights, quote(account.columns.get("weight", ""))
+    if wishes.no_edge == wishes.no_edge and (is_gap := gaps(weights)).any():
         raise ValueError(
-            wishes.say(
-                "{edge} has weight NaN (a missing value); fill the gaps in column {column}, or "
-                "leave such rows out with `no_edge=nan`",
-                edge=name_edge(edge, *ends, directed=True),
-                column=quote(account.columns["weight"]),
-            )
+            f"{edge(int(is_gap.argmax()))} has weight NaN (a missing value); fill the gaps in "
+            f"column {column}, or leave such rows out with {wishes.spell('no_edge', math.nan)}"
+        )
+    if isinstance(weights, list) and str in set(map(type, weights)):
+        row = next(row for row, weight in enumerate(weights) if isinstance(weight, str))
+        raise TypeError(
+            f"the weight of {edge(row)} must be a real number, not the text "
+            f"{quote(weights[row])} in column {column}"
         )
 
 

@@ -25,7 +25,10 @@ def labels_a_matrix(corner: str, columns: Sequence[object], rows: Sequence[objec
     """Return whether the labels of the first `rows` are of a kind with those of the `columns`."""
     heads, tails = [_text(label) for label in columns], [_text(label) for label in rows]
     shared = set(heads) & set(tails)
-    if not shared or len(set(tails)) < len(tails) or words.names_the_ends([corner, *heads]):
+    if not shared or len(set(tails)) < len(tails) or (len(tails) == 1 < len(heads) and corner):
+        return False
+    # Nodes may be called "source" and "sink" too.
+    if words.names_the_ends([corner, *heads]) and not len(shared) == len(tails) > 1:
         return False
     are_names = [math.isnan(_number(head)) for head in heads]
     if any(are_names):
@@ -91,8 +94,10 @@ def entries(
     return edges, int(np.count_nonzero(tails != places)) < num_pairs
 
 
-def question_zeros(edges: EdgeList, has_gaps: bool, wishes: Wishes, account: Account) -> None:
+def question_matrix(edges: EdgeList, has_gaps: bool, wishes: Wishes, account: Account) -> None:
     account.shape = "matrix"
+    if totals := [label for label in edges.nodes[2:] if words.is_total(label) or label == "All"]:
+        wishes.doubt(Rule.TOTALS_IN_MATRIX, account, label=quote(str(totals[0])))
     if not has_gaps and ((approximately(edges.weights) == 0) & (edges.tails != edges.heads)).any():
         wishes.doubt(Rule.ZEROS_IN_MATRIX, account)
 
@@ -110,13 +115,15 @@ def matrix_edges(table: Table, wishes: Wishes, account: Account) -> EdgeList:
     else:
         weights = by_column.reshape(len(others), len(rows)).T.ravel()
     edges, has_gaps = entries(weights, len(rows), nodes, heads, wishes)
-    question_zeros(edges, has_gaps, wishes, account)
+    question_matrix(edges, has_gaps, wishes, account)
     return edges
 
 
 def _number(value: object) -> float:
     try:
-        return float(value.replace(",", ".") if isinstance(value, str) else value)  # type: ignore[arg-type]
+        return float(
+            value.replace(",", ".").replace("\u221e", "inf") if isinstance(value, str) else value
+        )  # type: ignore[arg-type]
     except (TypeError, ValueError, OverflowError):
         return math.nan
 
@@ -125,17 +132,18 @@ def may_be_bare_matrix(previews: Sequence[Column], num_rows: int) -> bool:
     """Return whether rows that can be read as edges are as likely to be a square matrix."""
     if num_rows < 3 or len(previews) - num_rows not in (0, 1):
         return False
-    columns, has_labels = previews[-num_rows:], len(previews) > num_rows
-    values = (value for column in columns[:20] for value in column.sample())
-    if any(math.isnan(_number(value)) for value in values) or (
-        has_labels and previews[0].content()
-    ):
+    columns, samples = previews[-num_rows:], [column.sample() for column in previews[:21]]
+    if len(previews) > num_rows:  # then the first must label the rows
+        labels = samples.pop(0)
+        if previews[0].content() or len(set(map(str, labels))) < len(labels):
+            return False
+    if not all(samples) or any(math.isnan(_number(v)) for sample in samples for v in sample):
         return False
     if len(previews) > 3:
         return True
     # Three edges are common, so only what is odd in edges and usual in a matrix counts.
     cells = [[_number(value) for value in column.objects()] for column in columns]
-    if any(len(column) != 3 or any(map(math.isnan, column)) for column in cells):
+    if any(len(column) != 3 for column in cells):
         return False
     diagonal = {cells[i][i] for i in range(3)}
     is_sentinel = len(diagonal) == 1 and not 0 < min(diagonal) < 99
@@ -143,10 +151,17 @@ def may_be_bare_matrix(previews: Sequence[Column], num_rows: int) -> bool:
     return is_sentinel or is_no_id
 
 
+def may_be_matrix(table: Table, num_rows: int) -> bool:
+    names = table.header or ()
+    if table.ends or words.names_the_ends(names):
+        return False
+    plain = [column for column in range(len(table.names)) if column not in table.index]
+    if names and not all(words.may_measure(names[column]) for column in plain):
+        return False
+    return may_be_bare_matrix([table.preview(column) for column in plain], num_rows)
+
+
 def question_shape(table: Table, num_rows: int, wishes: Wishes, account: Account) -> None:
     """Point out a table of edges that may be a matrix without labels."""
-    if table.ends or words.names_the_ends(table.header or ()):
-        return
-    plain = [table.preview(c) for c in range(len(table.names)) if c not in table.index]
-    if may_be_bare_matrix(plain, num_rows):
+    if may_be_matrix(table, num_rows):
         wishes.doubt(Rule.MAYBE_MATRIX, account, size=num_rows, matrix=matrix_advice(wishes))

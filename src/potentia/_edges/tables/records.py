@@ -94,7 +94,7 @@ class Table:
     @property
     def header(self) -> list[str] | None:
         is_numbered = bool(self.names) and all(isinstance(name, int) for name in self.names)
-        return None if is_numbered else [str(name) for name in self.names]
+        return None if is_numbered else [_text(name) for name in self.names]
 
     def column(self, position: int) -> Column:
         return as_column(self.load(position) if self.load else self.columns[position])
@@ -106,7 +106,15 @@ class Table:
     def title(self, position: int) -> str:
         """Return what messages call a column."""
         name = self.names[position]
-        return str(position) if isinstance(name, int) or name == "" else quote(str(name), 30)
+        return str(position) if isinstance(name, int) or name == "" else quote(_text(name), 30)
+
+    def titles(self, positions: Sequence[int]) -> str:
+        return ", ".join(map(self.title, positions[:20])) + ", ..." * (len(positions) > 20)
+
+
+def _text(name: Hashable) -> str:
+    """Return a name as text; pandas names a column by a tuple under several rows of headers."""
+    return " ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name)
 
 
 def quote(text: bytes | str, limit: int = 60) -> str:

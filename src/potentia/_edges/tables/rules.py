@@ -131,6 +131,13 @@ class Rule(Enum):
         "the zeros in this matrix were read as edges of weight 0; `no_edge=0` leaves them out, "
         "and `no_edge=inf` keeps them without this warning",
     )
+    TOTALS_IN_MATRIX = (
+        "a matrix with a row or column such as `Total`",
+        "warning; it is a node",
+        "no_edge format",
+        "took {label} in this matrix for a node; remove it if it holds totals. `no_edge=inf` reads "
+        "the matrix as it is without this warning",
+    )
     LABELS_OR_WEIGHTS = (
         "a symmetric matrix with a blank diagonal, whose first row could be labels",
         "error",

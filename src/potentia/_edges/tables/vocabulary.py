@@ -15,10 +15,15 @@ _END_NAMES = (
     ("predecessor", "successor"),
     ("u", "v"),
     ("i", "j"),
+    ("row", "col column"),
     ("1", "2"),  # node1, id_2
     ("a", "b"),  # node_a; a bare "a" is too likely to be a node
 )
 _FILLER = re.compile(r"^(?:node|vertex|edge|arc|id)+|(?:node|vertex|id|name|label)+$")
+_NO_PLACE = {
+    *("valid", "effective", "date", "time", "year", "period", "age", "data"),
+    *("lat", "latitude", "lon", "lng", "longitude", "x", "y"),
+}
 _EARLIER = re.compile(
     r"pred(?:ecess|s?$)|preced|prereq|prev|parent|depend(?:s|enc)|deps?$|requires|needs|after"
     r"|wait|blockedby|follows|upstream"
@@ -112,13 +117,14 @@ def names_the_ends(names: Sequence[str]) -> bool:
     return any(tails and heads for tails, heads in named_ends(names))
 
 
-def are_swapped_ends(first: str, second: str) -> bool:
-    """Return whether two names are a pair such as "to_city" and "from_city"."""
-    left, right = set(_words(first)), set(_words(second))
-    return any(
-        not left.isdisjoint(heads.split()) and not right.isdisjoint(tails.split())
-        for tails, heads in _END_NAMES[:2]
+def paired_ends(names: Sequence[str]) -> tuple[int, int] | None:
+    """Return the one pair of columns such as "from_city" and "to_city", if there is one."""
+    places = [set(_words(name)) for name in names]
+    tails, heads = (
+        [c for c, place in enumerate(places) if place & {*ends.split()} and not place & _NO_PLACE]
+        for ends in _END_NAMES[0]
     )
+    return (tails[0], heads[0]) if len(tails) == len(heads) == 1 and tails != heads else None
 
 
 def hint_backwards(first: str, second: str) -> bool:

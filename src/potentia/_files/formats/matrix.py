@@ -10,7 +10,7 @@ import numpy as np
 from potentia._edges import EdgeList
 from potentia._edges.tables import Account, Wishes
 from potentia._edges.tables.choice import counts_rows
-from potentia._edges.tables.matrix import entries, matrix_nodes, question_zeros
+from potentia._edges.tables.matrix import entries, matrix_nodes, question_matrix
 from potentia._edges.tables.nodes import merge_look_alikes
 from potentia._edges.tables.records import NoEdge
 from potentia._edges.tables.rules import Rule
@@ -165,7 +165,7 @@ def read_matrix(text: Text, opening: Opening, options: ReadOptions, account: Acc
     labels = decoded(text, matrix.tails + matrix.heads, matrix.line)
     check_code_page(text, labels)
     edges, has_gaps = matrix.edges(labels, wishes, expect_commas=opening.delimiter == ";")
-    question_zeros(edges, has_gaps, wishes, account)
+    question_matrix(edges, has_gaps, wishes, account)
     question_thousands(matrix.reader.parser, wishes, account)
     if not _is_symmetric(edges):
         titles = [line.decode(errors="replace") for line in comments] + matrix.titles

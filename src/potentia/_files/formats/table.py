@@ -12,14 +12,14 @@ from numpy.typing import NDArray
 from potentia._base.steps import slices
 from potentia._edges import EdgeList
 from potentia._edges.tables import Account
-from potentia._edges.tables.choice import Choice, choose_columns
+from potentia._edges.tables.choice import Choice, choose_columns, question_unused
 from potentia._edges.tables.edges import rows_as_edges
 from potentia._edges.tables.matrix import may_be_bare_matrix, question_shape
 from potentia._edges.tables.nodes import look_alikes, merge_look_alikes
 from potentia._edges.tables.quotes import with_quote_columns
 from potentia._edges.tables.rules import Rule
 from potentia._edges.tables.totals import is_total_row, lone_last_ends, question_last_row
-from potentia._edges.tables.vocabulary import is_total, names_the_ends, weight_rank
+from potentia._edges.tables.vocabulary import is_total, names_the_ends, paired_ends, weight_rank
 from potentia._files.contents import Contents
 from potentia._files.edges import Edges, build_graph
 from potentia._files.formats.matrix import read_matrix
@@ -35,7 +35,7 @@ from potentia._files.tables.layout import Opening, find_layout, open_table
 from potentia._files.tables.names import whole_numbers
 from potentia._files.tables.rows import ROWS_PER_STEP, format_rows
 from potentia._files.tables.sample import plain_rows, starts_labelled_matrix
-from potentia._files.tables.scan import Scan, matrix_hint
+from potentia._files.tables.scan import Scan
 from potentia._files.tables.text_column import TextColumn
 from potentia._files.tables.weights import question_thousands
 from potentia._files.tables.wishes import wishes_of
@@ -89,7 +89,7 @@ class _Reader:
                 cause = f"a quote is misplaced, or there are over {MAX_COLUMNS:,} columns"
                 raise self._text.error(f"{cause}, in {quote(first)}", layout.line) from None
             hint = f"; found {quote(first)}, with no {option('delimiter')}" * (layout.width < 2)
-            raise self._text.error(f"{error}{hint or matrix_hint(layout)}", layout.line) from None
+            raise self._text.error(f"{error}{hint or layout.matrix_hint()}", layout.line) from None
 
     def graph(self) -> Graph:
         text, scan, notes, wishes = self._text, self._scan, self._notes, self._wishes
@@ -162,14 +162,17 @@ class _Reader:
                 edge += f" whose weight {quote(header[weight])} is not a number"
             cause = self._wishes.say(Rule.HEADER_OR_EDGE.message, edge=edge)
             raise self._text.error(cause, self._layout.line)
-        if not names_the_ends(header) and whole_numbers(names) is None:
+        if not (names_the_ends(header) or paired_ends(header)) and whole_numbers(names) is None:
             self._wishes.doubt(Rule.UNKNOWN_HEADER, self._account, row=quote(" ".join(header)))
 
     def _question(self, rows: EdgeList) -> None:
+        """Raise the doubts that only the whole file can."""
         layout, wishes, account = self._layout, self._wishes, self._account
         count = len(rows.tails)
         self._konect.report(count, wishes, account)
         question_shape(self._preview, count, wishes, account)
+        late = [c for c in self._scan.unused_numbers() if not self._preview.preview(c).sample()]
+        question_unused(self._preview, self._choice, late, wishes, account)
         question_last_row(rows, wishes, account)
         question_thousands(self._scan.weight_parser, wishes, account)
         is_first_free = layout.header is None and not layout.counts and layout.body

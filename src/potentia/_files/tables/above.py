@@ -73,7 +73,10 @@ def apply_counts(
     shown = quote(" ".join(map(str, layout.counts)))
     if (count := _declared_nodes(layout.counts, rows)) is None:
         facts = {"row": shown, "edges": len(rows.tails), "nodes": len(rows.nodes)}
-        raise text.error(wishes.say(Rule.WRONG_COUNTS.message, **facts), layout.counts_line)
+        raise text.error(
+            wishes.say(Rule.WRONG_COUNTS.message, **facts) + layout.matrix_hint(),
+            layout.counts_line,
+        )
     account.remarks.append(f"{shown} counts the nodes or edges")
     span = _numbered_up_to(rows.nodes)
     if span is None or count == len(rows.nodes):

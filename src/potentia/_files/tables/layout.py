@@ -24,6 +24,7 @@ from potentia._files.tables.brackets import as_fields
 from potentia._files.tables.sample import (
     Row,
     choose_delimiter,
+    is_entry,
     is_named_header,
     marker_pattern,
     plain_rows,
@@ -64,6 +65,14 @@ class Layout:
         cells = [[*row.cells, *[""] * (self.width - len(row.cells))] for row in self.body]
         columns = [TextColumn([row[column] for row in cells]) for column in range(self.width)]
         return Table(names, columns, index=[0] * (names[0] == ""))
+
+    def matrix_hint(self) -> str:
+        """Return what to add to an error if the first rows could be those of a matrix."""
+        is_square = self.width - len(self.body) in (0, 1) or self.width > 20
+        entries = (cell for row in self.body for cell in row.cells[1:])
+        if len(self.body) > 1 and is_square and all(map(is_entry, entries)):
+            return f". If this is a matrix, {option('format', 'matrix')} reads it"
+        return ""
 
 
 def fill_sample(text: Text) -> bytes:

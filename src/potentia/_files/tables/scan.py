@@ -69,6 +69,11 @@ class Scan:
             return None
         return np.concatenate(self._directions), list(self._spellings.strings("replace"))
 
+    def unused_numbers(self) -> list[int]:
+        """Return the columns without a role in which some cell ended in a digit."""
+        seen = self._parser.unused_digits
+        return [c for c in range(seen.bit_length()) if seen >> c & 1 and c not in self._choice]
+
     def run(self) -> None:
         text, repeated_headers = self._text, 0
         held: tuple[list[str], int, Exception] | None = None  # a row that may be the total
@@ -177,7 +182,7 @@ class Scan:
     def _hint(self) -> str:
         if b"{'" in self._text.peek_line():
             return ". NetworkX writes plain weights with write_weighted_edgelist"
-        if hint := matrix_hint(self._layout):
+        if hint := self._layout.matrix_hint():
             return hint
         if self.edges.blocks.count > 1:
             return ""
@@ -185,12 +190,3 @@ class Scan:
             f". If the table was misjudged, see {option('header')}, {option('skip_rows')} "
             f"and {option('weight')}"
         )
-
-
-def matrix_hint(layout: Layout) -> str:
-    """Return what to add to an error if the first rows could be those of a matrix."""
-    body = layout.body
-    is_square = layout.width - len(body) in (0, 1) or layout.width > 20
-    if len(body) > 1 and is_square and all(is_entry(c) for row in body for c in row.cells[1:]):
-        return f". If this is a matrix, {option('format', 'matrix')} reads it"
-    return ""
