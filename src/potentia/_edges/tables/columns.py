@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import enum
 import re
-from collections.abc import Hashable, Mapping, Sequence, Set, Sized
+from collections.abc import Hashable, Iterator, Mapping, Sequence, Set, Sized
 from itertools import filterfalse, islice
 from numbers import Number
 from typing import Any
@@ -18,6 +18,8 @@ from potentia._edges import comes_from
 from potentia._edges.tables.weights import Weights, typed_weights
 
 Codes = tuple[NDArray[Any], list[Any]]
+# Names end to end, where each starts, and for each row the index of its name.
+Texts = tuple[NDArray[np.uint8], NDArray[np.int64], NDArray[Any]]
 
 SAMPLE_ROWS = 100
 # A number as text, perhaps with a currency or a unit: "4.5", "$4", "12 km", "7%".
@@ -96,6 +98,10 @@ class Column:
 
     def as_integers(self, labels: Sequence[Hashable]) -> NDArray[np.int64] | None:
         """The numbers that labels spell. Only text from a file has no type of its own to keep."""
+        return None
+
+    def texts(self) -> Iterator[Texts] | None:
+        """The rows in blocks, if they are strings in UTF-8 already and none is null."""
         return None
 
     def codes(self) -> Codes:
@@ -208,6 +214,16 @@ class _ArrowColumn(Column):
             first = array.drop_null()[:SAMPLE_ROWS]
         return Column(first.to_pylist()).sample()
 
+    def texts(self) -> Iterator[Texts] | None:
+        array = self._values
+        kind = array.type.value_type if self._is("dictionary") else array.type
+        if array.null_count or str(kind) not in ("string", "large_string", "string_view"):
+            return None
+        chunks = getattr(array, "chunks", [array])
+        if self._is("dictionary") and any(chunk.dictionary.null_count for chunk in chunks):
+            return None
+        return (_texts(chunk) for chunk in chunks if len(chunk))
+
     def codes(self) -> Codes:
         import pyarrow
 
@@ -225,6 +241,17 @@ class _ArrowColumn(Column):
         is_used = np.zeros(len(chunks[0].dictionary), bool)
         is_used[codes] = True
         return (is_used.cumsum() - 1)[codes], chunks[0].dictionary.filter(is_used).to_pylist()
+
+
+def _texts(chunk: Any) -> Texts:
+    import pyarrow
+
+    is_coded = pyarrow.types.is_dictionary(chunk.type)
+    names = (chunk.dictionary if is_coded else chunk).cast(pyarrow.large_string())
+    _, offsets, text = names.buffers()
+    bounds = np.frombuffer(offsets, np.int64, len(names) + 1, 8 * names.offset)
+    rows = np.asarray(chunk.indices) if is_coded else np.arange(len(chunk))
+    return np.frombuffer(text or b"", np.uint8), bounds, rows
 
 
 def as_column(values: Any) -> Column:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from numbers import Number
 from typing import Any
 
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from potentia._base.arrays import is_missing
 from potentia._base.steps import interruptibly, slices
 from potentia._edges import EdgeList
-from potentia._edges.tables.columns import Column
+from potentia._edges.tables.columns import Column, Texts
 from potentia._edges.tables.records import Account, Wishes
 from potentia._edges.tables.rules import Rule
 
@@ -83,7 +83,21 @@ def _distinct_integers(ends: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDAr
     return np.flatnonzero(is_used) + lowest, codes
 
 
-def _distinct_labels(tails: Column, heads: Column) -> tuple[list[Hashable], NDArray[Any]]:
+def _code_texts(sides: list[Iterator[Texts]], count: int) -> tuple[list[Any], NDArray[Any]]:
+    from potentia._core.parse import NameTable  # not worth loading at start-up
+
+    table, ends = NameTable(), np.empty((count, 2), np.int32)
+    for side, blocks in enumerate(sides):
+        done = 0
+        for text, offsets, rows in blocks:
+            parts = (offsets[part.start : part.stop + 1] for part in slices(len(offsets) - 1))
+            ids = np.concatenate([table.intern(text, bounds) for bounds in parts])
+            ends[done : done + len(rows), side] = ids[rows]
+            done += len(rows)
+    return table.strings(), ends
+
+
+def _code_labels(tails: Column, heads: Column) -> tuple[list[Any], NDArray[Any]]:
     codes: dict[Hashable, int] = {}
     ends = np.empty((len(tails), 2), np.intp)
     for side, (end, column) in enumerate((("tail", tails), ("head", heads))):
@@ -97,13 +111,18 @@ def _distinct_labels(tails: Column, heads: Column) -> tuple[list[Hashable], NDAr
                 raise ValueError(f"the {end} of edge {missing.argmax()} is missing")
         shared = [codes.setdefault(label, len(codes)) for label in labels]
         ends[:, side] = np.array(shared, np.intp)[rows]
+    return list(codes), ends
 
-    labels = list(codes)
+
+def _distinct_labels(tails: Column, heads: Column) -> tuple[list[Hashable], NDArray[Any]]:
+    texts = [blocks for blocks in (tails.texts(), heads.texts()) if blocks is not None]
+    labels, ends = _code_texts(texts, len(tails)) if len(texts) == 2 else _code_labels(tails, heads)
     first_seen = np.full(len(labels), ends.size)
     np.minimum.at(first_seen, ends.ravel(), np.arange(ends.size))
-    order = first_seen.argsort()
+    # A dictionary may hold names that no row has.
+    order = first_seen.argsort()[: np.count_nonzero(first_seen < ends.size)]
     ranks = np.empty(len(labels), np.int32)
-    ranks[order] = np.arange(len(labels))
+    ranks[order] = np.arange(len(order))
     return [labels[code] for code in order.tolist()], ranks[ends.T].ravel()
 
 
