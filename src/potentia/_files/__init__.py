@@ -1,7 +1,7 @@
 """Graph files.
 
-Reading goes from bytes (`_source`) to UTF-8 lines (`_text`), through one module for each format,
-to blocks of edges (`_edges`) and a `Graph`. Writing goes from the format's module to `_target`.
+Reading goes from bytes and UTF-8 lines (`streams`), through the module in `formats` that `registry`
+finds for them, to a `Graph` (`edges`). Writing goes from the format's module to `streams.target`.
 """
 
 from potentia._files.reading import read

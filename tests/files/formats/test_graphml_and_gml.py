@@ -66,17 +66,22 @@ def test_what_igraph_writes_keeps_its_names(format, directed, tmp_path):
     assert [(ends(e[:2]), e[2]) for e in edges_of(found)] == [(ends(e[:2]), e[2]) for e in rows]
 
 
-def test_osmnx_streets_are_text_and_are_not_doubled():
+def test_osmnx_streets_are_text():
     nx = pytest.importorskip("networkx")
     streets = nx.MultiDiGraph()
     for tail, head, length, time in [(71, 52, "12.345", "1.5"), (52, 9, "950", "80.1")]:
-        streets.add_edge(
-            tail, head, osmid="[1, 2]", oneway="False", length=length, travel_time=time
-        )
+        streets.add_edge(tail, head, osmid="[1, 2]", oneway="True", length=length, travel_time=time)
     nx.write_graphml(streets, file := io.BytesIO())
     with pytest.warns(UserWarning, match="travel_time.*weight="):
         assert edges_of(read(file.getvalue())) == [(71, 52, 12.345), (52, 9, 950)]
     assert edges_of(read(file.getvalue(), weight="travel_time")) == [(71, 52, 1.5), (52, 9, 80.1)]
+
+
+def test_a_two_way_street_needs_its_edge_back():
+    there, back = (f'edge [ source {t} target {3 - t} length 4 oneway "False" ]' for t in (1, 2))
+    assert read(gml(there + back)).num_edges == read(gml(there), directed=True).num_edges + 1 == 2
+    with pytest.warns(UserWarning, match="'oneway' calls 1 of the edges two-way.*directed="):
+        assert read(gml(there)).num_edges == 1
 
 
 def test_yed_keeps_names_and_weights_in_its_drawings_and_nests_groups():
@@ -120,7 +125,7 @@ def test_gml_as_newman_and_gephi_write_it():
     content = """Creator "someone on Mon Jul 24"\r\n# a comment ]\ngraph\n[\n
       node [ id 7 label "B&auml;r &amp; R&D" graphics [ x 1.0 fill "#FF0000" ] ]
       node [ id "x" label "two\nlines" ]
-      edge [ id 3 source 7 target "x" value 2.5E1 graphics [ width 9 ] ]\n]"""
+      edge [ id 3 source 7 target "x" value 2.5E1 r 0 g 128 b 9 graphics [ width 9 ] ]\n]"""
     graph = read(content)
     assert (edges_of(graph), graph.directed) == ([("Bär & R&D", "two\nlines", 25)], False)
 

@@ -8,15 +8,15 @@ from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from potentia._edges.tables import Account, Table
-from potentia._edges.tables.vocabulary import squeeze
+from potentia._edges.tables.vocabulary import Way, squeeze, way_of
 from potentia._files.edges import table_graph
 from potentia._files.notes import Label
 from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import MAX_ATTRIBUTES, Budget
-from potentia._files.streams.messages import quote
+from potentia._files.streams.messages import option, quote
 from potentia._files.streams.source import Source
 from potentia._files.streams.text import Text
 from potentia._files.tables.names import whole_numbers
@@ -25,6 +25,7 @@ from potentia._graph import Graph
 
 Value: TypeAlias = int | float | str
 
+_COLOUR = {"r", "g", "b"}  # as Gephi writes it
 _SAMPLE_VALUES = 1000
 _CHECK_EVERY = 1 << 14
 # A value is held as a Python object, which takes about as much as two edges.
@@ -180,9 +181,26 @@ class AttributedGraph:
                 "weight"
             ]
         # Each edge's direction is part of the format; OSMnx's "oneway" only describes the street.
-        described = [name for name in self._attributes if squeeze(name) in ("oneway", "reversed")]
-        source.account.ignored += described
+        described = {name for name in self._attributes if squeeze(name) == "oneway"}
+        if self._attributes.keys() >= _COLOUR:
+            described |= _COLOUR - set(options.columns.values())
+        source.account.ignored += sorted(described)
         return [name for name in self._attributes if name not in described]
+
+    def _question_two_way_streets(self, source: Source, ends: NDArray[np.int32]) -> None:
+        tails, heads = ends.astype(np.int64).reshape(-1, 2).T
+        for name, attribute in self._attributes.items():
+            if squeeze(name) != "oneway":
+                continue
+            both_ways = {v for v in set(attribute.values) if way_of(v, "oneway") is Way.BOTH}
+            streets = np.asarray(attribute.edges)[[v in both_ways for v in attribute.values]]
+            is_listed = np.isin((heads << 32 | tails)[streets], tails << 32 | heads)
+            if count := np.count_nonzero(~is_listed):
+                source.warn(
+                    f"{quote(name)} calls {count:,} of the edges two-way that have no edge back, "
+                    f"and none was added; {option('directed', True)} accepts that, and "
+                    f"{option('directed', False)} lets every edge go both ways"
+                )
 
     def graph(
         self, source: Source, names: list[str], directed: bool, options: ReadOptions
@@ -196,6 +214,8 @@ class AttributedGraph:
                 f"an edge names {quote(error.args[0])}, which is no node's id"
             ) from None
         said = np.asarray(self._directions)
+        if directed and options.directed is None:
+            self._question_two_way_streets(source, ends)
         titles = self._usable_attributes(source, options)
         attributes = [self._attributes.get(title, _Attribute()) for title in titles]
         table = Table(

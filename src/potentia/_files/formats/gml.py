@@ -18,7 +18,7 @@ from potentia._graph import Graph
 
 _TOKEN = re.compile(rb'[^\s\[\]"#][^\s\[\]"]*+|[\[\]]|"[^"]*+"?|#[^\r\n]*+')
 _OPENING = re.compile(
-    rb'(?:\s*+(?:#[^\r\n]*+|(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[-+.\d]++)))*+\s*+graph\s*+\['
+    rb'(?:\s*+(?:#[^\r\n]*+|(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[-+.\d]++|gephi)))*+\s*+graph\s*+\['
     rb"(?![^\[\]\r\n]++\][^\r\n]*+\s++[^\s\]])",  # not a table's title, such as "Graph [km]"
     re.IGNORECASE,
 )
