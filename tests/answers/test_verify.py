@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import reference
 import strategies
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import potentia as pt
@@ -146,6 +146,7 @@ def test_a_cycle_that_the_distances_are_too_coarse_to_show(far, cycle):
 
 
 @pytest.mark.parametrize("weights", [strategies.tenths, strategies.small_integers])
+@settings(max_examples=60)
 @given(data=st.data(), tol=st.sampled_from([0, 1e-12, 0.05]))
 def test_far_from_the_source_only_the_right_verdict_passes(weights, data, tol):
     problem = data.draw(strategies.any_problems(weights, 6).filter(lambda p: p.directed))

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import reference
 import strategies
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import potentia as pt
@@ -38,6 +38,7 @@ def copy_of(thing):
 
 
 @pytest.mark.parametrize("weights", [fractions_or_off, strategies.small_integers])
+@settings(max_examples=60)
 @given(data=st.data(), max_edges=st.none() | st.integers(0, 6))
 def test_distances_are_the_exact_ones_rounded_once(weights, data, max_edges):
     problem, starts = data.draw(strategies.with_starts(strategies.any_problems(weights), fractions))

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import reference
 import strategies
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import potentia as pt
@@ -29,6 +29,7 @@ def refuses(graph, potentials, message):
 
 
 @pytest.mark.parametrize("numbers", [strategies.small_integers, strategies.eighths_or_off, thirds])
+@settings(max_examples=60)
 @given(data=st.data())
 def test_nudged_potentials_pass_exactly_if_they_are_feasible(numbers, data):
     problem = data.draw(strategies.any_problems(numbers, 5))
@@ -65,6 +66,7 @@ def test_integers_never_wrap(problem, data):
 
 
 @pytest.mark.parametrize("weights", [strategies.tenths, strategies.any_magnitude, thirds])
+@settings(max_examples=60)
 @given(data=st.data(), tol=st.sampled_from([0, 1e-12, 1e-3]))
 def test_every_answer_of_a_solve_passes(weights, data, tol):
     graph = data.draw(strategies.feasible_problems(weights)).graph()

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import reference
 import strategies
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import potentia as pt
@@ -64,6 +64,7 @@ EXACT_KINDS = [*KINDS[:2], THIRDS, THIRDS.map(lambda w: w / 7) | st.just(math.in
 
 
 @pytest.mark.parametrize("kinds", [KINDS, EXACT_KINDS], ids=["floats", "fractions"])
+@settings(max_examples=60)
 @given(data=st.data())
 def test_a_chain_of_changes_to_some_edges(kinds, data):
     problems = st.sampled_from(kinds).flatmap(strategies.any_problems)

@@ -16,7 +16,6 @@ from potentia._answers.distances import Distances, distance_of, labels_of
 from potentia._answers.forest import path_from_root
 from potentia._answers.signs import in_terms_of
 from potentia._answers.stats import Stats
-from potentia._base import pickling
 from potentia._base.checks import checked_int, checked_tol
 from potentia._base.errors import NoPathError, VerificationError
 from potentia._base.hints import needed_module
@@ -210,6 +209,8 @@ class ShortestPaths:
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
+        from potentia._base import pickling
+
         state = {
             "version": pickling.VERSION,
             "graph": self._graph,
@@ -230,6 +231,8 @@ class ShortestPaths:
         return object.__new__, (ShortestPaths,), state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        from potentia._base import pickling
+
         with pickling.loading("result", state, _WITH_SIGN):
             self._graph = graph = pickling.instance(state, "graph", Graph)
             size, numbers = graph.num_nodes, (np.int64, np.float64)

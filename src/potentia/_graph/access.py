@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,22 @@ from numpy.typing import ArrayLike, NDArray
 
 from potentia import _core
 from potentia._base.units import Units
-from potentia._edges import comes_from, wrong_type
 from potentia._graph.graph import Graph
+
+# Every call goes through these three, so they add no Python frame of their own.
+core_of: Callable[[Graph], _core.CoreGraph] = attrgetter("_core")
+# Every weight or distance that leaves the core goes through its units.
+units_of: Callable[[Graph], Units] = attrgetter("_units")
+# Checks a `tol=` argument, and gives the tolerance that the core should use on the graph.
+tolerance_for = Graph._tolerance
 
 
 def as_graph(graph: object) -> Graph:
     """What the solving functions make of their first argument."""
     if isinstance(graph, Graph):
         return graph
+    from potentia._edges import comes_from, wrong_type
+
     if hasattr(graph, "tocoo"):
         return Graph.from_scipy(graph)
     if comes_from("networkx", graph, "Graph"):
@@ -42,19 +51,6 @@ def build(
     return Graph._build(
         tails, heads, weights, nodes=nodes, directed=directed, source=source, units=units
     )
-
-
-def core_of(graph: Graph) -> _core.CoreGraph:
-    return graph._core
-
-
-def units_of(graph: Graph) -> Units:
-    """Every weight or distance that leaves the core goes through these."""
-    return graph._units
-
-
-# Checks a `tol=` argument, and gives the tolerance that the core should use on the graph.
-tolerance_for = Graph._tolerance
 
 
 def edges_of(graph: Graph, ids: ArrayLike) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:

@@ -12,13 +12,14 @@ from numpy.typing import ArrayLike, NDArray
 from potentia._base.checks import DEFAULT_TOL, checked_int
 from potentia._base.naming import public
 from potentia._base.units import Units
-from potentia._edges import EdgeList
 from potentia._graph.stored import StoredGraph, check_size
 from potentia._graph.triples import numbered_triples
 from potentia._graph.weights import as_positions
 
 if TYPE_CHECKING:
     import pandas
+
+    from potentia._edges import EdgeList
 
 
 @public
