@@ -87,8 +87,9 @@ pt_status pt_range_route(pt_range *range, int32_t source, int32_t target, const 
 /* A contraction hierarchy. Immutable, so threads may share one. */
 typedef struct pt_index pt_index;
 
-/* Takes O((V + E) log V) time and at most three times the graph's memory, whatever the graph:
- * nodes that cannot be contracted within that are left for queries to search from both ends.
+/* Takes O((V + E) log V) time whatever the graph, and gives an index of at most three times the
+ * graph's memory: nodes that cannot be contracted within that are left for queries to search from
+ * both ends. Building needs about twice that memory for a while.
  *
  * The finder must be one for all sources, of a graph with fewer than 2^30 edges if it is
  * undirected. `*num_done`, unless NULL, counts up to the number of nodes, for `stop` to report.

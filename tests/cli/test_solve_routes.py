@@ -84,6 +84,12 @@ def test_longest_paths(solve):
     assert "top,inf," in solve("-s x --longest --on-positive-cycle mark").out
 
 
+@pytest.mark.parametrize("question", ["", "--longest"])
+def test_workers_do_not_change_the_answer(solve, question):
+    assert solve(f"-s top {question} --workers 2").out == solve(f"-s top {question}").out
+    assert "workers must be at least 1" in solve(f"-s top {question} --workers 0", 2).err
+
+
 @pytest.mark.parametrize("question", ["--k 2", "--capacity 5"])
 def test_no_path_and_negative_cycles(solve, question):
     output = solve(f"-s dip -t top {question}", 4)

@@ -2,21 +2,24 @@
 #include "base/allocate.h"
 #include "queries/hierarchy/witness.h"
 
-#ifndef TUNE
 enum {
     /* Arcs that a witness search scans to estimate a node's cost, and to take it out. */
-    ESTIMATE_EFFORT = 30,
+    ESTIMATE_EFFORT = 40,
     FULL_EFFORT = 500,
-    /* A neighbour with more ways through it is judged again only when its turn comes. */
-    FEW_WAYS = 16,
-    /* Steps of work for each node and arc: at the start, and earned as nodes are taken out. */
+    /* A neighbour with more ways through it is judged again only when its turn comes. On grids,
+     * judging them all took most of the budget. */
+    FEW_WAYS = 4,
+    /* Steps of work for each node and arc: at the start, and earned as nodes are taken out. A solve
+     * on a grid takes about as long as one step for each. */
     FIRST_BUDGET = 100,
-    EARNED_BUDGET = 200,
-    /* A node's cost: for each level below it, and for each arc added per arc removed. */
-    LEVEL_COST = 256,
-    GROWTH_COST = 1024
+    EARNED_BUDGET = 150,
+    /* A node's cost: for each level below it, and for each arc added per arc removed. Levels count
+     * for little, as the table spares queries the upper ones. */
+    LEVEL_COST = 64,
+    GROWTH_COST = 1024,
+    /* A node whose cost has risen no more than this above the next one's keeps its turn. */
+    COST_SLACK = 192
 };
-#endif
 
 typedef struct contraction {
     const pt_graph *source;
@@ -88,7 +91,7 @@ static pt_status take_nodes_out(contraction *c, int32_t *num_done) {
         const pt_node v = queue->nodes[0];
         pt_dary_pop(queue, --size);
         PT_TRY(judge(c, v, FULL_EFFORT, &cost));
-        if (cost == INT64_MAX || (size > 0 && cost > queue->keys[0])) {
+        if (cost == INT64_MAX || (size > 0 && cost - COST_SLACK > queue->keys[0])) {
             pt_dary_sift_up(queue, size++, v, cost);
             continue;
         }

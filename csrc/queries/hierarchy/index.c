@@ -6,16 +6,19 @@
 enum {
     ARC_BYTES = 2 * sizeof(uint32_t) + sizeof(double),
     CELL_BYTES = sizeof(double) + sizeof(uint16_t),
-    /* For each arc of the graph: what arcs and table may take, and the arcs scanned to fill it. */
-    BYTES_BUDGET = 44,
+    /* What a search touches at once, for each node. */
+    SEARCH_BYTES = 2 * sizeof(double) + sizeof(uint32_t),
+    /* Arcs scanned to fill the table, for each arc of the graph. */
     TABLE_WORK_BUDGET = 60
 };
 
 bool pt_core_table_fits(const pt_graph *graph, size_t core_size, size_t num_arcs,
                         size_t num_core_arcs) {
     const double size = (double)core_size, graph_arcs = graph->topology->num_arcs;
-    return core_size <= UINT16_MAX &&
-           CELL_BYTES * size * size + ARC_BYTES * (double)num_arcs <= BYTES_BUDGET * graph_arcs &&
+    /* The table gets what the arcs and one search leave of three times the graph's memory. */
+    const double room = ARC_BYTES * (3 * graph_arcs - (double)num_arcs) -
+                        SEARCH_BYTES * (double)graph->topology->num_nodes;
+    return core_size <= UINT16_MAX && CELL_BYTES * size * size <= room &&
            size * (double)num_core_arcs / 2 <= TABLE_WORK_BUDGET * graph_arcs;
 }
 

@@ -107,9 +107,13 @@ static pt_status cross_by_search(pt_index_search *search, pt_watch *watch) {
                             pt_heap_key_of_double(search->label[v][side]));
         }
     }
+    uint64_t work[2] = {0, 0};
     while (lowest_label(search, PT_OUT) + lowest_label(search, PT_IN) < search->best) {
-        const bool backwards = search->sides[PT_IN].num_reached < search->sides[PT_OUT].num_reached;
-        PT_TRY(settle_top(search, backwards ? PT_IN : PT_OUT, true, watch));
+        const int side = work[PT_IN] < work[PT_OUT] ? PT_IN : PT_OUT;
+        const pt_node u = search->sides[side].heap.dary.nodes[0];
+        const uint32_t *row = search->index->first + 2 * (size_t)u + side;
+        work[side] += 4 + (uint64_t)(row[1] - row[0]);
+        PT_TRY(settle_top(search, side, true, watch));
     }
     return PT_OK;
 }

@@ -113,9 +113,9 @@ static pt_status close_gaps(pt_remaining *graph) {
     return PT_OK;
 }
 
-/* What a row moves to if it is full and may get `more` arcs. */
+/* The room that a row moves to when it is full, if it may get `more` arcs. */
 static size_t grown(const pt_row *row, uint32_t more) {
-    return (size_t)row->size + row->size / 4 + more;
+    return (size_t)row->capacity + row->capacity / 4 + more;
 }
 
 static pt_status make_room(pt_remaining *graph, pt_node v) {

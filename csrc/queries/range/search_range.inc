@@ -3,7 +3,10 @@
  * Exact keys settle each node once. Where keys were rounded or saturated, a settled node can get a
  * better offer. It then waits for another pass, so the passes are rounds of Bellman-Ford. An offer
  * that round-off explains, or that comes from the node's own descendant, is refused: the links stay
- * a tree, and a tolerated cycle charges no battery. */
+ * a tree, and a tolerated cycle charges no battery.
+ *
+ * Most nodes of a road map have one way on. An exact offer passes through them at once, without the
+ * heap, and again if a better one comes. */
 #ifndef PT_SEARCH_RANGE_INC
 #define PT_SEARCH_RANGE_INC
 
@@ -13,6 +16,13 @@
 /* Places in the heap of nodes that have left it. */
 #define SETTLED PT_NONE
 #define PUT_OFF (PT_NONE - 1)
+/* And of one that has had no need of it. */
+#define PASSED (PT_NONE - 2)
+
+/* How far an offer is passed along a road before it waits in the heap. */
+enum {
+    MAX_PASSED = 32
+};
 
 typedef struct bounds {
     weight_t start;
@@ -97,6 +107,16 @@ PT_NOINLINE pt_status reopen(pt_range *range, pt_link link, pt_node v, weight_t 
     return PT_OK;
 }
 
+/* The arc out of `v` if it has just one, apart from one back to `before`; else PT_NONE. */
+PT_INLINE pt_arc only_way_on(const pt_arc *first, const pt_node *head, pt_node v, pt_node before) {
+    const pt_arc a = first[v], degree = first[v + 1] - a;
+    if (degree != 2) {
+        return degree == 1 ? a : PT_NONE;
+    }
+    const bool first_is_back = head[a] == before, second_is_back = head[a + 1] == before;
+    return first_is_back | second_is_back ? a + first_is_back : PT_NONE;
+}
+
 /* After the first pass, a node in the heap may have been scanned too. */
 static pt_status run_pass(pt_range *range, pt_node target, bounds b, bool is_first,
                           int64_t *horizon, pt_watch *watch) {
@@ -122,32 +142,41 @@ static pt_status run_pass(pt_range *range, pt_node target, bounds b, bool is_fir
         PT_PREFETCH(&weight[begin]);
         pt_dary_pop(&heap, --size);
         heap.place[u] = SETTLED;
-        status = pt_watch_step(watch, 4 + (int64_t)(end - begin));
+        status = pt_watch_step(watch, 4);
         for (pt_arc a = begin; a < end && status == PT_OK; a++) {
-            status = pt_watch_at(watch, a);
-            const pt_node v = head[a];
-            const weight_t offer = offer_of(from, read_value(weight[a], exact), b.floor);
-            if (offer >= weight_of(label[v]) || offer > b.ceiling) {
-                continue;
+            pt_link step = {u, a};
+            weight_t offer = from;
+            for (int num_passed = 0; status == PT_OK; num_passed++) {
+                status = pt_watch_step(watch, 1);
+                const pt_node v = head[step.arc];
+                offer = offer_of(offer, read_value(weight[step.arc], exact), b.floor);
+                if (offer >= weight_of(label[v]) || offer > b.ceiling || status != PT_OK) {
+                    break;
+                }
+                if (PT_UNLIKELY(offer == MINUS_INFINITY)) {
+                    status = PT_OVERFLOW;
+                    break;
+                }
+                const bool is_new = label[v].integer == PT_RANGE_UNSEEN;
+                const uint32_t place = is_new ? PASSED : heap.place[v];
+                if (PT_UNLIKELY(place >= PUT_OFF || (PT_FLOAT && !is_new && !is_first))) {
+                    status = reopen(range, step, v, offer, watch);
+                    break;
+                }
+                range->reached[num_reached] = v;
+                num_reached += is_new;
+                memcpy(&label[v], &offer, sizeof offer);
+                range->link[v] = step;
+                const bool may_pass =
+                    !PT_FLOAT && place == PASSED && num_passed < MAX_PASSED && v != target;
+                step = (pt_link){v, may_pass ? only_way_on(first, head, v, step.parent) : PT_NONE};
+                if (step.arc == PT_NONE) {
+                    const weight_t key = add_saturating(offer, -read_value(potential[v], exact));
+                    pt_dary_sift_up(&heap, place == PASSED ? size++ : place, v, key_of(key));
+                    break;
+                }
+                heap.place[v] = PASSED;
             }
-            if (PT_UNLIKELY(offer == MINUS_INFINITY)) {
-                status = PT_OVERFLOW;
-                break;
-            }
-            const bool is_new = label[v].integer == PT_RANGE_UNSEEN;
-            if (PT_UNLIKELY(!is_new && (!is_first || heap.place[v] >= PUT_OFF))) {
-                status = status == PT_OK ? reopen(range, (pt_link){u, a}, v, offer, watch) : status;
-                continue;
-            }
-            const uint32_t place = is_new ? size : heap.place[v];
-            range->reached[num_reached] = v;
-            num_reached += is_new;
-            size += is_new;
-            memcpy(&label[v], &offer, sizeof offer);
-            range->link[v] = (pt_link){u, a};
-            PT_PREFETCH(&first[v]);
-            const weight_t key = add_saturating(offer, -read_value(potential[v], exact));
-            pt_dary_sift_up(&heap, place, v, key_of(key));
         }
     }
     range->heap.size = size;

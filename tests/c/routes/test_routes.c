@@ -11,6 +11,19 @@ static void check_and_free(problem p, uint64_t seed, int num_queries) {
     problem_free(&p);
 }
 
+/* A ring, one-way in a few places, with a few chords. */
+static problem long_roads(uint64_t *random, weight_kind kind) {
+    const uint32_t size = 400;
+    problem p = problem_new((int32_t)size, 2 * (int32_t)size, kind, 0);
+    for (uint32_t e = 0; e < 2 * size; e++) {
+        const bool is_chord = e % 2 == 1 && random_below(random, 40) == 0;
+        const uint32_t v = e / 2, next = is_chord ? random_below(random, size) : v + 1;
+        const uint8_t byte = (uint8_t)(1 + random_below(random, 4));
+        problem_set_edge(&p, (int32_t)e, e % 2 ? next : v, e % 2 ? v : next, byte);
+    }
+    return p;
+}
+
 static void test_random_graphs(void) {
     const unsigned flags[] = {0, 0, ACYCLIC, UNDIRECTED, ZERO_TOLERANCE};
     uint64_t random = 0;
@@ -24,6 +37,7 @@ static void test_random_graphs(void) {
     }
     for (unsigned kind = 0; kind < NUM_WEIGHT_KINDS; kind++) {
         check_and_free(problem_grid(&random, 30, kind), kind, 200);
+        check_and_free(long_roads(&random, kind), kind, 30);
         check_and_free(problem_random(&random, 2000, 8000, kind, 0, 0), kind, 100);
     }
 }

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from potentia._cli.parser import Commands
 
 # The options of a plain solve, which --k and --capacity have no use for.
-_SOLVING = ("method", "heap", "max_edges", "on_negative_cycle", "on_positive_cycle")
+_SOLVING = ("method", "heap", "max_edges", "workers", "on_negative_cycle", "on_positive_cycle")
 
 
 def _number(text: str) -> int | float:
@@ -77,6 +77,7 @@ def register(commands: Commands) -> None:
         help="mark gives -inf to the nodes behind a cycle, and true distances to the others",
     )
     add("--max-edges", type=int, metavar="K", help="find the shortest walks of at most K edges")
+    add("--workers", type=int, metavar="N", help="threads for the solve (default: 1)")
     question = parser.add_mutually_exclusive_group().add_argument
     question("--longest", action="store_true", help="find the longest paths instead")
     question("--k", type=int, metavar="K", help="print the K shortest simple paths to the target")
