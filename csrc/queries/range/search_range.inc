@@ -114,7 +114,7 @@ PT_INLINE pt_arc only_way_on(const pt_arc *first, const pt_node *head, pt_node v
         return degree == 1 ? a : PT_NONE;
     }
     const bool first_is_back = head[a] == before, second_is_back = head[a + 1] == before;
-    return first_is_back | second_is_back ? a + first_is_back : PT_NONE;
+    return first_is_back || second_is_back ? a + first_is_back : PT_NONE;
 }
 
 /* After the first pass, a node in the heap may have been scanned too. */

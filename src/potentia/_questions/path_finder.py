@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 import time
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ from potentia._core.hierarchy import CoreIndex
 from potentia._core.routes import CoreRanges
 from potentia._graph import Graph, as_graph, core_of, tolerance_for, units_of, without_labels
 from potentia._questions.routes import index
-from potentia._questions.routes.limits import core_battery, core_limit, time_left
+from potentia._questions.routes.limits import Battery, core_limit, time_left
 from potentia._questions.sources import source_position
 
 
@@ -185,7 +186,7 @@ class PathFinder:
         """
         graph, seconds = self._graph, timeout_seconds(timeout)
         start, most = graph.index(source), core_limit(graph, limit)
-        return self._scaled(self._ranges.within(start, most, seconds))
+        return self._scaled(self._ranges.within(start, most, seconds), self._units.number)
 
     def charges(
         self,
@@ -221,8 +222,8 @@ class PathFinder:
         {'a': 7, 'b': 10, 'c': 2}
         """
         graph, seconds = self._graph, timeout_seconds(timeout)
-        start, (full, now) = graph.index(source), core_battery(graph, capacity, charge)
-        return self._scaled(self._ranges.charges(start, full, now, seconds))
+        start, battery = graph.index(source), Battery(graph, capacity, charge)
+        return self._scaled(self._ranges.charges(start, *battery.core, seconds), battery.number)
 
     def route(
         self,
@@ -250,18 +251,24 @@ class PathFinder:
         """
         graph, seconds = self._graph, timeout_seconds(timeout)
         start, end = graph.index(source), graph.index(target)
-        found = self._ranges.route(start, end, *core_battery(graph, capacity, charge), seconds)
+        battery = Battery(graph, capacity, charge)
+        found = self._ranges.route(start, end, *battery.core, seconds)
         if found is None:
             raise NoPathError(
                 f"there is no path from node {source!r} to node {target!r} for a battery that "
                 f"starts with {capacity if charge is None else charge} of {capacity}"
             )
-        return path_from(graph, *found)
+        positions, edges, weights, charges = found
+        path = path_from(graph, positions, edges, weights)
+        return dataclasses.replace(path, charges=list(map(battery.number, charges)))
 
-    def _scaled(self, found: dict[Hashable, int | float]) -> dict[Hashable, int | float]:
+    def _scaled(
+        self, found: dict[Hashable, int | float], number: Callable[[float], float]
+    ) -> dict[Hashable, int | float]:
+        """The binding has already made all numbers the user's, but for fractions."""
         if self._units.denominator == 1:
             return found
-        return {label: self._units.number(value) for label, value in found.items()}
+        return {label: number(value) for label, value in found.items()}
 
     def __repr__(self) -> str:
         return f"<PathFinder on {self._graph!r}{', preprocessed' * self.preprocessed}>"

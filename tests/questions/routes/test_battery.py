@@ -161,8 +161,14 @@ def test_decimal_weights_use_up_a_battery_exactly(amount):
     assert finder.charges(0, capacity=amount) == {0: 0.3, 1: 0.2, 2: 0}
     assert finder.route(0, 2, capacity=amount) == pt.Path([0, 1, 2], [0, 1], 0.3, [0.3, 0.2, 0])
     assert finder.within(0, amount) == {0: 0, 1: 0.1, 2: 0.3}
-    assert finder.charges(0, capacity=0.25) == {0: 0.25, 1: 0.15}
     assert (finder.distance(0, 2), finder.distance(2, 0)) == (0.3, math.inf)
+
+
+def test_a_battery_may_be_finer_than_decimal_weights():
+    finder = pt.PathFinder(pt.Graph.from_edges([(0, 1, Decimal("0.1")), (1, 2, Decimal("-0.3"))]))
+    battery = {"capacity": Fraction(1, 3), "charge": Decimal("0.23")}
+    assert finder.charges(0, **battery) == {0: 0.23, 1: 0.13, 2: 1 / 3}
+    assert finder.route(0, 2, **battery).charges == [0.23, 0.13, 1 / 3]
 
 
 @pytest.mark.parametrize(
