@@ -113,7 +113,7 @@ pt_status pt_index_load(const pt_finder *finder, const uint32_t *words, size_t n
                         const pt_stop *stop, pt_index **index);
 
 /* The workspace for queries to an index, used by one thread at a time. It touches 20 bytes per node
- * at once, and what queries reach of 104 more. */
+ * at once, and what queries reach of 96 more. */
 typedef struct pt_index_search pt_index_search;
 
 /* O(V). Free the search before the index. */

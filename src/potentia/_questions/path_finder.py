@@ -191,9 +191,9 @@ class PathFinder:
     def charges(
         self,
         source: Hashable,
+        *,
         capacity: float,
         charge: float | None = None,
-        *,
         timeout: float | None = None,
     ) -> dict[Hashable, int | float]:
         """The most charge with which a battery can reach each node, by label.
@@ -229,9 +229,9 @@ class PathFinder:
         self,
         source: Hashable,
         target: Hashable,
+        *,
         capacity: float,
         charge: float | None = None,
-        *,
         timeout: float | None = None,
     ) -> Path:
         """The `Path` that arrives with the most charge; its `charges` are those at its nodes.

@@ -203,10 +203,10 @@ def test_bad_nodes_and_limits():
 def test_a_timeout_leaves_the_finder_usable():
     size = 100_000
     finder = pt.PathFinder(pt.Graph.from_arrays(np.arange(size), np.arange(size) + 1, [1] * size))
-    for query in (finder.within, finder.charges):
-        assert len(query(5, 2)) == 3
+    for query, bound in ((finder.within, "limit"), (finder.charges, "capacity")):
+        assert len(query(5, **{bound: 2})) == 3
         with pytest.raises(TimeoutError):
-            query(0, size, timeout=0)
+            query(0, **{bound: size}, timeout=0)
     assert finder.route(5, 7, capacity=3).charges == [3, 2, 1]
 
 

@@ -157,7 +157,8 @@ def _drive(
 ) -> None:
     began, tol = time.monotonic(), DEFAULT_TOL if args.tol is None else args.tol
     finder = PathFinder._for_sources(graph, label_positions(graph, [source]), tol, args.timeout)
-    options = given(args, "capacity", "charge") | {"timeout": time_left(args.timeout, began)}
+    options = given(args, "capacity", "charge")
+    options["timeout"] = time_left(args.timeout, began)
     if target is None:
         write_charges(source, finder.charges(source, **options), args.output, format)
     else:
