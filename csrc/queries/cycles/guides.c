@@ -27,10 +27,7 @@ static pt_status sift_arcs(pt_guides *guides, pt_watch *watch, double *lowest) {
         PT_TRY(pt_watch_at(watch, u));
         for (pt_arc a = rows->first[u]; a < rows->first[u + 1]; a++) {
             PT_TRY(pt_watch_at(watch, a));
-            const pt_node v = rows->head[a];
-            /* The two arcs of an undirected self-loop are one cycle. */
-            const bool useful =
-                component[u] == component[v] && !(u == v && rows->edge[a] & PT_REVERSED);
+            const bool useful = component[u] == component[rows->head[a]];
             const double weight =
                 graph->exact ? (double)graph->weight[a].integer : graph->weight[a].real;
             guides->guide[a] = useful ? 0 : PT_USELESS;
@@ -103,7 +100,7 @@ static pt_status reverse_rows(pt_guides *guides, pt_watch *watch) {
     return PT_OK;
 }
 
-pt_status pt_guides_init(pt_guides *guides, const pt_graph *graph, uint32_t max_edges,
+pt_status pt_guides_init(pt_guides *guides, const pt_graph *graph, uint32_t max_edges, bool sift,
                          double tolerance, pt_watch *watch) {
     const pt_topology *rows = graph->topology;
     *guides = (pt_guides){.graph = graph,
@@ -114,8 +111,10 @@ pt_status pt_guides_init(pt_guides *guides, const pt_graph *graph, uint32_t max_
     if (!guides->guide || !guides->first_in || !guides->in) {
         return PT_NO_MEMORY;
     }
-    double lowest;
-    PT_TRY(sift_arcs(guides, watch, &lowest));
+    const pt_value lowest_of_all = graph->summary.lowest;
+    double lowest = graph->exact ? (double)lowest_of_all.integer : lowest_of_all.real;
+    PT_TRY(sift ? sift_arcs(guides, watch, &lowest)
+                : pt_watch_fill(watch, guides->guide, 0, rows->num_arcs * sizeof(int64_t)));
     if (lowest == 0) {
         return PT_OK;
     }

@@ -27,9 +27,10 @@ typedef struct pt_guides {
     pt_in_arc *in;
 } pt_guides;
 
-/* With a tolerance, floats are raised by nearly that share, so that cycles which do not count have
- * no negative sum of guides. O(V + E). Call pt_guides_free whatever the outcome. */
-pt_status pt_guides_init(pt_guides *guides, const pt_graph *graph, uint32_t max_edges,
+/* With `sift`, arcs on no cycle are useless, so that a huge one does not coarsen the others. With a
+ * tolerance, floats are raised by nearly that share, so that cycles which do not count have no
+ * negative sum of guides. O(V + E). Call pt_guides_free whatever the outcome. */
+pt_status pt_guides_init(pt_guides *guides, const pt_graph *graph, uint32_t max_edges, bool sift,
                          double tolerance, pt_watch *watch);
 void pt_guides_free(pt_guides *guides);
 

@@ -3,8 +3,22 @@
  * lightest walk home cannot beat the cycles that are kept. A finished root leaves the graph, so no
  * rotation is met twice. */
 #include "base/allocate.h"
+#include "base/status.h"
 #include "queries/cycles/roots.h"
 #include "queries/cycles/shortlist.h"
+
+/* The quick pass is nearly always the only one. The others take over if its guides mislead. */
+typedef enum pass {
+    QUICK,
+    /* Its guides allow for the tolerance, which keeps it away from cycles that are zero up to
+     * round-off. They cannot rank the others, so it ends when the list is full. */
+    FILLING,
+    /* If the list is full, finds again all that is as light. */
+    RANKING
+} pass;
+
+/* How many more cycles than it keeps the quick pass may offer in vain. */
+#define PATIENCE 256
 
 /* A node of the path. */
 typedef struct frame {
@@ -19,29 +33,37 @@ typedef struct search {
     pt_guides guides;
     pt_bounds bounds;
     int64_t cutoff; /* only cycles whose guides sum to less are of interest */
-    bool stop_when_full;
+    pass kind;
     pt_leg *path;
     frame *frames;
     pt_ranked *to_try; /* the path is simple, so there is at most one for each arc */
 } search;
 
 PT_INLINE bool is_done(const search *s) {
-    return s->stop_when_full && pt_shortlist_is_full(s->kept);
+    return s->kind == FILLING && pt_shortlist_is_full(s->kept);
+}
+
+static pt_status offer_path(search *s, uint32_t length) {
+    PT_TRY(pt_shortlist_offer(s->kept, s->path, length));
+    if (pt_shortlist_is_full(s->kept)) {
+        s->cutoff = pt_shortlist_cutoff(s->kept, &s->guides);
+    }
+    const bool is_misled = s->kept->num_refused > PATIENCE + (int64_t)s->kept->size;
+    return s->kind == QUICK && is_misled ? PT_STALLED : PT_OK;
 }
 
 /* Offers the cycles that the path makes with one more arc, the first of which is in[i]. */
 static pt_status close_path(search *s, uint32_t depth, pt_arc i) {
-    const pt_in_arc *in = s->guides.in;
-    const pt_arc end = s->guides.first_in[s->path[0].tail + 1];
-    for (; i < end && in[i].tail <= s->path[depth].tail && !is_done(s); i++) {
+    const pt_node root = s->path[0].tail, u = s->path[depth].tail;
+    const uint32_t *edge = s->guides.graph->topology->edge;
+    for (; i < s->guides.first_in[root + 1] && s->guides.in[i].tail <= u && !is_done(s); i++) {
         PT_TRY(pt_watch_step(s->watch, 1));
-        if (in[i].tail == s->path[depth].tail &&
-            s->frames[depth].weight + in[i].guide < s->cutoff) {
-            s->path[depth].arc = in[i].arc;
-            PT_TRY(pt_shortlist_offer(s->kept, s->path, depth + 1));
-            if (pt_shortlist_is_full(s->kept)) {
-                s->cutoff = pt_shortlist_cutoff(s->kept, &s->guides);
-            }
+        const pt_in_arc in = s->guides.in[i];
+        /* The two arcs of an undirected self-loop are one cycle. */
+        const bool is_repeat = u == root && edge[in.arc] & PT_REVERSED;
+        if (in.tail == u && !is_repeat && s->frames[depth].weight + in.guide < s->cutoff) {
+            s->path[depth].arc = in.arc;
+            PT_TRY(offer_path(s, depth + 1));
         }
     }
     return PT_OK;
@@ -113,13 +135,12 @@ static pt_status search_from_every_root(search *s) {
     return status;
 }
 
-/* Guides that allow for a tolerance keep the search away from cycles that are zero up to round-off,
- * but cannot rank the others, so such a search ends when the list is full. One that starts with a
- * full list finds again all that is as light. */
-static pt_status run_search(pt_shortlist *kept, uint32_t max_edges, double tolerance) {
+static pt_status run_search(pt_shortlist *kept, uint32_t max_edges, pass kind) {
     const pt_graph *graph = kept->graph;
-    search s = {.kept = kept, .watch = kept->watch, .stop_when_full = tolerance > 0};
-    pt_status status = pt_guides_init(&s.guides, graph, max_edges, tolerance, s.watch);
+    const double tolerance = kind == FILLING ? kept->options->tolerance : 0;
+    search s = {.kept = kept, .watch = kept->watch, .kind = kind};
+    pt_status status =
+        pt_guides_init(&s.guides, graph, max_edges, kind != QUICK, tolerance, s.watch);
     if (status != PT_OK || s.guides.steepest == 0) {
         goto done;
     }
@@ -149,9 +170,18 @@ static pt_status fill(pt_shortlist *kept, uint32_t max_edges) {
     if (max_edges == 0 || kept->options->count == 0) {
         return PT_OK;
     }
-    const double tolerance = kept->graph->exact ? 0 : kept->options->tolerance;
-    PT_TRY(run_search(kept, max_edges, tolerance));
-    return tolerance > 0 && pt_shortlist_is_full(kept) ? run_search(kept, max_edges, 0) : PT_OK;
+    const pt_status status = run_search(kept, max_edges, QUICK);
+    if (status != PT_STALLED) {
+        return status;
+    }
+    pt_shortlist_clear(kept);
+    if (!kept->graph->exact) {
+        PT_TRY(run_search(kept, max_edges, FILLING));
+        if (!pt_shortlist_is_full(kept)) {
+            return PT_OK;
+        }
+    }
+    return run_search(kept, max_edges, RANKING);
 }
 
 pt_status pt_negative_cycles(const pt_graph *graph, const pt_cycle_options *options,

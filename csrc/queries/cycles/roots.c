@@ -1,4 +1,4 @@
-/* Hubs go first, since every later search is the smaller for it. Now and then pt_solve looks at
+/* Hubs go first, since every later search is the smaller for it. Now and then a solve looks at
  * what is left. If that has no negative cycle the work is done; otherwise a node of its cycle goes
  * next, because a negative cycle that stays in the graph spoils the bounds of all other roots. */
 #include "queries/cycles/roots.h"
@@ -16,11 +16,20 @@ static unsigned traffic_of(const pt_guides *guides, pt_node v) {
     return paths > 0 ? pt_highest_bit(paths) + 1 : 0;
 }
 
+static int64_t size_of(const pt_bounds *bounds) {
+    const pt_topology *rows = bounds->guides->graph->topology;
+    return (int64_t)rows->num_nodes + rows->num_arcs;
+}
+
 pt_status pt_roots_init(pt_roots *roots, const pt_bounds *bounds, double tolerance) {
     const uint32_t num_nodes = bounds->guides->graph->topology->num_nodes;
     *roots = (pt_roots){bounds, tolerance, pt_allocate(num_nodes, sizeof(pt_node)), 0, 0, 0};
     if (roots->order == NULL) {
         return PT_NO_MEMORY;
+    }
+    /* A root with so few edges to go costs little more than a solve, however poor its bounds. */
+    if (bounds->guides->max_edges <= 3) {
+        roots->next_solve = SEARCH_PER_SOLVE * size_of(bounds);
     }
     uint32_t place[65] = {0};
     for (pt_node v = 0; v < num_nodes; v++) {
@@ -100,16 +109,17 @@ static pt_node busiest_on(const pt_guides *guides, const pt_cycle *cycle) {
 /* Leaves `*root` alone if the solve overflows, which says nothing about short cycles. */
 static pt_status solve_rest(pt_roots *roots, pt_node *root) {
     const pt_bounds *bounds = roots->bounds;
-    const pt_topology *rows = bounds->guides->graph->topology;
     pt_graph *rest = NULL;
     pt_result *result = NULL;
     pt_status status = build_rest(bounds, &rest);
     if (status == PT_OK) {
         pt_options options = pt_default_options();
         options.tolerance = roots->tolerance;
-        status = pt_relay_solve(rest, options, bounds->watch, &result);
+        pt_relay relay = {bounds->watch, PT_OK};
+        options.stop = pt_relay_stop(&relay);
+        status = pt_relay_outcome(&relay, pt_find_negative_cycle(rest, &options, &result));
     }
-    int64_t cost = (int64_t)rows->num_nodes + rows->num_arcs;
+    int64_t cost = size_of(bounds);
     if (status == PT_OK) {
         *root = PT_NONE;
     } else if (status == PT_NEGATIVE_CYCLE) {

@@ -107,6 +107,7 @@ pt_status pt_shortlist_offer(pt_shortlist *list, const pt_leg *legs, uint32_t le
     pt_ranked entry = rank(list, legs, length);
     const bool was_full = pt_shortlist_is_full(list);
     if (entry.key >= 0 || (was_full && !pt_ranks_below(entry, list->entries[0]))) {
+        list->num_refused++;
         return PT_OK;
     }
     if (list->size == list->room || list->legs_room - list->legs_used < length) {

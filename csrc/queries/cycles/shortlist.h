@@ -21,6 +21,7 @@ typedef struct pt_shortlist {
     /* The legs of evicted cycles stay until room runs out. */
     pt_leg *legs;
     size_t legs_used, legs_kept, legs_room;
+    int64_t num_refused;
     double *weights; /* of the cycle being judged */
 } pt_shortlist;
 
@@ -35,6 +36,7 @@ PT_INLINE bool pt_shortlist_is_full(const pt_shortlist *list) {
 
 PT_INLINE void pt_shortlist_clear(pt_shortlist *list) {
     list->size = list->legs_used = list->legs_kept = 0;
+    list->num_refused = 0;
 }
 
 /* Keeps the cycle if it is negative, and there is room or a heavier one to evict. */

@@ -35,11 +35,23 @@ static pt_status measure_exactly(const pt_mean_problem *p, pt_lap *lap) {
     return PT_OK;
 }
 
+/* An integer goes in as two doubles, since one might round it. */
+static void add_weight(const pt_mean_problem *p, pt_arc arc, pt_exact_sum *sum) {
+    const pt_value weight = p->graph->weight[arc];
+    if (p->graph->exact) {
+        const int64_t low = weight.integer % 4096;
+        pt_exact_sum_add(sum, p->sign * (double)(weight.integer - low));
+        pt_exact_sum_add(sum, p->sign * (double)low);
+    } else {
+        pt_exact_sum_add(sum, p->sign * weight.real);
+    }
+}
+
 static pt_status measure_roughly(const pt_mean_problem *p, pt_lap *lap) {
     pt_exact_sum weight = {{0}}, time = {{0}};
     for (uint32_t i = 0; i < lap->length; i++) {
         PT_TRY(pt_watch_step(p->watch, 4));
-        pt_exact_sum_add(&weight, pt_real_weight(p, lap->arcs[i]));
+        add_weight(p, lap->arcs[i], &weight);
         pt_exact_sum_add(&time, pt_real_time(p, lap->arcs[i]));
     }
     int above, below;

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from potentia._answers.edge_runs import first_few, short_list, total_of, verified_weights
 from potentia._base.errors import NegativeCycleError, VerificationError
 from potentia._base.naming import public
-from potentia._graph import Graph, as_graph, units_of
+from potentia._graph import Graph, as_graph, core_of, units_of
 
 if TYPE_CHECKING:
     from potentia._core import CoreResult
+
+_Parts = tuple[Sequence[int], list[int], Sequence[Any]]
 
 
 @public
@@ -43,7 +45,9 @@ class Cycle:
         weights: list[Any] | None = None,
     ) -> None:
         # The weights are no field: a cycle that lacks them equals one that has them.
-        vars(self).update(nodes=nodes, edges=edges, weight=weight, _weights=weights)
+        state = self.__dict__
+        state["nodes"], state["edges"], state["weight"] = nodes, edges, weight
+        state["_weights"] = weights
 
     @property
     def weights(self) -> list[Any] | None:
@@ -99,9 +103,22 @@ def cycle_from(
     graph: Graph, positions: Sequence[int], edges: list[int], weights: Sequence[Any]
 ) -> Cycle:
     """``edges[i]`` leaves ``positions[i]``; `weights` are the core's, as Python numbers."""
-    labels, number = graph.nodes, units_of(graph).number
-    nodes = [labels[position] for position in positions]
-    return Cycle(nodes, edges, number(total_of(weights)), [number(weight) for weight in weights])
+    return cycles_from(graph, [(positions, edges, weights)])[0]
+
+
+def cycles_from(graph: Graph, found: Iterable[_Parts]) -> list[Cycle]:
+    """`cycle_from` for many, which may be millions."""
+    label, units = graph.nodes.__getitem__, units_of(graph)
+    if units.integer or (not core_of(graph).exact and units.denominator == 1):
+        return [
+            Cycle([*map(label, positions)], edges, total_of(weights), [*weights])
+            for positions, edges, weights in found
+        ]
+    number = units.number
+    return [
+        Cycle([*map(label, positions)], edges, number(total_of(weights)), [*map(number, weights)])
+        for positions, edges, weights in found
+    ]
 
 
 def cycle_of(graph: Graph, solved: CoreResult) -> Cycle:

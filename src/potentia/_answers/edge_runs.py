@@ -16,7 +16,7 @@ ITEMS_SHOWN = 8
 def total_of(weights: Sequence[Any]) -> int | float:
     """Exact for integers, and correctly rounded for floats."""
     if not weights or isinstance(weights[0], int):
-        return sum(weights)  # type: ignore[no-any-return]
+        return sum(weights)
     try:
         return math.fsum(weights)
     except OverflowError:

@@ -1,6 +1,5 @@
 """min_mean_cycle and max_mean_cycle against plain enumeration and published figures."""
 
-import gzip
 import math
 import pickle
 import random
@@ -73,6 +72,11 @@ def test_the_mean_is_that_of_plain_enumeration(kind, time_kind):
         check(problem, time and [time(rng) for _ in problem.edges], rng.choice([1, -1]))
 
 
+def test_integers_are_summed_exactly_beside_float_times():
+    graph = pt.Graph.from_edges([(0, 1, 2**62 + 1), (1, 0, -(2**62))])
+    assert pt.min_mean_cycle(graph, [0.25, 0.25]).mean == 2
+
+
 def test_floats_at_their_limit_give_the_mean_or_overflow():
     rng, answered = random.Random(0), 0
     for _ in range(100):
@@ -82,12 +86,6 @@ def test_floats_at_their_limit_give_the_mean_or_overflow():
         except OverflowError:
             pass
     assert answered > 50
-
-
-def dasdan(path):
-    with (gzip.open if path.suffix == ".gz" else open)(path, "rt") as file:
-        arcs = np.array([line.split()[1:] for line in file if line[0] == "a"], np.int64)
-    return pt.Graph.from_arrays(*arcs.T[:3]), arcs[:, 3]
 
 
 @pytest.mark.parametrize(
@@ -102,7 +100,7 @@ def dasdan(path):
     ],
 )
 def test_dasdans_benchmarks(data_dir, name, find, with_times, mean):
-    graph, times = dasdan(data_dir / name)
+    graph, times = pt.read(data_dir / name), pt.read(data_dir / name, weight="time").to_arrays()[2]
     best = find(graph, times if with_times else None)
     assert best.mean == mean
     best.verify()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -43,12 +44,13 @@ def is_sum(claimed: Any, terms: Sequence[Any], units: Units) -> bool:
     from fractions import Fraction  # which start-up does without
 
     exact = [Fraction(term) / units.denominator for term in terms]
+    total = sum(exact, Fraction(0))
     if not math.isfinite(claimed):
-        return bool(abs(sum(exact)) > np.finfo(float).max.item()) and claimed == (
-            math.inf if sum(exact) > 0 else -math.inf
-        )
+        return abs(total) > sys.float_info.max and claimed == (math.inf if total > 0 else -math.inf)
     round_off = len(exact) * sum(map(abs, exact)) / Fraction(2**52)
-    return abs(Fraction(float(claimed)) - sum(exact)) <= round_off
+    return bool(
+        abs(Fraction(claimed if isinstance(claimed, int) else float(claimed)) - total) <= round_off
+    )
 
 
 def check_total(claimed: Any, weights: Sequence[Any], units: Units) -> None:

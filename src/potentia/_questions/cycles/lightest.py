@@ -7,7 +7,7 @@ import time
 from collections.abc import Hashable
 from typing import Any
 
-from potentia._answers.cycle import Cycle, cycle_from
+from potentia._answers.cycle import Cycle, cycles_from
 from potentia._base.checks import DEFAULT_TOL, checked_int, timeout_seconds
 from potentia._base.memory import available_bytes
 from potentia._base.steps import slices
@@ -55,11 +55,12 @@ def negative_cycles(
 
     Examples
     --------
-    >>> graph = Graph.from_edges([("a", "b", 1), ("b", "a", -2), ("b", "c", -5), ("c", "a", 1)])
-    >>> for cycle in negative_cycles(graph, max_edges=3, through="b"):
-    ...     print(cycle)
-    b -> c -> a -> b (weight -3)
-    b -> a -> b (weight -1)
+    >>> import potentia as pt
+    >>> graph = pt.Graph.from_edges([("a", "b", 1), ("b", "a", -2), ("b", "c", -5), ("c", "a", 1)])
+    >>> for cycle in pt.negative_cycles(graph, max_edges=3, through="b"):
+    ...     print(cycle.nodes, cycle.weight)
+    ['b', 'c', 'a'] -3
+    ['b', 'a'] -1
     """
     graph = as_graph(graph)
     max_edges = min(checked_int("max_edges", max_edges, 1), MAX_SIZE)
@@ -76,5 +77,5 @@ def negative_cycles(
     for part in slices(len(found), _CYCLES_BETWEEN_LOOKS):
         if part.start and time.monotonic() > deadline:
             raise TimeoutError(f"the time ran out while {len(found):,} cycles were being listed")
-        cycles += [cycle_from(graph, *found[index]) for index in range(part.start, part.stop)]
+        cycles += cycles_from(graph, map(found.__getitem__, range(part.start, part.stop)))
     return cycles
