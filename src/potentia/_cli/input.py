@@ -49,6 +49,8 @@ def add_input(parser: Parser) -> None:
     add("--unweighted", action="store_true", help="give each edge the weight 1")
     add("--reverse-weight", metavar="COLUMN", help="what the way back weighs")
     add("--no-edge", type=weight_or_negative, metavar="W", help="a weight, 'nan' or 'negative'")
+    add("--rates", action="store_true", help="the numbers are exchange rates, or bids and asks")
+    add("--fee", type=float, default=0, metavar="SHARE", help="of each trade: 0.003 is 0.3%%")
     add("--ignore-case", action=switch, help="whether 'Rome' and 'ROME' are one node")
     add("--header", action=switch, help="whether the first row names the columns")
     add(

@@ -14,7 +14,7 @@ from potentia._base.arrays import is_missing
 from potentia._edges import EdgeList, comes_from
 from potentia._edges.matrices import dense_edges, sparse_edges
 from potentia._edges.tables import Account, Table, Wishes, as_table, table_edges
-from potentia._edges.tables.quotes import checked_rates, coarsest_type, with_quote_columns
+from potentia._edges.tables.quotes import as_float, checked_rates, coarsest_type, with_quote_columns
 from potentia._edges.tables.vocabulary import names_the_ends
 
 # The round-off of a few operations on doubles, or of the 15 digits that spreadsheets keep.
@@ -56,10 +56,8 @@ def _without_diagonal(quotes: EdgeList, round_off: float) -> EdgeList:
     """A currency's rate to itself is no quote, whether it is written as 1 or as 0."""
     rates, is_kept = quotes.weights, np.ones(len(quotes.tails), bool)
     for edge in np.flatnonzero(quotes.tails == quotes.heads).tolist():
-        rate: Any = rates[edge]
-        is_kept[edge] = not isinstance(rate, Number) or (
-            rate != 0 and abs(float(rate) - 1) > round_off  # type: ignore[arg-type]
-        )
+        rate = as_float(rates[edge])
+        is_kept[edge] = not (rate == 0 or abs(rate - 1) <= round_off)
     if isinstance(rates, list):
         rates = np.fromiter(rates, object)
     return EdgeList(quotes.tails[is_kept], quotes.heads[is_kept], rates[is_kept], *quotes[3:])
@@ -67,7 +65,9 @@ def _without_diagonal(quotes: EdgeList, round_off: float) -> EdgeList:
 
 def _from_triples(triples: Iterable[Any]) -> EdgeList:
     positions: dict[Hashable, int] = {}
-    tails, heads, rates = [], [], []
+    tails: list[int] = []
+    heads: list[int] = []
+    rates: list[Any] = []
     for triple in triples:
         try:
             tail, head, rate = () if isinstance(triple, str) else triple  # type: ignore[misc]
@@ -81,7 +81,8 @@ def _from_triples(triples: Iterable[Any]) -> EdgeList:
         if is_missing(tail) or is_missing(head):
             raise ValueError(f"quote {len(rates)} lacks a name: {triple!r:.80}")
         rates.append(rate)
-    return EdgeList(np.array(tails, np.intp), np.array(heads, np.intp), rates, [*positions], True)
+    nodes = [name.item() if isinstance(name, np.str_ | np.number) else name for name in positions]
+    return EdgeList(np.array(tails, np.intp), np.array(heads, np.intp), rates, nodes, True)
 
 
 def _triples_of(mapping: Mapping[Any, Any]) -> Iterable[Any]:
@@ -147,6 +148,9 @@ def _from_table(table: Table, account: Account) -> EdgeList:
 def rate_edges(quotes: Any, fee: Any) -> EdgeList:
     """Return the edges of whatever `Graph.from_rates` takes."""
     fee, account = checked_fee(fee), Account()
+    if isinstance(quotes, list) and quotes and all(isinstance(row, Mapping) for row in quotes):
+        names = dict.fromkeys(name for row in quotes for name in row)
+        quotes = {name: [row.get(name) for row in quotes] for name in names}
     if hasattr(quotes, "tocoo"):
         edges, account.shape = sparse_edges(quotes, True), "matrix"
     elif _is_bare_matrix(quotes):

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, fields
 from numbers import Integral
 
+from potentia._edges.rates import checked_fee
 from potentia._edges.tables.records import ROLES, NoEdge
 from potentia._edges.tables.weights import check_no_edge
 from potentia._files.streams.messages import option
@@ -33,6 +34,8 @@ class ReadOptions:
     no_edge: NoEdge = None
     ignore_case: bool | None = None
     sheet: str | int | None = None
+    rates: bool = False
+    fee: float = 0
 
     def __post_init__(self) -> None:
         check_no_edge(self.no_edge)
@@ -44,6 +47,10 @@ class ReadOptions:
                 raise TypeError(f"{name} must be True, False or None, not {getattr(self, name)!r}")
         if self.unweighted and self.weight is not None:
             raise ValueError(f"{option('weight')} contradicts {option('unweighted', True)}")
+        if self.unweighted and self.rates:
+            raise ValueError(f"{option('rates', True)} contradicts {option('unweighted', True)}")
+        if checked_fee(self.fee) and not self.rates:
+            raise ValueError(f"{option('fee')} applies only with {option('rates', True)}")
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
         if self.delimiter is not None and not _is_mark(self.delimiter):

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from potentia._edges.tables import Account
 from potentia._files.formats.parquet import read_parquet_folder
 from potentia._files.options import ReadOptions
+from potentia._files.rates import weighed_graph
 from potentia._files.registry import (
     ANY_TABLE,
     BYTE_FORMATS,
@@ -48,6 +49,8 @@ def read(
     skip_rows: int = 0,
     encoding: str | None = None,
     sheet: str | int | None = None,
+    rates: bool = False,
+    fee: float = 0,
     progress: bool = False,
 ) -> Graph:
     r"""Read a graph from a file.
@@ -97,6 +100,10 @@ def read(
         Windows-1252 with a warning.
     sheet : str or int, optional
         A workbook's sheet, by name or by position from 0.
+    rates : bool
+        Take the numbers for exchange rates, or bids and asks, as `Graph.from_rates` does.
+    fee : float
+        With `rates`, the share of each trade that is lost.
     progress : bool
         Show a progress bar on standard error if reading takes over a second.
 
@@ -142,6 +149,8 @@ def read(
         no_edge=no_edge,
         ignore_case=ignore_case,
         sheet=sheet,
+        rates=bool(rates),
+        fee=fee,
     )
     graph, _, account = read_with_account(file, options, progress)
     for warning in account.warnings:
@@ -159,9 +168,13 @@ def read_with_account(file: File, options: ReadOptions, progress: bool = False) 
         assert isinstance(file, str | os.PathLike)
         folder = os.fsdecode(file)
         FORMATS["parquet"].check(options, folder)
-        return Reading(read_parquet_folder(folder, options, account), "parquet", account)
-    with open_source(file, account, progress) as source:
-        return Reading(*_read_source(source, options), account)
+        name, graph, format = folder, read_parquet_folder(folder, options, account), "parquet"
+    else:
+        with open_source(file, account, progress) as source:
+            name, (graph, format) = source.name, _read_source(source, options)
+    if options.rates:
+        graph = weighed_graph(name, graph, float(options.fee), account)
+    return Reading(graph, format, account)
 
 
 def _read_source(source: Source, options: ReadOptions) -> tuple[Graph, str]:

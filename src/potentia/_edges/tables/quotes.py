@@ -50,7 +50,8 @@ def with_quote_columns(header: list[str] | None, wishes: Wishes) -> Wishes:
     )
 
 
-def _float(value: Any) -> float:
+def as_float(value: Any) -> float:
+    """Return NaN for what is no number."""
     try:
         return float(value) if isinstance(value, Number) else math.nan  # type: ignore[arg-type]
     except OverflowError:
@@ -60,12 +61,12 @@ def _float(value: Any) -> float:
 
 
 def _as_floats(values: Weights) -> NDArray[Any]:
-    """Return NaN for what is no number. Narrow floats stay narrow, as a sign of their round-off."""
+    """Narrow floats stay narrow, as a sign of their round-off."""
     if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
         dtype = values.dtype if values.dtype.type in _NARROW else np.float64
         with np.errstate(over="ignore"):
             return np.asarray(np.ma.filled(values.astype(dtype), np.nan))
-    return np.array([_float(value) for value in values], np.float64)
+    return np.array([as_float(value) for value in values], np.float64)
 
 
 def coarsest_type(values: Weights) -> type[np.floating[Any]]:
