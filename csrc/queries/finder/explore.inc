@@ -77,6 +77,11 @@ pt_status PT_EXPLORE(pt_search *search, pt_goal goal, pt_watch *watch, pt_result
         edges_scanned += end - begin;
         status = pt_watch_step(watch, 4 + (int64_t)(end - begin));
         for (pt_arc a = begin; a < end && status == PT_OK; a++) {
+            /* Most arcs of a dense graph offer nothing, and are passed in a tighter loop. */
+            const pt_arc last = (a | (PT_POLL_STEPS - 1)) < end ? a | (PT_POLL_STEPS - 1) : end - 1;
+            while (a < last && !(from + weight[a] < label[head[a]])) {
+                a++;
+            }
             status = pt_watch_at(watch, a);
             const pt_node v = head[a];
             const weight_t offer = from + weight[a], old = label[v];
