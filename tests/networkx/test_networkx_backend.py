@@ -46,8 +46,12 @@ def test_networkx_own_tests_pass_and_reach_us(tmp_path):
     assert set(report["outcomes"]) == {"passed"}
     assert not report["declined"]
     reached = set().union(*report["served"].values())
-    # NetworkX tests these two only through the generic functions, which do not dispatch again.
-    untested = {"all_pairs_bellman_ford_path", "all_pairs_bellman_ford_path_length"}
+    # NetworkX tests these only through other functions, which do not dispatch again.
+    untested = {
+        "all_pairs_bellman_ford_path",
+        "all_pairs_bellman_ford_path_length",
+        "floyd_warshall",
+    }
     assert reached >= {name for name in SERVED if hasattr(nx, name)} - untested
 
 

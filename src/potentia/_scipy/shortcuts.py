@@ -116,4 +116,5 @@ def quick_trees(problem: Problem, traced: bool, limit: float) -> Trees | None:
         return _solve_whole(problem, traced) if n <= _SMALL_NODES else None
     if _can_search(problem):
         return _search_each(problem, traced, limit)
-    return _solve_each(problem, traced) if count < _FEW_SOURCES or n <= _SMALL_NODES else None
+    is_small = n <= _SMALL_NODES or (count < _FEW_SOURCES and n <= _BLOCK_WORK)
+    return _solve_each(problem, traced) if is_small else None

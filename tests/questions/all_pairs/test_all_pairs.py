@@ -20,6 +20,7 @@ from strategies import extreme_integers
 import potentia as pt
 from potentia import generators
 from potentia._base import memory
+from potentia._core.finders import Cancellation
 from potentia._questions.all_pairs import dense, rows
 from potentia._questions.all_pairs.matrix import row_blocks
 
@@ -68,6 +69,21 @@ def test_integer_rows_are_exact_or_overflow(problem):
         return
     for source, row in enumerate(matrix.tolist()):
         assert row == [min(value, 2**63 - 1) for value in reference.distances(problem, source)]
+
+
+@given(strategies.feasible_problems(), st.integers(-3, 12))
+def test_the_cores_rows_with_predecessors_and_a_limit(problem, limit):
+    sources, shape = np.arange(problem.num_nodes, dtype=np.int32), (problem.num_nodes,) * 2
+    distances, parents = np.empty(shape), np.empty(shape, np.int32)
+    pt.PathFinder(problem.graph())._core.rows(sources, distances, parents, limit, Cancellation(), 0)
+    for source in range(problem.num_nodes):
+        true = reference.distances(problem, source)
+        assert distances[source].tolist() == [d if d <= limit else math.inf for d in true]
+        for node, parent in enumerate(parents[source].tolist()):
+            if node == source or true[node] > limit:
+                assert parent == -1
+            else:
+                assert (parent, node, true[node] - true[parent]) in problem.edges
 
 
 @pytest.mark.usefixtures("tiny_blocks")

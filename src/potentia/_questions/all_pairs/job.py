@@ -72,12 +72,18 @@ class Job:
             return False
         return label_dtype(graph, self.dtype) == self.dtype and not is_scaled(graph)
 
-    def prepare(self, progress: bool | None, traced: bool = False, spare_bytes: int = 0) -> None:
-        """Solves a dense graph whole if that leaves `spare_bytes`, and else finds potentials."""
+    def prepare(
+        self, progress: bool | None, traced: bool = False, spare_bytes: int | None = None
+    ) -> None:
+        """Solves a dense graph whole if there is room, and else finds potentials.
+
+        `spare_bytes` must be left over; by default, as much as the whole matrix takes.
+        """
         graph, sources = self._graph, self._sources
         is_dense = dense.is_quicker(graph, len(sources))
         num_distinct = np.count_nonzero(np.bincount(sources)) if is_dense else 0
-        needed = graph.num_nodes**2 * (12 if traced else 8) + spare_bytes
+        needed = graph.num_nodes**2 * (12 if traced else 8)
+        needed += needed if spare_bytes is None else spare_bytes
         if is_dense and dense.is_quicker(graph, int(num_distinct)) and has_room(needed):
             try:
                 self._whole = dense.solve_whole(
