@@ -6,7 +6,7 @@
  * round's offers while it sits in registers. The offers are the textbook's, so distances and
  * predecessors are too, to the last bit, however the work is shared out. */
 #include "base/allocate.h"
-#include "queries/dense/dense.h"
+#include "queries/dense/closure.h"
 
 #include <math.h>
 #include <string.h>

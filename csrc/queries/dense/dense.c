@@ -4,11 +4,11 @@
  * whatever happens to longer paths: narrow lanes are tried first, then doubles.
  *
  * Floats go in as they are, since potentials would bring their own round-off to every distance.
- * A tolerated cycle may then come out negative. As in a solve, the work restarts with each weight
- * raised by a small share of its size. */
+ * A cycle may then come out negative, or free to go round. As in a solve, the work restarts with
+ * each weight raised by a small share of its size. */
 #include "queries/dense/dense.h"
 
-#include "base/allocate.h"
+#include "queries/dense/doubts.h"
 #include "queries/relay.h"
 #include "solver/result.h"
 
@@ -164,27 +164,6 @@ static pt_status close_integers(attempt *a) {
     return status;
 }
 
-/* Round-off can make a detour round a cycle of weight zero look like a gain. */
-static pt_status check_for_loops(const pt_closure *closure) {
-    const size_t n = closure->num_nodes;
-    size_t *seen_from = pt_allocate(n, sizeof *seen_from);
-    pt_status status = seen_from != NULL ? PT_OK : PT_NO_MEMORY;
-    for (size_t u = 0; u < n && status == PT_OK; u++) {
-        const int32_t *parent = closure->matrix->predecessors + u * n;
-        status = pt_watch_step(closure->watch, (int64_t)n);
-        memset(seen_from, 0xff, n * sizeof *seen_from);
-        for (size_t start = 0; start < n && status == PT_OK; start++) {
-            int32_t v = (int32_t)start;
-            for (; v >= 0 && seen_from[v] > start; v = parent[v]) {
-                seen_from[v] = start;
-            }
-            status = v >= 0 && seen_from[v] == start ? PT_IN_DOUBT : PT_OK;
-        }
-    }
-    pt_free(seen_from);
-    return status;
-}
-
 static pt_status close_floats(attempt *a, double tolerance) {
     if (!(a->graph->summary.largest_magnitude < DBL_MAX / 4 / (double)a->closure.num_nodes)) {
         return PT_IN_DOUBT;
@@ -195,9 +174,12 @@ static pt_status close_floats(attempt *a, double tolerance) {
         a->slack = slacks[i];
         PT_TRY(load(a));
         status = pt_close_float64(&a->closure);
+        if (status == PT_OK && a->slack == 0) {
+            status = pt_check_for_free_cycles(a->graph, &a->closure);
+        }
     }
     const bool traces = status == PT_OK && a->closure.matrix->predecessors != NULL;
-    return traces ? check_for_loops(&a->closure) : status;
+    return traces ? pt_check_for_loops(&a->closure) : status;
 }
 
 static pt_status fill(attempt *a, double tolerance) {

@@ -74,6 +74,16 @@ def test_a_huge_edge_costs_the_other_distances_no_digit(outcomes):
     assert outcomes == [True]
 
 
+def test_nor_does_a_huge_cycle_that_weighs_nothing(outcomes):
+    weights = (shifted(height=1) + 1) / 7
+    expected = textbook(weights[:-1, :-1])
+    weights[-1], weights[:, -1] = math.inf, math.inf
+    weights[0, -1], weights[-1, 0] = 1e14, -1e14
+    matrix = pt.all_pairs(pt.Graph.from_dense(weights))
+    np.testing.assert_allclose(matrix[:-1, :-1], expected, rtol=1e-14)
+    assert outcomes == [True]
+
+
 @pytest.mark.parametrize(("loss", "tol"), [(0, 1e-12), (4e-13, 1e-12), (1e-7, 1e-6)])
 def test_tolerated_cycles_do_not_blow_up(outcomes, loss, tol):
     heights = np.random.default_rng(0).random(100)

@@ -1,0 +1,28 @@
+/* Floyd and Warshall's algorithm on a matrix of lanes. */
+#ifndef PT_CLOSURE_H
+#define PT_CLOSURE_H
+
+#include "base/status.h"
+#include "base/team.h"
+#include "base/watch.h"
+#include "potentia_dense.h"
+#include "queries/dense/tiles.h"
+
+/* In 32-bit lanes, no path or a path at least this long. Two of them add up without overflow. */
+#define PT_NARROW_NONE (INT32_MAX / 2)
+
+typedef struct pt_closure {
+    /* A row of `distances` takes 8 bytes for each node; narrow lanes use its first half. */
+    pt_matrix *matrix;
+    size_t num_nodes;
+    pt_tile_kernels kernels;
+    pt_team *team;
+    size_t workers;
+    pt_watch *watch;
+} pt_closure;
+
+/* Turns a matrix of edges into one of distances. PT_IN_DOUBT if a cycle comes out negative. */
+pt_status pt_close_int32(const pt_closure *closure);
+pt_status pt_close_float64(const pt_closure *closure);
+
+#endif
