@@ -354,3 +354,12 @@ def test_the_manual_shows_what_the_commands_print(run):
             Path(line).write_text(shown)
         else:
             assert run(line, 3 if line.startswith("cycle") else 0).out == shown
+
+
+def test_the_manual_names_every_flag(run):
+    page = (Path(__file__).parents[2] / "docs" / "cli.md").read_text(encoding="utf-8")
+    for command in re.findall(r"^    ([a-z-]+)  ", run("--help").out, re.MULTILINE):
+        options = re.findall(r"^  -.*?(?=  |$)", run(f"{command} --help").out, re.MULTILINE)
+        flags = set(re.findall(r"--[a-z-]+", " ".join(options)))
+        assert {"--help"} <= flags <= set(re.findall(r"--[a-z-]+", page)), command
+        assert f"\n## {command}\n" in page
