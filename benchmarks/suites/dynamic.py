@@ -19,8 +19,8 @@ PEERS = ["z3-solver"]
 _NUM_CHANGES = 100_000
 _NUM_WARM_STARTS = 20
 _LARGEST_STEP = 10
-# Of the standard Time lags: 1,000 events, and the whole, which Z3 does not finish.
-_BUILT_SCALES = {"build-small": 0.01, "build-standard": 1}
+# Of the standard Time lags. Z3 runs only on the smaller, which it finishes within the cap.
+_BUILT_SCALES = {"build-small": 0.01, "build-large": 0.2}
 
 
 def _changes(problem, count):
@@ -161,7 +161,7 @@ def _measure_building(scale, settings):
             raise WrongAnswerError(f"found conflicts at the edges {conflicts[:5]}")
 
     contenders = [call("potentia", _our_building(problem), check=check, essential=True)]
-    if scale < 1:
+    if scale == min(_BUILT_SCALES.values()):
         contenders.append(Child(_z3_building, problem).call("Z3", check=check))
     return Record(race(contenders, settings), problem.describe())
 

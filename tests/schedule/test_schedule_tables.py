@@ -122,6 +122,8 @@ def test_types_and_lags_of_links(link, start):
         (["0.1", "0,2"], {}, 0.3, None),
         (["1,200.5", "1 000"], {}, 2200.5, None),
         (["1,200", "1.000"], {"decimal": ","}, 1001.2, None),
+        (["10,5", "1.200"], {}, 1210.5, None),
+        (["\uff10.125", "1,200"], {}, 1200.125, None),
         (["1h 30m", "2 hrs", "PT1H"], {}, 4.5, "hours"),
         (["1 h", "2 h", "20 min"], {}, 200, "minutes"),
         (["1 day", "2 days", "4h"], {"hours_per_day": 8}, 3.5, "days"),
@@ -178,6 +180,11 @@ def test_tasks_that_wait_for_each_other_conflict():
 def test_tables_of_rules(text):
     rules = [(r.earlier, r.later, r.at_least, r.at_most, r.name) for r in read(text).rules]
     assert rules == [("mix", "bake", 60, 90, "rise"), ("bake", "serve", 35, None, None)]
+
+
+def test_events_that_look_alike_get_a_warning():
+    with pytest.warns(UserWarning, match="'Bake' and 'bake' are two events"):
+        assert len(read("from,to,lag\nmix,bake,(5)\nBake,serve,5-\n").events) == 5
 
 
 def test_an_rcpsp_file():

@@ -186,6 +186,11 @@ class Schedule:
 
         Either bound may be left out, or be negative. New labels become events. A rule is never
         refused for causing a conflict.
+
+        Examples
+        --------
+        >>> print(Schedule().add("mix", "bake", at_least=60, at_most=90, name="rise"))
+        rise ('bake' at least 60 and at most 90 after 'mix')
         """
         if at_least is None and at_most is None:
             raise ValueError("give at_least, at_most or both; at_least=0 only orders the events")

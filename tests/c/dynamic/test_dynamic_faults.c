@@ -1,6 +1,7 @@
 /* Graphs that change, under failed allocations and interruptions. */
 #include "dynamic/history.h"
 #include "faults.h"
+#include "queries/dynamic/dynamic.h"
 
 #include <math.h>
 
@@ -86,14 +87,16 @@ static void test_memory_stays_flat(bool pushed) {
     int64_t ids[100];
     fault = PT_OK;
     CHECK(pt_dynamic_new(false, 0, &d) == PT_OK && (!pushed || pt_dynamic_push(d) == PT_OK));
-    size_t first_size = 0;
     for (int32_t round = 0; round < 1000; round++) {
         for (int32_t i = 0; i < 100; i++) {
             CHECK(pt_dynamic_add_edge(d, round % 50, i % 50, weight_of(false, 1), &ids[i]) ==
                   PT_OK);
         }
-        first_size = round == 0 ? pt_dynamic_saved_size(d) : first_size;
-        CHECK(pt_dynamic_saved_size(d) == first_size && live_blocks < 110);
+        size_t room = d->edges.capacity + d->buckets.capacity + d->saved.capacity;
+        for (uint32_t v = 0; v < d->nodes.count; v++) {
+            room += d->nodes.items[v].links[FORWARD].capacity;
+        }
+        CHECK(room < 1000);
         for (int32_t i = 0; i < 100; i++) {
             CHECK(pt_dynamic_remove_edge(d, ids[i]) == PT_OK);
         }

@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Hashable, Sequence
 
 from potentia._edges.tables.vocabulary import named_ends
 from potentia._schedule.plans.plan import Plan
-from potentia._schedule.plans.sheets import Choices, Sheet, columns_named, is_blank, labels_of
-from potentia._schedule.plans.spans import UNIT_PATTERN, Cell, Scale, unit_in_name
+from potentia._schedule.plans.sheets import Choices, Sheet, columns_named, is_blank, labels_of, warn
+from potentia._schedule.plans.spans import (
+    UNIT_PATTERN,
+    Cell,
+    Scale,
+    learn_decimal_mark,
+    unit_in_name,
+)
 from potentia._schedule.rules import Rule
 
 _EVENT = "(?:event|task|activity)?"
@@ -42,10 +49,22 @@ def names_rules(header: Sequence[str]) -> bool:
     return _ends(header) is not None and bool(_bounds(header))
 
 
+def _warn_of_lookalikes(events: list[Hashable]) -> None:
+    """A slip in spelling makes a new event, and so cuts a chain of rules without any error."""
+    spellings: dict[str, str] = {}
+    for event in dict.fromkeys(event for event in events if isinstance(event, str)):
+        folded = " ".join(unicodedata.normalize("NFKC", event).casefold().rstrip(".").split())
+        if (other := spellings.setdefault(folded, event)) != event and len(folded) > 1:
+            warn(f"{other!r} and {event!r} are two events; if they are one, spell them alike")
+            return
+
+
 def rule_plan(sheet: Sheet, choices: Choices) -> Plan:
     header, count = sheet.header, len(sheet.rows)
     first, second = _ends(header) or (0, 1)
     events = labels_of(sheet.column(first) + sheet.column(second), sheet.is_text)
+    _warn_of_lookalikes(events)
+    learn_decimal_mark(sheet, _bounds(header).values())
     cells: dict[tuple[int, str], Cell] = {}
     for bound, column in _bounds(header).items():
         unit = unit_in_name(header[column])

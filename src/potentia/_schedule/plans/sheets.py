@@ -77,7 +77,8 @@ def key_of(cell: Any) -> Hashable:
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
     if isinstance(cell, str):
-        return re.sub(r"^(\d+)\.0$", r"\1", cell.strip())
+        text = cell.strip()
+        return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text
     return str(cell) if isinstance(cell, int) else cell
 
 

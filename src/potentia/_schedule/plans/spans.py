@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import datetime
+import functools
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
@@ -33,10 +35,12 @@ UNIT_PATTERN = "(?:(?:in)?(?:days?|hours?|hrs?|weeks?|minutes?|mins|seconds|secs
 _WORKING_DAY, _CALENDAR_DAY = (8, 5), (24, 7)
 _WEEKS_PER_MONTH = 4
 
-_NUMBER = r"(?:\d(?:[\d.,]|[ '\u00a0\u202f](?=\d{3}\b)){0,40}|[.,]\d{1,40})(?:e[-+]?\d{1,2}\b)?"
+_NUMBER = r"(?:\d(?:[\d.,]|[ '](?=\d{3}\b)){0,40}|[.,]\d{1,40})(?:e[-+]?\d{1,2}\b)?"
 _TERM = re.compile(rf"({_NUMBER})\s*([a-z]*)\.?\s*")
 _ISO = re.compile(r"p(-?)((?:[\d.]+[wd])*)(?:t((?:[\d.]+[hms])+))?")
 _CLOCK = re.compile(r"(?:(-?\d{1,9}) days?,? \+?)?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,6})?))?")
+# A mark that cannot be grouping thousands.
+_DECIMAL_MARK = re.compile(r"([.,])(?:\d{1,2}|\d{4,})(?![\d.,])|(?:\b0|\d{4})([.,])\d")
 _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+(?:{1}\d+)?"
 
 
@@ -58,8 +62,17 @@ def unit_in_name(name: str) -> str | None:
     return next((_UNITS[w.lower()] for w in bracketed + plain[::-1] if w.lower() in _UNITS), None)
 
 
+def learn_decimal_mark(sheet: Sheet, columns: Iterable[int]) -> None:
+    """A number such as 10,5 shows what 1.200 means in the same columns."""
+    cells = (cell for column in columns for cell in sheet.column(column))
+    texts = {unicodedata.normalize("NFKC", cell) for cell in cells if isinstance(cell, str)}
+    marks = {found[1] or found[2] for text in texts if (found := _DECIMAL_MARK.search(text))}
+    if sheet.decimal is None and len(marks) == 1:
+        sheet.decimal = marks.pop()
+
+
 def _number(text: str, decimal: str | None) -> Fraction:
-    text = re.sub(r"[ '\u00a0\u202f]", "", text)
+    text = re.sub(r"[ ']", "", text)
     if decimal is None:
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
             raise ValueError(f"its comma may be a decimal mark or not; give {option('decimal')}")
@@ -74,15 +87,16 @@ def _number(text: str, decimal: str | None) -> Fraction:
         raise ValueError(f"{quote(text)} is no number") from None
 
 
+@functools.lru_cache(maxsize=256)  # a table repeats a few spans many times
 def _written(text: str, decimal: str | None) -> Span:
-    text = text.strip().casefold().replace("\u2212", "-").removesuffix("?").strip()
+    text = unicodedata.normalize("NFKC", text).casefold().replace("\u2212", "-").strip(" ?")
     if clock := _CLOCK.fullmatch(text):
         days, hours, minutes, seconds = (float(part or 0) for part in clock.groups())
         return datetime.timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
     if iso := _ISO.fullmatch(text):
         text = iso[1] + iso[2] + (iso[3] or "")
-    if text.startswith("(") and text.endswith(")"):
-        text = "-" + text[1:-1]
+    if negative := re.fullmatch(r"\((.+)\)|(.+)-", text):
+        text = "-" + (negative[1] or negative[2])
     sign, rest = -1 if text.startswith("-") else 1, re.sub(r"^[-+]\s*", "", text)
     terms: dict[str | None, Fraction] = {}
     at = 0

@@ -13,7 +13,7 @@ from potentia._schedule.plans.sheets import (
     Sheet,
     is_blank,
 )
-from potentia._schedule.plans.spans import Cell, Scale, unit_in_name
+from potentia._schedule.plans.spans import Cell, Scale, learn_decimal_mark, unit_in_name
 from potentia._schedule.plans.task_rows import TaskRows
 from potentia._schedule.rules import Rule
 
@@ -67,6 +67,7 @@ def task_plan(sheet: Sheet, choices: Choices) -> Plan:
     """A task's event is its start, so a link from or to its finish takes in its duration."""
     tasks = TaskRows(sheet, choices)
     unit = unit_in_name(sheet.header[tasks.columns.duration])
+    learn_decimal_mark(sheet, [tasks.columns.duration])
     cells = _duration_cells(tasks, unit)
     lags = {
         (link, row): Cell.read(
