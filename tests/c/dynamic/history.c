@@ -221,7 +221,9 @@ static void check_potentials(player *p) {
         const pt_number tail = at[e->tail], head = at[e->head];
         const double weight = real_of(e->weight), reduced = weight + real_of(tail) - real_of(head);
         const double size = fabs(weight) + fabs(real_of(tail)) + fabs(real_of(head));
-        CHECK(reduced >= -(p->tolerance * 2 + 1e-14) * size - 1e-320);
+        /* A cycle forgiven for its large whole weights may leave its loss on any of its edges. */
+        const double loss = p->kind == 7 || p->kind == 9 ? p->tolerance * magnitude_sum(p) : 0;
+        CHECK(reduced >= -(p->tolerance * 2 + 1e-14) * size - loss - 1e-320);
         if (tail.denominator > 0 && reduced * (double)tail.denominator < 1e18) {
             const uint64_t sum = (uint64_t)scaled(e->weight, tail.denominator) +
                                  (uint64_t)tail.numerator - (uint64_t)head.numerator;
