@@ -5,11 +5,12 @@ from potentia._core.graphs cimport CoreGraph
 
 
 cdef class Labels:
-    cdef object labels
+    cdef object labels, index
     cdef bint are_counted
-    cdef int64_t first
+    cdef int64_t first, count
 
     cdef at(self, int32_t position)
+    cdef int32_t position_of(self, label) except -1
 
 
 cdef class PointQueries:

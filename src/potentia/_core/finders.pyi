@@ -1,4 +1,4 @@
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,12 +13,14 @@ class Cancellation:
     def cancelled(self) -> bool: ...
 
 class Labels:
-    def __init__(self, labels: Sequence[Hashable]) -> None: ...
+    def __init__(self, labels: Sequence[Hashable], index: Callable[[Hashable], int]) -> None: ...
 
 class PointQueries:
-    def distance(self, source: int, target: int, timeout: float) -> int | float: ...
+    def distance(
+        self, labels: Labels, source: Hashable, target: Hashable, timeout: float
+    ) -> int | float: ...
     def trace(
-        self, source: int, target: int, labels: Labels | None, timeout: float
+        self, labels: Labels, source: Hashable, target: Hashable, as_edges: bool, timeout: float
     ) -> list[Any] | None: ...
 
 class CoreFinder(PointQueries):

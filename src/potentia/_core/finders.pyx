@@ -2,6 +2,7 @@
 # cython: freethreading_compatible=True
 """The binding of pt_finder and pt_search."""
 
+from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t
 
@@ -20,10 +21,10 @@ cdef extern from "base/platform.h" nogil:
 
 
 cdef class Labels:
-    """A graph's labels. Indexing a range is slow enough to take longer than a search."""
+    """A graph's labels and its `index`. Through a range, either can take longer than a search."""
 
-    def __cinit__(self, labels):
-        self.labels = labels
+    def __cinit__(self, labels, index):
+        self.labels, self.index, self.count = labels, index, len(labels)
         self.are_counted = type(labels) is range and labels.step == 1 and abs(labels.start) < 2**62
         self.first = labels.start if self.are_counted else 0
 
@@ -32,6 +33,15 @@ cdef class Labels:
             return self.first + position
         return self.labels[position]
 
+    cdef int32_t position_of(self, label) except -1:
+        cdef int overflow = 0
+        cdef long long whole
+        if self.are_counted and type(label) is int:
+            whole = PyLong_AsLongLongAndOverflow(label, &overflow)
+            if not overflow and self.first <= whole < self.first + self.count:
+                return <int32_t>(whole - self.first)
+        return self.index(label)
+
 
 cdef class PointQueries:
     """What a finder and an index both answer.
@@ -39,13 +49,15 @@ cdef class PointQueries:
     Each query borrows an idle workspace, so there are as many as ever ran at once.
     """
 
-    def distance(self, int32_t source, int32_t target, double timeout):
+    def distance(self, Labels labels not None, source, target, double timeout):
         """In the core's numbers."""
-        return self.ask(source, target, False, None, timeout)
+        cdef int32_t start = labels.position_of(source), end = labels.position_of(target)
+        return self.ask(start, end, False, None, timeout)
 
-    def trace(self, int32_t source, int32_t target, Labels labels, double timeout):
-        """The path's labels, or without `labels` its edge ids. None if there is no path."""
-        return self.ask(source, target, True, labels, timeout)
+    def trace(self, Labels labels not None, source, target, bint as_edges, double timeout):
+        """The path's labels or edge ids, or None if there is no path."""
+        cdef int32_t start = labels.position_of(source), end = labels.position_of(target)
+        return self.ask(start, end, True, None if as_edges else labels, timeout)
 
     cdef ask(self, int32_t source, int32_t target, bint trace, Labels labels, double timeout):
         raise NotImplementedError

@@ -14,6 +14,10 @@ import collections
 import numpy as np
 
 
+cdef extern from "base/platform.h" nogil:
+    long pt_atomic_add(long *counter, long amount)
+
+
 cdef class _IndexSearch:
     cdef r.pt_index_search *search
 
@@ -24,6 +28,9 @@ cdef class _IndexSearch:
 cdef class CoreIndex(PointQueries):
     cdef r.pt_index *index
     cdef CoreFinder finder
+    # The first workspace is taken by a count: a deque would cost a fifth of a query.
+    cdef _IndexSearch first
+    cdef long num_asking
 
     def __dealloc__(self):
         r.pt_index_free(self.index)
@@ -34,7 +41,7 @@ cdef class CoreIndex(PointQueries):
     cdef CoreIndex opened(self, CoreFinder finder, const c.pt_stop *stop):
         self.finder, self.graph = finder, finder.graph
         self.idle = collections.deque()
-        self.idle.append(self.borrow(stop))
+        self.first = self.borrow(stop)
         return self
 
     cdef _IndexSearch borrow(self, const c.pt_stop *stop):
@@ -61,14 +68,18 @@ cdef class CoreIndex(PointQueries):
         cdef bint off_main_thread
         cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
         cdef c.pt_path path
-        cdef _IndexSearch search = self.borrow(&stop)
+        cdef _IndexSearch search = self.first
         try:
+            if pt_atomic_add(&self.num_asking, 1) > 1:
+                search = self.borrow(&stop)
             with nogil:
                 status = r.pt_index_search_path(search.search, source, target, trace, &stop, &path)
             raise_for(status, -1)
             return self.answer(&path, trace, labels)
         finally:
-            self.idle.append(search)
+            pt_atomic_add(&self.num_asking, -1)
+            if search is not self.first:
+                self.idle.append(search)
 
 
 cdef class _Progress:

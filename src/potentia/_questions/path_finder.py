@@ -115,7 +115,7 @@ class PathFinder:
 
     def _adopt(self, graph: Graph, core: CoreFinder, tol: float) -> None:
         self._graph, self._core, self._queries, self._tol = graph, core, core, tol
-        self._units, self._labels = units_of(graph), Labels(graph.nodes)
+        self._units, self._labels = units_of(graph), Labels(graph.nodes, graph.index)
         are_plain_floats = not self._units.integer and self._units.denominator == 1
         self._ranges = CoreRanges(core, self._labels, are_plain_floats)
 
@@ -139,15 +139,14 @@ class PathFinder:
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> int | float:
         """The distance from `source` to `target`: an exact int for integer weights, or ``inf``."""
-        start, end = self._graph.index(source), self._graph.index(target)
-        distance = self._queries.distance(start, end, timeout_seconds(timeout))
+        distance = self._queries.distance(self._labels, source, target, timeout_seconds(timeout))
         return distance if self._units.integer else self._units.number(distance)
 
     def _trace(
-        self, source: Hashable, target: Hashable, labels: Labels | None, timeout: float | None
+        self, source: Hashable, target: Hashable, timeout: float | None, *, as_edges: bool
     ) -> list[Any]:
-        start, end = self._graph.index(source), self._graph.index(target)
-        traced = self._queries.trace(start, end, labels, timeout_seconds(timeout))
+        seconds = timeout_seconds(timeout)
+        traced = self._queries.trace(self._labels, source, target, as_edges, seconds)
         if traced is None:
             raise NoPathError(f"there is no path from node {source!r} to node {target!r}")
         return traced
@@ -156,13 +155,13 @@ class PathFinder:
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> list[Hashable]:
         """The labels on a shortest path, `source` first; `NoPathError` if there is none."""
-        return self._trace(source, target, self._labels, timeout)
+        return self._trace(source, target, timeout, as_edges=False)
 
     def path_edges(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> list[int]:
         """The edge ids on that path, in order; `NoPathError` if there is none."""
-        return self._trace(source, target, None, timeout)
+        return self._trace(source, target, timeout, as_edges=True)
 
     def shortest_paths(
         self, source: Hashable | None = None, *, timeout: float | None = None

@@ -187,6 +187,16 @@ def test_a_damaged_index_is_an_error():
         with_state(state | {"version": 3})
 
 
+@pytest.mark.parametrize("preprocess", [False, True])
+def test_only_the_labels_of_the_graph_are_nodes(preprocess, tmp_path):
+    (file := tmp_path / "counted_from_1.gr").write_text("p sp 3 2\na 1 2 5\na 2 3 -1\n")
+    finder = pt.PathFinder(pt.read(file), preprocess=preprocess)
+    assert (finder.distance(1, 3), finder.path(np.int32(1), 3.0)) == (4, [1, 2, 3])
+    for stranger in (0, 4, -1, 2**32 + 1, 2**64 + 1, "1", 1.5):
+        with pytest.raises(pt.UnknownNodeError):
+            finder.distance(1, stranger)
+
+
 def test_threads_share_an_index():
     graph = generators.terrain(15, shuffle=True)
     finder = pt.PathFinder(graph, preprocess=True)
