@@ -43,7 +43,8 @@ PT_INLINE pt_status settle_top(pt_index_search *search, int side, bool in_core, 
     const uint32_t begin = rows[side], end = rows[side + 1];
     const double from = search->label[u][side];
     pt_dary_pop(&heap->dary, --heap->size);
-    if (in_core || !is_stalled(search, side, u)) {
+    /* Below a table, so few nodes are reached that stalling costs more than it saves. */
+    if (in_core || index->table != NULL || !is_stalled(search, side, u)) {
         for (uint32_t a = begin; a < end; a++) {
             PT_TRY(pt_watch_at(watch, a));
             const pt_node v = index->other[a];

@@ -139,7 +139,8 @@ class PathFinder:
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> int | float:
         """The distance from `source` to `target`: an exact int for integer weights, or ``inf``."""
-        distance = self._queries.distance(self._labels, source, target, timeout_seconds(timeout))
+        seconds = 0.0 if timeout is None else timeout_seconds(timeout)  # a call would be felt here
+        distance = self._queries.distance(self._labels, source, target, seconds)
         return distance if self._units.integer else self._units.number(distance)
 
     def _trace(
