@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from numbers import Number
 from typing import Any
 
@@ -146,11 +146,24 @@ def number_nodes(
     return nodes, codes[: len(tails)], codes[len(tails) :]
 
 
+def _fold(text: str) -> str:
+    return unicodedata.normalize("NFC", text.casefold())
+
+
 def _look(label: Hashable) -> Hashable:
     """Return what is the same for labels that a person would take for one."""
     if isinstance(label, str):
-        return unicodedata.normalize("NFC", label.strip().casefold())
+        return _fold(label.strip())
     return str(label) if type(label) is int else label
+
+
+def _looks(labels: Sequence[Any]) -> Iterable[Hashable]:
+    """Return the `_look` of each label. Folding many strings as one is several times quicker."""
+    if set(map(type, labels)) == {str}:
+        looks = _fold("\0".join(map(str.strip, labels))).split("\0")
+        if len(looks) == len(labels):
+            return looks
+    return map(_look, labels)
 
 
 def _cannot_look_alike(nodes: Sequence[Any]) -> bool:
@@ -174,7 +187,7 @@ def look_alikes(nodes: Sequence[Hashable]) -> list[tuple[int, int]]:
     # Hashes find the few suspects without a second copy of every name.
     hashes = np.empty(len(nodes), np.int64)
     for part in slices(len(nodes)):
-        hashes[part] = list(map(hash, map(_look, nodes[part])))
+        hashes[part] = list(map(hash, _looks(nodes[part])))
     ordered = interruptibly(lambda: np.sort(hashes))
     repeated = ordered[1:][ordered[1:] == ordered[:-1]]
     suspects = interruptibly(lambda: np.flatnonzero(np.isin(hashes, repeated))).tolist()

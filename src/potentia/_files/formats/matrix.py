@@ -12,7 +12,6 @@ from potentia._edges.tables import Account, Wishes
 from potentia._edges.tables.choice import counts_rows
 from potentia._edges.tables.matrix import entries, matrix_nodes, question_matrix
 from potentia._edges.tables.nodes import merge_look_alikes
-from potentia._edges.tables.records import NoEdge
 from potentia._edges.tables.rules import Rule
 from potentia._files.edges import Edges, build_graph
 from potentia._files.notes import Notes
@@ -21,7 +20,7 @@ from potentia._files.streams.limits import Budget
 from potentia._files.streams.messages import format_error, option
 from potentia._files.streams.text import Text
 from potentia._files.tables.above import question_title
-from potentia._files.tables.grid import Grid, decoded, each_row
+from potentia._files.tables.grid import decoded, each_row
 from potentia._files.tables.layout import Opening
 from potentia._files.tables.names import check_code_page, whole_numbers
 from potentia._files.tables.sample import is_entry, starts_labelled_matrix
@@ -29,7 +28,7 @@ from potentia._files.tables.weights import GAPS, NumberReader, question_thousand
 from potentia._files.tables.wishes import wishes_of
 from potentia._graph import Graph
 
-Rows = Iterable[tuple[int, list[bytes]]]
+Row = tuple[int, list[bytes]]  # its line and its cells
 
 # Left out before the weights are typed, so that integers beside "inf" stay integers.
 _NO_EDGE = GAPS | {b"inf", b"+inf", b"infinity", b"+infinity", "\u221e".encode(), b"x"}
@@ -40,7 +39,7 @@ def _is_entry(cell: bytes) -> bool:
     return is_entry(cell.decode(errors="replace"))
 
 
-def _texts(rows: Rows) -> list[list[str]]:
+def _texts(rows: Iterable[Row]) -> list[list[str]]:
     return [[cell.decode(errors="replace") for cell in cells] for _, cells in rows]
 
 
@@ -58,7 +57,7 @@ class _Matrix:
     def _error(self, cause: str, line: int) -> Exception:
         return format_error(self._name, line, cause)
 
-    def read(self, rows: Rows) -> None:
+    def read(self, rows: Iterable[Row]) -> None:
         body, is_labelled = self._past_the_top(iter(rows))
         budget = Budget()
         for self.line, cells in body:
@@ -76,7 +75,7 @@ class _Matrix:
             if objection := budget.objection(0, self.num_rows * self.width):
                 raise self._error(f"the first {objection}", self.line)
 
-    def _past_the_top(self, rest: Iterator[tuple[int, list[bytes]]]) -> tuple[Rows, bool]:
+    def _past_the_top(self, rest: Iterator[Row]) -> tuple[Iterable[Row], bool]:
         """Take the titles, the size and the columns' labels; return also if rows have labels."""
         rows = list(islice(rest, _FIRST_ROWS))
         while len(rows) > 1 and self._is_above(rows[0][1], rows[-1][1]):
@@ -87,25 +86,26 @@ class _Matrix:
         is_labelled = self._has_two_labels(rows)
         if is_labelled or self._header or not all(map(_is_entry, rows[0][1][1:])):
             self.line, top = rows.pop(0)
-            is_labelled |= any(
-                not _is_entry(cells[0]) or len(cells) > len(top) for _, cells in rows
-            )
-            is_labelled |= not top[0]
-            has_corner = is_labelled and not (rows and len(rows[0][1]) == len(top) + 1)
-            self.heads = top[has_corner:]
-            while self.heads and not self.heads[-1]:
-                self.heads.pop()
-            self.width = len(self.heads)
-        else:
-            is_labelled = not any(
-                _is_entry(cells[0]) and cells[0] not in b"xX" for _, cells in rows
-            ) and any(cells[0] for _, cells in rows)
-            self.width = len(rows[0][1]) - is_labelled
-            # A delimiter at the end of each row makes an empty column, unless the square needs it.
-            if not any(cells[-1] for _, cells in rows):
-                rows += islice(rest, self.width)
-                self.width -= len(rows) < self.width
+            is_labelled = self._take_heads(top, [cells for _, cells in rows], is_labelled)
+            return chain(rows, rest), is_labelled
+        firsts = [cells[0] for _, cells in rows]
+        is_labelled = 2 * sum(map(_is_entry, firsts)) < len(firsts)
+        self.width = len(rows[0][1]) - is_labelled
+        # A delimiter at the end of each row makes an empty column, unless the square needs it.
+        if not any(cells[-1] for _, cells in rows):
+            rows += islice(rest, self.width)
+            self.width -= len(rows) < self.width
         return chain(rows, rest), is_labelled
+
+    def _take_heads(self, top: list[bytes], below: list[list[bytes]], is_labelled: bool) -> bool:
+        """Take the columns' labels, and return whether the rows have some too."""
+        lacks_corner = bool(below) and len(below[0]) == len(top) + 1
+        is_labelled |= lacks_corner or not (top[0] and all(_is_entry(row[0]) for row in below))
+        self.heads = top[1:] if is_labelled and not lacks_corner else top
+        while self.heads and not self.heads[-1]:
+            self.heads.pop()
+        self.width = len(self.heads)
+        return is_labelled
 
     @staticmethod
     def _is_above(cells: list[bytes], below: list[bytes]) -> bool:
@@ -116,7 +116,7 @@ class _Matrix:
             return len(cells) < 3 and all(cell.isdigit() for cell in cells) and len(set(cells)) == 1
         return not any(cells[1:]) and not _is_entry(cells[0])
 
-    def _has_two_labels(self, rows: list[tuple[int, list[bytes]]]) -> bool:
+    def _has_two_labels(self, rows: list[Row]) -> bool:
         texts = _texts(rows)
         if self._header is False or not starts_labelled_matrix(texts):
             if self._header and len(texts) > 1:
@@ -167,31 +167,9 @@ def read_matrix(text: Text, opening: Opening, options: ReadOptions, account: Acc
     edges, has_gaps = matrix.edges(labels, wishes, expect_commas=opening.delimiter == ";")
     question_matrix(edges, has_gaps, wishes, account)
     question_thousands(matrix.reader.parser, wishes, account)
-    if not _is_symmetric(edges):
+    # "Undirected" changes nothing where both triangles are filled in.
+    if np.count_nonzero(edges.tails < edges.heads) != np.count_nonzero(edges.tails > edges.heads):
         titles = [line.decode(errors="replace") for line in comments] + matrix.titles
         question_title(titles, wishes, account)
     edges = merge_look_alikes(edges, wishes, account)
     return build_graph(text.name, Edges(*edges[:3]), edges.nodes, Notes(), options.directed)
-
-
-def _is_symmetric(edges: EdgeList) -> bool:
-    """Only the number of edges on each side of the diagonal is compared."""
-    return bool(
-        np.count_nonzero(edges.tails < edges.heads) == np.count_nonzero(edges.tails > edges.heads)
-    )
-
-
-def is_labelled_matrix(grid: Grid) -> bool:
-    return starts_labelled_matrix([*filter(None, [grid.header]), *grid.rows[:_FIRST_ROWS]])
-
-
-def matrix_edges(grid: Grid, no_edge: NoEdge = None) -> EdgeList:
-    """Return the edges of a grid that is a matrix."""
-    matrix = _Matrix(grid.name, ReadOptions(decimal=grid.decimal))
-    rows = chain(
-        [(grid.header_line, grid.header)] if grid.header else [],
-        zip(grid.lines, grid.rows, strict=True),
-    )
-    matrix.read((line, [cell.encode() for cell in cells]) for line, cells in rows)
-    labels = [label.decode() for label in matrix.tails + matrix.heads]
-    return matrix.edges(labels, Wishes(no_edge=no_edge), expect_commas=grid.delimiter == ";")[0]

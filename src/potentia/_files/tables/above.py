@@ -94,18 +94,15 @@ def apply_counts(
 
 def may_be_counts(first: Sequence[str], num_rows: int, nodes: Sequence[Any]) -> bool:
     """Return whether a first row, read as an edge, might count the nodes and the other rows."""
-    if (
-        num_rows < 3
-        or len(first) > 3
-        or not all(c.isascii() and c.isdigit() and len(c) < 19 for c in first)
-    ):
+    are_counts = all(cell.isascii() and cell.isdigit() and len(cell) < 19 for cell in first)
+    if num_rows < 3 or len(first) > 3 or not are_counts:
         return False
     count, *others = map(int, first)
     # Nodes, edges and perhaps a source; or a matrix's rows, columns and entries.
-    fits = (
-        others[0] == num_rows - 1 and others[-1] <= max(count, others[0] * (len(first) < 3))
-    ) or (others == [count, num_rows - 1])
+    has_edges = others[0] == num_rows - 1 and all(source <= count for source in others[1:])
+    fits = has_edges or others == [count, num_rows - 1]
     if span := _numbered_up_to(nodes):
+        # The count of edges has been taken for a node, and may be the highest.
         highest = span[1] if span[1] != others[0] or len(nodes) < 2 else nodes[-2]
         return fits and highest <= count
     return fits and len(nodes) - 2 <= count

@@ -75,7 +75,7 @@ class Layout:
         return ""
 
 
-def fill_sample(text: Text) -> bytes:
+def _fill_sample(text: Text) -> bytes:
     def is_enough() -> bool:
         size = len(text.data) - text.start
         lines = count_lines(text.data, text.start, len(text.data)) if size >= _SAMPLE_BYTES else 0
@@ -92,7 +92,7 @@ def open_table(text: Text, format: str | None, options: ReadOptions, notes: Note
     if text.fill() and (declared := _EXCEL_DELIMITER_LINE.fullmatch(text.peek_line())):
         delimiter = delimiter or declared[1].decode()
         text.skip_line()
-    first_line, head = text.line, fill_sample(text)[:_SAMPLE_BYTES]
+    first_line, head = text.line, _fill_sample(text)[:_SAMPLE_BYTES]
     marker = marker_pattern(options.comment)
     # A spreadsheet quotes a comment that holds the delimiter, and pads it with empty cells.
     quoted_comment = rb'"(?:%b)+ (?:[^"\r\n]|"")*+"[,;|\t ]*+[\r\n]' % marker
@@ -103,7 +103,7 @@ def open_table(text: Text, format: str | None, options: ReadOptions, notes: Note
     comment = read_preamble(text, b"#", rb"(?=%b)|%b" % (sure_comment, empty_row), notes)
     delimiter = delimiter or (" " if notes.edgelist else None)
 
-    data = fill_sample(text)
+    data = _fill_sample(text)
     delimiter = delimiter or choose_delimiter(data, format, options)
     fields = data if notes.are_present else as_fields(data, delimiter)
     has_tuples = fields != data
@@ -119,7 +119,7 @@ def open_table(text: Text, format: str | None, options: ReadOptions, notes: Note
     return Opening(delimiter, rows, last_comment, has_tuples, first_line, head)
 
 
-def usual_width(rows: list[Row]) -> int:
+def _usual_width(rows: list[Row]) -> int:
     widths = Counter(len(row.cells) for row in [row for row in rows if row.filled >= 2] or rows)
     return max(widths, key=lambda cells: (widths[cells], cells > 2))
 
@@ -171,7 +171,7 @@ def _has_only_names(row: Row, below: list[Row]) -> bool:
     )
 
 
-def gives_units(row: Row, below: list[Row]) -> bool:
+def _gives_units(row: Row, below: list[Row]) -> bool:
     """Return whether a row under the header is one such as ``,,km`` or ``[-],[-],[EUR]``."""
     if row.has_number() or row.is_broken:
         return False
@@ -201,7 +201,7 @@ class _HeaderSearch:
         options, rows = self.options, self.rows
         if counts := _count_rows(rows, options):
             self.counts, self.start, rows = counts, counts[-1].stop, rows[len(counts) :]
-        width = usual_width(rows)
+        width = _usual_width(rows)
         wide = [row for row in rows if row.filled >= 2] or rows
         first = next(row for row in wide if len(row.cells) == width)
         # SNAP and numpy.savetxt put the header in the last comment.
@@ -230,7 +230,7 @@ def find_layout(
     found = _HeaderSearch(opening, options, wishes, account)
     header, start = found.header, max(text.start, found.start)
     body = [row for row in found.rows if row.start >= start]
-    if header and body and not options.unweighted and gives_units(body[0], body[1:]):
+    if header and body and not options.unweighted and _gives_units(body[0], body[1:]):
         account.remarks.append(f"the row {quote(body[0].text)} gives units")
         start = body.pop(0).stop
 
@@ -238,7 +238,7 @@ def find_layout(
         return text.line + count_lines(text.data, text.start, row.start)
 
     anchor = header if header and header.stop else body[0] if body else opening.rows[0]
-    layout = Layout(len(header.cells) if header else usual_width(body), body, line=line_of(anchor))
+    layout = Layout(len(header.cells) if header else _usual_width(body), body, line=line_of(anchor))
     if header:
         layout.header = header.cells
         is_short = all(len(row.cells) == row.filled == layout.width + 1 for row in body)
