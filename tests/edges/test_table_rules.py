@@ -95,6 +95,7 @@ FRAMES = {
     "an index of other names": TRIPS.set_index(["from", "to"]).rename_axis(["city", None]),
     "a grouped series": TRIPS.groupby(["from", "to"]).cost.min(),
     "rows of headers": TRIPS.groupby(["from", "to"]).agg({"cost": ["min"]}),
+    "attributes pivoted": TRIPS.set_axis([*"xyz"], axis=1).rename_axis(index="id", columns="field"),
     "an index of names": TRIPS.set_axis(["first", "second"]),
     "an index of numbers": TRIPS.rename_axis("trip"),
     "saved by arrow": pa.table(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -52,7 +53,11 @@ def is_matrix(table: Table, wishes: Wishes) -> bool:
     labels, others = _split(table)
     columns = [table.names[column] for column in others]
     corner, rows = str(table.names[labels]), table.preview(labels).sample()
-    is_pivot = table.is_pivot and not words.names_the_ends([str(name) for name in table.names])
+    names = [str(name) for name in columns]
+    has_roles = words.names_the_ends([corner, *names]) or any(
+        len(name) > 1 and words.weight_rank(name) for name in names
+    )
+    is_pivot = table.is_pivot and not has_roles
     return (is_pivot or labels_a_matrix(corner, columns, rows)) and all(
         table.preview(c).content() or not table.preview(c).sample() for c in others[:20]
     )
@@ -119,11 +124,11 @@ def matrix_edges(table: Table, wishes: Wishes, account: Account) -> EdgeList:
     return edges
 
 
-def _number(value: object) -> float:
+def _number(value: Any) -> float:
+    if isinstance(value, str):
+        value = value.replace(",", ".").replace("\u221e", "inf")
     try:
-        return float(
-            value.replace(",", ".").replace("\u221e", "inf") if isinstance(value, str) else value
-        )  # type: ignore[arg-type]
+        return float(value)
     except (TypeError, ValueError, OverflowError):
         return math.nan
 

@@ -147,7 +147,7 @@ def number_nodes(
 
 
 def _fold(text: str) -> str:
-    return unicodedata.normalize("NFC", text.casefold())
+    return unicodedata.normalize("NFKC", text.casefold())
 
 
 def _look(label: Hashable) -> Hashable:

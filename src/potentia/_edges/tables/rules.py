@@ -210,7 +210,7 @@ class Rule(Enum):
     # What names and numbers mean
 
     LOOK_ALIKES = (
-        "names that differ only in letter case, in spaces around them or in how accents are stored",
+        "names that differ only in letter case, spaces around them or how Unicode stores them",
         "warning; they are two nodes",
         "ignore_case",
         "the names {first} and {second} look the same, but were read as two nodes; "

@@ -61,6 +61,8 @@ def _with_index(frame: Any) -> Table:
             names.append("" if name is None else name)
             columns.append(index.get_level_values(level))
     is_pivot = index.nlevels == 1 and None not in (index.name, frame.columns.name)
+    # Pivoting also makes a row of each numbered edge, with a column for each of its attributes.
+    is_pivot &= not (index.dtype.kind in "iu" and width == 3 and isinstance(names[0], str))
     return Table(names, columns, index=range(width, len(names)), is_pivot=is_pivot)
 
 

@@ -26,7 +26,7 @@ from potentia._files.formats.matrix import read_matrix
 from potentia._files.notes import Notes
 from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import MAX_COLUMNS
-from potentia._files.streams.messages import option, quote
+from potentia._files.streams.messages import format_error, option, quote
 from potentia._files.streams.text import Text
 from potentia._files.tables.above import Konect, apply_counts, may_be_counts, question_title
 from potentia._files.tables.cells import as_text, quoted
@@ -130,7 +130,7 @@ class _Reader:
                 reverse=None if reverse is None else reverse[:count],
             )
         except ValueError as error:
-            raise self._text.error(str(error), self._layout.line) from None
+            raise format_error(self._text.name, None, str(error)) from None
 
     def _drop_total(self, names: list[str]) -> None:
         """A last row such as ``Total,-,12`` has been read as an edge, whose names came last."""
