@@ -125,6 +125,17 @@ def test_a_copy_keeps_labels_ids_and_source():
     }
 
 
+def test_numbered_nodes_mix_with_other_labels():
+    graph = pt.DynamicGraph(pt.Graph.from_arrays([0], [1], [5]))
+    graph.push()
+    for tail, head in ((np.int64(1), "1"), ("1", 7), (7.0, 0.5), (0.5, 0.0)):
+        graph.add_edge(tail, head, 1)
+    for same in (graph, copy.copy(graph)):
+        assert (same.nodes, same.path(1.0, 0)) == ((0, 1, "1", 7, 0.5), [1, "1", 7, 0.5, 0])
+    graph.pop()
+    assert copy.copy(graph).nodes == range(2)
+
+
 def test_each_of_several_cycles_stands_until_it_is_broken():
     graph = pt.DynamicGraph()
     loops = {graph.add_edge(node, node, -1) for node in "abc"}

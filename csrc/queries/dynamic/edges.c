@@ -3,8 +3,6 @@
 
 #include "base/allocate.h"
 
-#include <string.h>
-
 /* Neighbouring ids have neighbouring buckets, and ids a fixed stride apart still spread. */
 static pt_slot *bucket_of(const pt_dynamic *d, int64_t id) {
     const uint64_t round = (uint64_t)id >> pt_lowest_bit(d->buckets.count);
@@ -27,14 +25,15 @@ pt_slot pt_slot_of(const pt_dynamic *d, int64_t id) {
     return slot == PT_NONE || pt_is_removed(edges[slot].weight) ? PT_NONE : slot;
 }
 
-static pt_status reserve_slots(pt_dynamic *d, size_t needed) {
+/* If `watch` stops it, the graph is fit only to be freed. */
+static pt_status reserve_slots(pt_dynamic *d, pt_watch *watch, size_t needed) {
     PT_TRY(PT_RESERVE(d->edges, needed));
     PT_TRY(PT_RESERVE(d->pending, needed));
     if (needed > d->buckets.count) {
         const size_t count = (size_t)2 << pt_highest_bit((needed - 1) | 1);
         PT_TRY(PT_RESERVE(d->buckets, count));
         d->buckets.count = (uint32_t)count;
-        memset(d->buckets.items, 0xFF, count * sizeof(pt_slot));
+        PT_TRY(pt_watch_fill(watch, d->buckets.items, 0xFF, count * sizeof(pt_slot)));
         for (pt_slot slot = d->oldest; slot != PT_NONE; slot = d->edges.items[slot].newer) {
             add_to_bucket(d, slot);
         }
@@ -74,7 +73,8 @@ void pt_place_weight(pt_dynamic *d, pt_slot slot, pt_number weight) {
 
 static pt_status make_room_for_edge(pt_dynamic *d, int32_t tail, int32_t head) {
     PT_TRY(pt_dynamic_add_nodes(d, (tail > head ? tail : head) + 1));
-    PT_TRY(reserve_slots(d, (size_t)d->num_records + 1));
+    pt_watch unstoppable = {0};
+    PT_TRY(reserve_slots(d, &unstoppable, (size_t)d->num_records + 1));
     PT_TRY(PT_RESERVE_ONE_MORE(d->nodes.items[tail].links[FORWARD]));
     return PT_RESERVE_ONE_MORE(d->nodes.items[head].links[BACKWARD]);
 }
@@ -222,7 +222,7 @@ static pt_status copy_graph(pt_dynamic *d, const pt_graph *graph, int64_t denomi
     const size_t num_nodes = graph->topology->num_nodes, num_edges = graph->topology->num_edges;
     PT_TRY(pt_export_edges(graph, watch, ends, ends + num_edges, weights));
     PT_TRY(PT_RESERVE(d->nodes, num_nodes));
-    PT_TRY(reserve_slots(d, num_edges));
+    PT_TRY(reserve_slots(d, watch, num_edges));
     for (size_t node = 0; node < num_nodes; node++) {
         PT_TRY(pt_watch_at(watch, node));
         PT_TRY(pt_dynamic_add_nodes(d, (int32_t)node + 1));

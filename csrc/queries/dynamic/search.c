@@ -191,6 +191,8 @@ void pt_move_apart(pt_dynamic *d, pt_wide length) {
 
 pt_status pt_centre(pt_dynamic *d, pt_watch *watch) {
     pt_forget_visits(d);
+    PT_TRY(PT_RESERVE(d->fronts[FORWARD].visits, d->nodes.count));
+    PT_TRY(PT_RESERVE(d->fronts[FORWARD].heap, d->nodes.count));
     const pt_wide top = d->extreme;
     pt_meeting none = {PT_NONE, wide_power(FAR_BITS)};
     for (pt_node node = 0; node < d->nodes.count; node++) {

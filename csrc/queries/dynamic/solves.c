@@ -103,6 +103,7 @@ static const pt_edge_record *edge_into(const pt_dynamic *d, const snapshot *s, p
 static pt_status follow_tree(pt_dynamic *d, pt_watch *watch, const snapshot *s) {
     const pt_front *front = &d->fronts[FORWARD];
     pt_forget_visits(d);
+    PT_TRY(PT_RESERVE(d->fronts[FORWARD].visits, d->nodes.count));
     d->misfit = true;
     for (pt_node start = 0; start < d->nodes.count; start++) {
         const uint32_t done = front->visits.count;

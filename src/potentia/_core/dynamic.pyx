@@ -113,10 +113,60 @@ cdef object plain_number(dyn.pt_number number, bint integers):
     return <object>number.numerator / <object>number.denominator
 
 
+cdef class Labels:
+    """Labels by position. A range that they start with is never spelt out."""
+
+    cdef object numbered
+    cdef Py_ssize_t num_numbered
+    cdef list others
+    cdef dict positions
+
+    def __init__(self, labels):
+        self.numbered = labels if type(labels) is range else range(0)
+        self.num_numbered, self.others, self.positions = len(self.numbered), [], {}
+        for label in () if labels is self.numbered else labels:
+            self.append(label)
+            PyErr_CheckSignals()
+        if len(self.positions) < len(self.others):
+            raise ValueError("a label is listed twice")
+
+    cdef Py_ssize_t count(self) noexcept:
+        return self.num_numbered + len(self.others)
+
+    cdef object at(self, Py_ssize_t position):
+        if position < self.num_numbered:
+            return self.numbered[position]
+        return self.others[position - self.num_numbered]
+
+    cdef object find(self, label):
+        """The position, or None. TypeError if the label cannot be hashed."""
+        position = self.positions.get(label)
+        if position is not None or self.num_numbered == 0 or type(label) is str:
+            return position
+        try:
+            whole = label if type(label) is int else int(label)
+            return self.numbered.index(whole) if whole == label else None
+        except (TypeError, ValueError, OverflowError):
+            return None
+
+    cdef Py_ssize_t append(self, label) except -1:
+        cdef Py_ssize_t position = self.count()
+        self.others.append(label)
+        self.positions[label] = position
+        return position
+
+    cdef int truncate(self, Py_ssize_t count) except -1:
+        while self.count() > count:
+            self.positions.pop(self.others.pop(), None)
+        return 0
+
+    cdef object frozen(self):
+        return (*self.numbered, *self.others) if self.others or not self.numbered else self.numbered
+
+
 cdef class CoreDynamic:
     cdef dyn.pt_dynamic *graph
-    cdef list labels
-    cdef dict positions
+    cdef Labels labels
     cdef PyThread_type_lock lock
     cdef unsigned long holder
     cdef bint warned
@@ -136,14 +186,9 @@ cdef class CoreDynamic:
         raise TypeError("use copy_graph or load_graph")
 
     cdef CoreDynamic named(self, labels):
-        self.labels = list(labels)
-        self.positions = {}
-        for position, label in enumerate(self.labels):
-            self.positions[label] = position
-            PyErr_CheckSignals()
-        num_nodes = dyn.pt_dynamic_describe(self.graph).num_nodes
-        if not len(self.labels) == len(self.positions) == num_nodes:
-            raise ValueError("there must be one distinct label for each node")
+        self.labels = Labels(labels)
+        if self.labels.count() != dyn.pt_dynamic_describe(self.graph).num_nodes:
+            raise ValueError("there must be one label for each node")
         return self
 
     cdef int enter(self, double timeout=0) except -1:
@@ -168,30 +213,27 @@ cdef class CoreDynamic:
 
     cdef int32_t position_of(self, label) except -1:
         try:
-            return self.positions[label]
-        except (KeyError, TypeError):
-            raise UnknownNodeError(f"node {label!r} is not in the graph") from None
+            position = self.labels.find(label)
+        except TypeError:
+            position = None
+        if position is None:
+            raise UnknownNodeError(f"node {label!r} is not in the graph")
+        return position
 
     cdef int32_t position_for(self, label) except -1:
         """Takes a new label on; `forget_new_labels` undoes that unless C has added its node."""
         try:
-            known = self.positions.get(label)
+            known = self.labels.find(label)
         except TypeError:
             raise TypeError(f"a node's label must be hashable, and {label!r} is not") from None
         if known is not None:
             return known
         if type(label) is not int and type(label) is not str and is_missing(label):
             raise ValueError(f"a node cannot have a missing label: {label!r}")
-        position = len(self.labels)
-        self.labels.append(label)
-        self.positions[label] = position
-        return position
+        return self.labels.append(label)
 
     cdef int forget_new_labels(self) except -1:
-        cdef Py_ssize_t num_nodes = dyn.pt_dynamic_describe(self.graph).num_nodes
-        while len(self.labels) > num_nodes:
-            self.positions.pop(self.labels.pop(), None)
-        return 0
+        return self.labels.truncate(dyn.pt_dynamic_describe(self.graph).num_nodes)
 
     cdef int raise_for_edge(self, c.pt_status status, edge) except -1:
         if status == c.PT_BAD_ARGUMENT:
@@ -268,7 +310,7 @@ cdef class CoreDynamic:
         try:
             self.raise_for_edge(dyn.pt_dynamic_get_edge(self.graph, known, &found), edge)
             weight = plain_number(found.weight, dyn.pt_dynamic_describe(self.graph).integers)
-            return self.labels[found.tail], self.labels[found.head], weight
+            return self.labels.at(found.tail), self.labels.at(found.head), weight
         finally:
             self.leave()
 
@@ -281,14 +323,14 @@ cdef class CoreDynamic:
     def has_node(self, label):
         self.enter()
         try:
-            return label in self.positions
+            return self.labels.find(label) is not None
         finally:
             self.leave()
 
     def nodes(self):
         self.enter()
         try:
-            return tuple(self.labels)
+            return self.labels.frozen()
         finally:
             self.leave()
 
@@ -299,7 +341,7 @@ cdef class CoreDynamic:
         cdef dyn.pt_dynamic_edge step
         cdef list tails = [], edges = [], weights = []
         for step in walk.edges[:walk.length]:
-            tails.append(self.labels[step.tail])
+            tails.append(self.labels.at(step.tail))
             edges.append(step.id)
             if denominator == 0:
                 weights.append(real_of(step.weight))
@@ -397,7 +439,7 @@ cdef class CoreDynamic:
                     self.graph, &stop, <dyn.pt_dynamic_edge *>held.view.buf
                 )
             raise_for(status, -1)
-            return tuple(self.labels), edges
+            return self.labels.frozen(), edges
         finally:
             self.leave()
 
@@ -413,7 +455,7 @@ cdef class CoreDynamic:
             with nogil:
                 status = dyn.pt_dynamic_save(self.graph, &stop, <int64_t *>held.view.buf)
             raise_for(status, -1)
-            return tuple(self.labels), saved
+            return self.labels.frozen(), saved
         finally:
             self.leave()
 

@@ -81,7 +81,7 @@ class DynamicGraph:
     -1
     """
 
-    __slots__ = ("__weakref__", "_core", "_directed", "_first_nodes", "_source", "_tol")
+    __slots__ = ("__weakref__", "_core", "_directed", "_source", "_tol")
 
     def __init__(
         self, graph: Any = None, *, tol: float = DEFAULT_TOL, timeout: float | None = None
@@ -93,7 +93,6 @@ class DynamicGraph:
             graph = graph.with_weights(graph.to_arrays()[2].astype(np.float64))
         self._directed: bool = graph.directed
         self._source = graph.source
-        self._first_nodes: Sequence[Hashable] = graph.nodes
         denominator = units_of(graph).denominator
         self._core = copy_graph(core_of(graph), graph.nodes, denominator, self._tol, seconds)
         self._core.negative_cycle(seconds)
@@ -257,7 +256,7 @@ class DynamicGraph:
             edges["tail"],
             edges["head"],
             weights,
-            nodes=self._first_nodes if len(labels) == len(self._first_nodes) else labels,
+            nodes=labels,
             directed=self._directed,
             source=self._source,
             units=units,
@@ -280,8 +279,10 @@ class DynamicGraph:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         with pickling.loading("DynamicGraph", state):
-            labels = pickling.instance(state, "nodes", tuple)
+            labels = state["nodes"]
+            if not isinstance(labels, range):
+                pickling.instance(state, "nodes", tuple)
             saved = pickling.vector(state, "changes", None, np.int64)
             self._directed = pickling.instance(state, "directed", bool)
-            self._tol, self._source, self._first_nodes = state["tol"], state["source"], ()
+            self._tol, self._source = state["tol"], state["source"]
             self._core = load_graph(saved, labels, self._directed, self._tol)
