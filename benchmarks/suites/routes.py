@@ -206,7 +206,10 @@ def _index(key, settings):
 def jobs(settings):
     yield from (Job(key, _k_paths, key, settings, tags=["k"]) for key in _ROADS)
     yield from (Job(key, _battery, key, settings, tags=["battery"]) for key in _CAPACITIES)
-    yield from (Job(key, _index, key, settings, tags=["index"]) for key in _INDEXED)
+    for key in _INDEXED:
+        # Roads have one size, and the other libraries need seconds to prepare Bremen's.
+        if key != "index-bremen" or settings.scale >= 1:
+            yield Job(key, _index, key, settings, tags=["index"])
 
 
 def _k_row(key, record):
