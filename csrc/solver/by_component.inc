@@ -32,6 +32,21 @@ static pt_status flood_minus_infinity(solver *s, pt_node node) {
     return PT_OK;
 }
 
+/* In topological order an arc lowers its head about as often as not, which no CPU can predict.
+ * Only for arcs that need no second look: those between components, if sums are safe. */
+PT_INLINE void lower_without_branches(const view *g, pt_node u, weight_t from, pt_arc arc) {
+    const pt_node v = g->head[arc];
+    const weight_t offer = add(from, g->weight[arc]), old = g->label[v];
+    const uint64_t lowered = 0 - (uint64_t)(offer < old);
+    const pt_link link = {u, arc};
+    uint64_t new_link, old_link;
+    memcpy(&new_link, &link, sizeof link);
+    memcpy(&old_link, &g->link[v], sizeof link);
+    old_link ^= (old_link ^ new_link) & lowered;
+    memcpy(&g->link[v], &old_link, sizeof link);
+    g->label[v] = offer < old ? offer : old;
+}
+
 static inline void leave_for_later(const view *g, void *stage, pt_node v) {
     (void)g, (void)stage, (void)v;
 }
@@ -40,7 +55,7 @@ static inline void leave_for_later(const view *g, void *stage, pt_node v) {
 PT_INLINE void prefetch_in_order(const view *g, const pt_node *order, uint32_t index) {
     const pt_node last = order[index + LOOKAHEAD] & ~PT_CONTINUES;
     PT_PREFETCH(&g->first[last]);
-    PT_PREFETCH(&g->label[last]);
+    prefetch_node(g, last);
     const pt_node next = order[index + LOOKAHEAD / 2] & ~PT_CONTINUES;
     const size_t begin = g->first[next], end = g->first[next + 1];
     PT_PREFETCH(&g->head[begin]);
@@ -55,7 +70,14 @@ PT_INLINE void prefetch_in_order(const view *g, const pt_node *order, uint32_t i
 PT_INLINE pt_status scan_lone_node(const view *g, pt_node u) {
     PT_TRY(begin_scan(g, u));
     const weight_t from = g->label[u];
-    PT_TRY(relax_row(g, u, from, leave_for_later, NULL));
+    const pt_arc begin = g->first[u], end = g->first[u + 1];
+    if (PT_UNLIKELY(g->solver->careful || g->solver->may_overflow || end - begin > PT_POLL_STEPS)) {
+        PT_TRY(relax_row(g, u, from, leave_for_later, NULL));
+    } else {
+        for (pt_arc a = begin; a < end; a++) {
+            lower_without_branches(g, u, from, a);
+        }
+    }
     /* An earlier stage may have followed a self-loop until round-off hid its gain. */
     const bool looped = g->label[u] < from || (g->flags[u] & SUSPECT && g->link[u].parent == u);
     return PT_UNLIKELY(looped) ? report_cycle(g->solver, u) : PT_OK;
