@@ -2,7 +2,7 @@
 
 #include "base/allocate.h"
 #include "graph/edge_places.h"
-#include "potentia_graphs.h"
+#include "potentia.h"
 
 /* New weights for some edges. */
 typedef struct changes {

@@ -1,7 +1,7 @@
 #include "graph/edge_places.h"
 
 #include "base/allocate.h"
-#include "potentia_graphs.h"
+#include "potentia.h"
 
 static pt_status find_places(const pt_topology *rows, pt_watch *watch, pt_edge_place *places) {
     /* In order first, since the scattered writes would fault in too many pages between polls. */

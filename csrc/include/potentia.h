@@ -302,6 +302,371 @@ typedef struct pt_rows {
 
 pt_status pt_search_rows(pt_search *search, const pt_rows *rows, const pt_stop *stop);
 
+/* ---- Graphs made from graphs ---- */
+
+/* A new graph keeps the edge ids of its base, and the two may be freed in either order. `stop` and
+ * `bad_edge` may be NULL. */
+
+/* Writes the edges with these ids as pt_graph_edges does, in O(count). The first call on a topology
+ * indexes it, in O(V + E) and 8 bytes per edge. PT_BAD_ARGUMENT if there is no such edge. */
+pt_status pt_graph_edges_at(const pt_graph *graph, const int64_t *ids, int64_t count,
+                            const pt_stop *stop, int32_t *tails, int32_t *heads, void *weights);
+
+/* As pt_graph_with_weights, but only the edges in `ids` get new weights; of two for one edge, the
+ * later. O(E + count). The weights become floats unless old and new are all integers: PT_OVERFLOW
+ * names an integer beyond 2^53 that would have to. */
+pt_status pt_graph_with_some_weights(const pt_graph *base, const int64_t *ids, int64_t count,
+                                     pt_type weight_type, const void *weights, const pt_stop *stop,
+                                     pt_graph **graph, int64_t *bad_edge);
+
+/* Every edge turned round, in O(V + E). */
+pt_status pt_graph_reversed(const pt_graph *base, const pt_stop *stop, pt_graph **graph);
+
+/* Every finite weight with its sign changed, in O(E): shortest paths there are longest paths in
+ * `base`. INT64_MIN becomes INT64_MAX, which is one too little. */
+pt_status pt_graph_negated(const pt_graph *base, const pt_stop *stop, pt_graph **graph);
+
+/* A number for each node. +inf, or PT_INT_UNREACHED, marks a node that was not reached: no edge
+ * may lead to it from one that was, and its own edges are not checked. */
+typedef struct pt_potentials {
+    pt_type type; /* PT_INT64 or PT_FLOAT64 */
+    const void *values;
+    double tolerance; /* as in pt_options */
+} pt_potentials;
+
+/* PT_OK if p[head] <= p[tail] + w on every edge, else PT_NEGATIVE_EDGE and the edge at fault.
+ *
+ * Integers on whole weights are judged exactly, in O(V + E). Floats may miss by what round-off and
+ * the tolerance can cost pt_solve; a solve that starts from them then shows that no negative cycle
+ * hides in what was forgiven. */
+pt_status pt_graph_check_potentials(const pt_graph *graph, const pt_potentials *potentials,
+                                    const pt_stop *stop, int64_t *bad_edge);
+
+/* The same check, and a graph with the weights max(0, w + p[tail] - p[head]), in which the edges of
+ * unreached nodes are switched off. `base` is directed. PT_OVERFLOW names an edge whose new weight
+ * does not fit. */
+pt_status pt_graph_reduced(const pt_graph *base, const pt_potentials *potentials,
+                           const pt_stop *stop, pt_graph **graph, int64_t *bad_edge);
+
+/* ---- The lightest negative cycles ---- */
+
+typedef struct pt_cycle_options {
+    int64_t max_edges; /* at least one */
+    int64_t count;     /* how many cycles to keep; negative for all */
+    int32_t through;   /* a node that every cycle must pass, or -1 */
+    double tolerance;  /* as in pt_options */
+    /* If positive, PT_NO_MEMORY once the cycles kept have more edges than this in all. */
+    int64_t capacity;
+    pt_stop stop;
+} pt_cycle_options;
+
+typedef struct pt_cycle_list pt_cycle_list;
+
+/* Lists the lightest simple negative cycles of at most `max_edges` edges, lightest first. Each
+ * starts at `through`, or else at its lowest node. Nothing overflows.
+ *
+ * The time is exponential in `max_edges`: O(V * D^max_edges) at worst, where D is the highest
+ * degree. The memory is O(V + E) and the list. `*list` is NULL unless the status is PT_OK. */
+pt_status pt_negative_cycles(const pt_graph *graph, const pt_cycle_options *options,
+                             pt_cycle_list **list);
+
+/* Accepts NULL. */
+void pt_cycle_list_free(pt_cycle_list *list);
+
+int64_t pt_cycle_list_size(const pt_cycle_list *list);
+
+/* An array, owned by the list and also linked by `next`; NULL if it is empty. The weights are
+ * int64_t if the graph's are integers or all whole numbers up to 2^53, and else double. */
+const pt_cycle *pt_cycle_list_cycles(const pt_cycle_list *list);
+
+/* ---- The least or greatest mean ---- */
+
+/* All zero asks for the least weight per edge. */
+typedef struct pt_mean_options {
+    bool greatest;
+    const void *times; /* one per edge, finite and not negative; or NULL for ones */
+    pt_type time_type; /* PT_INT64 or PT_FLOAT64 */
+    /* With floats, a cycle that is better by less than this share of its absolute weights may be
+     * passed over. In [0, 1). */
+    double tolerance;
+    pt_stop stop;
+} pt_mean_options;
+
+/* A two's complement integer of 192 bits, the lowest word first. */
+typedef struct pt_wide {
+    uint64_t words[3];
+} pt_wide;
+
+/* With c = weight - mean * time + potential[tail] - potential[head], no edge has c < 0; for the
+ * greatest mean, none has c > 0. That proves that no cycle is better. */
+typedef struct pt_mean_cycle {
+    pt_cycle cycle; /* its weights are as in pt_cycle_list_cycles */
+    double mean;
+    /* True if the weights are as pt_result_is_exact asks, and any times are PT_INT64. The mean is
+     * then exactly weight / time, and a node's potential is its item over `time`. */
+    bool exact;
+    pt_wide weight, time;
+    /* By node. One of the three is set, unless the cycle takes no time. */
+    const double *potentials;
+    const int64_t *int_potentials;
+    const pt_wide *wide_potentials;
+} pt_mean_cycle;
+
+/* Finds the cycle of least or greatest weight per unit of time, by a few runs of pt_solve: O(log(V
+ * * W * T)) of them at worst, for weights and times up to W and T. Integers never overflow.
+ *
+ * With PT_OK, `*best` is NULL if the graph has no cycle. With PT_EDGE_ON_CYCLE it holds a cycle
+ * that takes no time. A bad time is PT_BAD_WEIGHT. Free `*best` in every case. */
+pt_status pt_find_mean_cycle(const pt_graph *graph, const pt_mean_options *options,
+                             pt_mean_cycle **best);
+
+/* Accepts NULL. */
+void pt_mean_cycle_free(pt_mean_cycle *best);
+
+/* ---- The k shortest paths ---- */
+
+/* A path and its edges' weights. The arrays last until the next call on what gave them. */
+typedef struct pt_route {
+    int32_t length;       /* in edges; -1 if there is no path */
+    const int32_t *nodes; /* length + 1 of them, the source first */
+    const int32_t *edges;
+    bool exact; /* whether the weights are int64_t, as in pt_result_is_exact; else double */
+    const void *weights;
+} pt_route;
+
+/* The simple paths between two nodes, lightest first. Used by one thread at a time. */
+typedef struct pt_simple_paths pt_simple_paths;
+
+/* Costs one pt_solve, for which `options` gives the tolerance and the stop.
+ *
+ * PT_NEGATIVE_CYCLE means a cycle that the source reaches and that reaches the target; `*failure`
+ * is then a result that holds it, and otherwise NULL. `failure` may be NULL. Free the paths before
+ * the graph. */
+pt_status pt_simple_paths_new(const pt_graph *graph, int32_t source, int32_t target,
+                              const pt_options *options, pt_simple_paths **paths,
+                              pt_result **failure);
+
+/* Accepts NULL. */
+void pt_simple_paths_free(pt_simple_paths *paths);
+
+/* The next path, or a length of -1 after the last. Parallel edges make different paths. A path of
+ * L edges adds O(L) memory, and O(L E log V) time at worst, but usually O(L). After any other
+ * status than PT_OK the call can be repeated, and no path is lost. `stop` may be NULL. */
+pt_status pt_simple_paths_next(pt_simple_paths *paths, const pt_stop *stop, pt_route *route);
+
+/* ---- What lies in range ---- */
+
+/* The workspace for the queries below, used by one thread at a time: up to 52 bytes per node.
+ *
+ * A query is Dijkstra's algorithm, in O(E log V) of the part that it explores; where float
+ * potentials are too coarse to order that part, it is Bellman-Ford's. A source that the finder was
+ * not built for is PT_BAD_ARGUMENT. `stop` may be NULL. */
+typedef struct pt_range pt_range;
+
+/* O(V). Free the range before the finder. */
+pt_status pt_range_new(const pt_finder *finder, const pt_stop *stop, pt_range **range);
+
+/* Accepts NULL. */
+void pt_range_free(pt_range *range);
+
+/* Nodes in ascending order, each with a value. The arrays last until the range's next query. */
+typedef struct pt_reached {
+    int32_t count;
+    const int32_t *nodes;
+    bool exact; /* whether the values are int64_t, as when the weights and the query's are */
+    const void *values;
+} pt_reached;
+
+/* The nodes at a distance of at most `*limit`, which is of `type`: PT_INT64 or PT_FLOAT64. */
+pt_status pt_range_within(pt_range *range, int32_t source, pt_type type, const void *limit,
+                          const pt_stop *stop, pt_reached *distances);
+
+/* An edge takes the charge b to min(capacity, b - weight), and is closed if that is negative. */
+typedef struct pt_battery {
+    pt_type type;         /* of the two below: PT_INT64 or PT_FLOAT64 */
+    const void *capacity; /* finite, or NULL for no limit */
+    const void *charge;   /* at the source; from zero to the capacity */
+} pt_battery;
+
+/* The nodes that the battery suffices for, and the most charge with which each can be reached. */
+pt_status pt_range_charges(pt_range *range, int32_t source, const pt_battery *battery,
+                           const pt_stop *stop, pt_reached *charges);
+
+/* The route that arrives with the most charge, or a length of -1. `charges` gets its nodes, here in
+ * the route's order, and the charge at each. */
+pt_status pt_range_route(pt_range *range, int32_t source, int32_t target, const pt_battery *battery,
+                         const pt_stop *stop, pt_route *route, pt_reached *charges);
+
+/* ---- An index for long queries ---- */
+
+/* A contraction hierarchy. Immutable, so threads may share one. */
+typedef struct pt_index pt_index;
+
+/* Takes O((V + E) log V) time whatever the graph, and gives an index of at most three times the
+ * graph's memory: nodes that cannot be contracted within that are left for queries to search from
+ * both ends. Building needs about twice that memory for a while.
+ *
+ * The finder must be one for all sources, of a graph with fewer than 2^30 edges if it is
+ * undirected. `*num_done`, unless NULL, counts up to the number of nodes, for `stop` to report.
+ * Free the index before the finder. */
+pt_status pt_index_new(const pt_finder *finder, const pt_stop *stop, int32_t *num_done,
+                       pt_index **index);
+
+/* Accepts NULL. */
+void pt_index_free(pt_index *index);
+
+/* The memory that the index holds. */
+size_t pt_index_bytes(const pt_index *index);
+
+/* What pt_index_load needs, owned by the index. Later releases will load it too. */
+const uint32_t *pt_index_words(const pt_index *index, size_t *num_words);
+
+/* Copies the words of an index of the same edges and weights, in a fraction of the time that they
+ * took to find. Words that would make a query unsafe are PT_BAD_ARGUMENT. Other damage can make
+ * paths too long or missing, so store a checksum beside them. */
+pt_status pt_index_load(const pt_finder *finder, const uint32_t *words, size_t num_words,
+                        const pt_stop *stop, pt_index **index);
+
+/* The workspace for queries to an index, used by one thread at a time. It touches 20 bytes per node
+ * at once, and what queries reach of 96 more. */
+typedef struct pt_index_search pt_index_search;
+
+/* O(V). Free the search before the index. */
+pt_status pt_index_search_new(const pt_index *index, const pt_stop *stop, pt_index_search **search);
+
+/* Accepts NULL. */
+void pt_index_search_free(pt_index_search *search);
+
+/* As pt_search_path, which also answers whenever overflow or round-off would put the index's answer
+ * in doubt. Without `trace` only the distance is sure to be set, which is quicker for integers. */
+pt_status pt_index_search_path(pt_index_search *search, int32_t source, int32_t target, bool trace,
+                               const pt_stop *stop, pt_path *path);
+
+/* ---- All pairs of a dense graph ---- */
+
+/* The whole distance matrix: num_nodes rows of num_nodes items. */
+typedef struct pt_matrix {
+    void *distances;       /* each row as in pt_result_distances */
+    int32_t *predecessors; /* or NULL */
+    bool as_doubles;       /* if set, exact distances are written as doubles too */
+    int32_t workers;       /* threads, with zero for one; the answer does not depend on them */
+    /* Set by the call: */
+    int32_t progress; /* rises to num_nodes; stop.interrupted may read it */
+    bool filled;      /* if false, the arrays hold nothing: use pt_search_rows */
+    bool rounded;     /* whether an exact distance lost a digit as a double */
+} pt_matrix;
+
+/* Floyd and Warshall's algorithm, blocked and vectorised: O(V^3) after one solve, in place but for
+ * O(V) memory. Of `options`, only the tolerance and the stop play a part.
+ *
+ * That solve gives the verdict. With PT_NEGATIVE_CYCLE, `*failure` is a result that holds a cycle,
+ * and otherwise NULL; `failure` may be NULL. With PT_OK the matrix is filled, unless overflow or
+ * round-off could have spoilt it: integer distances of about 2^53 or more, floats near the end of
+ * their range, or a tolerated float cycle that loses more than 1e-12 of its absolute weights. */
+pt_status pt_floyd_warshall(const pt_graph *graph, const pt_options *options, pt_matrix *matrix,
+                            pt_result **failure);
+
+/* ---- Graphs that change ---- */
+
+/* Used by one thread at a time: about 100 bytes per node and 110 per edge.
+ *
+ * A change takes amortised constant time. The next question repairs potentials by Dijkstra's
+ * algorithm around each edge that they now violate, so it costs what the changes disturb. A call
+ * that fails leaves the nodes, edges and weights as they were. `stop` may be NULL. */
+typedef struct pt_dynamic pt_dynamic;
+
+/* The fraction numerator / denominator, or if the denominator is zero the float `real`. */
+typedef struct pt_number {
+    union {
+        int64_t numerator;
+        double real;
+    };
+    int64_t denominator;
+} pt_number;
+
+/* An empty graph. `tolerance` is as in pt_options. */
+pt_status pt_dynamic_new(bool undirected, double tolerance, pt_dynamic **dynamic);
+
+/* A copy of `graph` with the same ids, in O(V + E). Its weights are divided by `denominator`.
+ */
+pt_status pt_dynamic_from_graph(const pt_graph *graph, int64_t denominator, double tolerance,
+                                const pt_stop *stop, pt_dynamic **dynamic);
+
+/* Accepts NULL. */
+void pt_dynamic_free(pt_dynamic *dynamic);
+
+typedef struct pt_dynamic_info {
+    int32_t num_nodes;
+    int32_t num_edges;
+    int32_t depth; /* pushes not yet popped */
+    bool integers; /* every weight is an integer or +inf */
+    bool floats;   /* some weight is a float other than a whole number up to 2^53 or +inf */
+    bool checked;  /* pt_dynamic_check has nothing to search */
+    /* Once checked: a denominator over which all weights are 64-bit integers, so that answers are
+     * exact. Zero if there is none, and all weights count as the nearest floats. */
+    int64_t denominator;
+    bool rounded; /* once checked: a fraction or an integer beyond 2^53 counts as a float */
+    int64_t work; /* nodes and edges looked at so far */
+} pt_dynamic_info;
+
+pt_dynamic_info pt_dynamic_describe(const pt_dynamic *dynamic);
+
+/* Adds nodes until there are at least `num_nodes`. */
+pt_status pt_dynamic_add_nodes(pt_dynamic *dynamic, int32_t num_nodes);
+
+/* Adds an edge, and nodes up to its ends. Ids count up and are never reused. A weight of +inf
+ * switches the edge off. */
+pt_status pt_dynamic_add_edge(pt_dynamic *dynamic, int32_t tail, int32_t head, pt_number weight,
+                              int64_t *id);
+
+typedef struct pt_dynamic_edge {
+    int64_t id;
+    int32_t tail, head;
+    pt_number weight;
+} pt_dynamic_edge;
+
+/* These three give PT_BAD_ARGUMENT if the graph has no such edge. */
+pt_status pt_dynamic_get_edge(const pt_dynamic *dynamic, int64_t id, pt_dynamic_edge *edge);
+pt_status pt_dynamic_set_weight(pt_dynamic *dynamic, int64_t id, pt_number weight);
+pt_status pt_dynamic_remove_edge(pt_dynamic *dynamic, int64_t id);
+
+/* Writes all edges in id order, in O(E). */
+pt_status pt_dynamic_edges(const pt_dynamic *dynamic, const pt_stop *stop, pt_dynamic_edge *edges);
+
+/* A pop undoes every change since the matching push, in time linear in their number. It fails only
+ * if there is no such push, with PT_BAD_ARGUMENT. */
+pt_status pt_dynamic_push(pt_dynamic *dynamic);
+pt_status pt_dynamic_pop(pt_dynamic *dynamic);
+
+/* Edges in order, each turned the way that it is taken. They last until the next call. */
+typedef struct pt_dynamic_walk {
+    int32_t length; /* -1 if there is no path */
+    const pt_dynamic_edge *edges;
+} pt_dynamic_walk;
+
+/* PT_OK, or PT_NEGATIVE_CYCLE and a simple cycle: the verdict of pt_solve on the same edges. At
+ * worst it costs a few passes over the graph, that solve, and a search per violated edge. */
+pt_status pt_dynamic_check(pt_dynamic *dynamic, const pt_stop *stop, pt_dynamic_walk *cycle);
+
+/* The two questions below check first, and so may give PT_NEGATIVE_CYCLE. */
+
+/* Between two changes, p[head] <= p[tail] + weight on every edge, for floats up to the tolerance
+ * and round-off. No potential exceeds the sum of the absolute weights in magnitude, by more than
+ * those. Constant time, but O(E log V) to bring back potentials that have wandered. */
+pt_status pt_dynamic_potential(pt_dynamic *dynamic, int32_t node, const pt_stop *stop,
+                               pt_number *potential);
+
+/* A shortest path, by Dijkstra's algorithm from both ends. Costs what it explores. */
+pt_status pt_dynamic_path(pt_dynamic *dynamic, int32_t source, int32_t target, const pt_stop *stop,
+                          pt_dynamic_walk *path);
+
+/* The nodes, edges, ids and open pushes as pt_dynamic_saved_size() integers, and back, each in
+ * linear time. Loading gives PT_BAD_ARGUMENT for integers that no graph could have written. */
+size_t pt_dynamic_saved_size(const pt_dynamic *dynamic);
+pt_status pt_dynamic_save(const pt_dynamic *dynamic, const pt_stop *stop, int64_t *saved);
+pt_status pt_dynamic_load(const int64_t *saved, size_t size, bool undirected, double tolerance,
+                          const pt_stop *stop, pt_dynamic **dynamic);
+
 #ifdef __cplusplus
 }
 #endif

@@ -13,7 +13,10 @@ from potentia.libpotentia cimport (
 from potentia.libpotentia cimport (
     c_bool, pt_status, pt_type, pt_method, pt_heap_kind, pt_stop, pt_graph, pt_edge_list,
     pt_options, pt_result, pt_cycle, pt_stats, pt_step, pt_walks, pt_finder, pt_search, pt_path,
-    pt_rows,
+    pt_rows, pt_potentials, pt_cycle_options, pt_cycle_list, pt_mean_options, pt_wide,
+    pt_mean_cycle, pt_route, pt_simple_paths, pt_range, pt_reached, pt_battery, pt_index,
+    pt_index_search, pt_matrix, pt_dynamic, pt_number, pt_dynamic_info, pt_dynamic_edge,
+    pt_dynamic_walk,
 )
 
 # The graph inside a potentia.Graph, valid for as long as that object lives.
@@ -66,3 +69,97 @@ cdef pt_status (*pt_search_path)(
 ) noexcept nogil
 cdef pt_status (*pt_search_tree)(pt_search *, int32_t, const pt_stop *, pt_result **) noexcept nogil
 cdef pt_status (*pt_search_rows)(pt_search *, const pt_rows *, const pt_stop *) noexcept nogil
+cdef pt_status (*pt_graph_edges_at)(
+    const pt_graph *, const int64_t *, int64_t, const pt_stop *, int32_t *, int32_t *, void *
+) noexcept nogil
+cdef pt_status (*pt_graph_with_some_weights)(
+    const pt_graph *, const int64_t *, int64_t, pt_type, const void *, const pt_stop *,
+    pt_graph **, int64_t *
+) noexcept nogil
+cdef pt_status (*pt_graph_reversed)(const pt_graph *, const pt_stop *, pt_graph **) noexcept nogil
+cdef pt_status (*pt_graph_negated)(const pt_graph *, const pt_stop *, pt_graph **) noexcept nogil
+cdef pt_status (*pt_graph_check_potentials)(
+    const pt_graph *, const pt_potentials *, const pt_stop *, int64_t *
+) noexcept nogil
+cdef pt_status (*pt_graph_reduced)(
+    const pt_graph *, const pt_potentials *, const pt_stop *, pt_graph **, int64_t *
+) noexcept nogil
+cdef pt_status (*pt_negative_cycles)(
+    const pt_graph *, const pt_cycle_options *, pt_cycle_list **
+) noexcept nogil
+cdef void (*pt_cycle_list_free)(pt_cycle_list *) noexcept nogil
+cdef int64_t (*pt_cycle_list_size)(const pt_cycle_list *) noexcept nogil
+cdef const pt_cycle *(*pt_cycle_list_cycles)(const pt_cycle_list *) noexcept nogil
+cdef pt_status (*pt_find_mean_cycle)(
+    const pt_graph *, const pt_mean_options *, pt_mean_cycle **
+) noexcept nogil
+cdef void (*pt_mean_cycle_free)(pt_mean_cycle *) noexcept nogil
+cdef pt_status (*pt_simple_paths_new)(
+    const pt_graph *, int32_t, int32_t, const pt_options *, pt_simple_paths **, pt_result **
+) noexcept nogil
+cdef void (*pt_simple_paths_free)(pt_simple_paths *) noexcept nogil
+cdef pt_status (*pt_simple_paths_next)(
+    pt_simple_paths *, const pt_stop *, pt_route *
+) noexcept nogil
+cdef pt_status (*pt_range_new)(const pt_finder *, const pt_stop *, pt_range **) noexcept nogil
+cdef void (*pt_range_free)(pt_range *) noexcept nogil
+cdef pt_status (*pt_range_within)(
+    pt_range *, int32_t, pt_type, const void *, const pt_stop *, pt_reached *
+) noexcept nogil
+cdef pt_status (*pt_range_charges)(
+    pt_range *, int32_t, const pt_battery *, const pt_stop *, pt_reached *
+) noexcept nogil
+cdef pt_status (*pt_range_route)(
+    pt_range *, int32_t, int32_t, const pt_battery *, const pt_stop *, pt_route *, pt_reached *
+) noexcept nogil
+cdef pt_status (*pt_index_new)(
+    const pt_finder *, const pt_stop *, int32_t *, pt_index **
+) noexcept nogil
+cdef void (*pt_index_free)(pt_index *) noexcept nogil
+cdef size_t (*pt_index_bytes)(const pt_index *) noexcept nogil
+cdef const uint32_t *(*pt_index_words)(const pt_index *, size_t *) noexcept nogil
+cdef pt_status (*pt_index_load)(
+    const pt_finder *, const uint32_t *, size_t, const pt_stop *, pt_index **
+) noexcept nogil
+cdef pt_status (*pt_index_search_new)(
+    const pt_index *, const pt_stop *, pt_index_search **
+) noexcept nogil
+cdef void (*pt_index_search_free)(pt_index_search *) noexcept nogil
+cdef pt_status (*pt_index_search_path)(
+    pt_index_search *, int32_t, int32_t, c_bool, const pt_stop *, pt_path *
+) noexcept nogil
+cdef pt_status (*pt_floyd_warshall)(
+    const pt_graph *, const pt_options *, pt_matrix *, pt_result **
+) noexcept nogil
+cdef pt_status (*pt_dynamic_new)(c_bool, double, pt_dynamic **) noexcept nogil
+cdef pt_status (*pt_dynamic_from_graph)(
+    const pt_graph *, int64_t, double, const pt_stop *, pt_dynamic **
+) noexcept nogil
+cdef void (*pt_dynamic_free)(pt_dynamic *) noexcept nogil
+cdef pt_dynamic_info (*pt_dynamic_describe)(const pt_dynamic *) noexcept nogil
+cdef pt_status (*pt_dynamic_add_nodes)(pt_dynamic *, int32_t) noexcept nogil
+cdef pt_status (*pt_dynamic_add_edge)(
+    pt_dynamic *, int32_t, int32_t, pt_number, int64_t *
+) noexcept nogil
+cdef pt_status (*pt_dynamic_get_edge)(
+    const pt_dynamic *, int64_t, pt_dynamic_edge *
+) noexcept nogil
+cdef pt_status (*pt_dynamic_set_weight)(pt_dynamic *, int64_t, pt_number) noexcept nogil
+cdef pt_status (*pt_dynamic_remove_edge)(pt_dynamic *, int64_t) noexcept nogil
+cdef pt_status (*pt_dynamic_edges)(
+    const pt_dynamic *, const pt_stop *, pt_dynamic_edge *
+) noexcept nogil
+cdef pt_status (*pt_dynamic_push)(pt_dynamic *) noexcept nogil
+cdef pt_status (*pt_dynamic_pop)(pt_dynamic *) noexcept nogil
+cdef pt_status (*pt_dynamic_check)(pt_dynamic *, const pt_stop *, pt_dynamic_walk *) noexcept nogil
+cdef pt_status (*pt_dynamic_potential)(
+    pt_dynamic *, int32_t, const pt_stop *, pt_number *
+) noexcept nogil
+cdef pt_status (*pt_dynamic_path)(
+    pt_dynamic *, int32_t, int32_t, const pt_stop *, pt_dynamic_walk *
+) noexcept nogil
+cdef size_t (*pt_dynamic_saved_size)(const pt_dynamic *) noexcept nogil
+cdef pt_status (*pt_dynamic_save)(const pt_dynamic *, const pt_stop *, int64_t *) noexcept nogil
+cdef pt_status (*pt_dynamic_load)(
+    const int64_t *, size_t, c_bool, double, const pt_stop *, pt_dynamic **
+) noexcept nogil

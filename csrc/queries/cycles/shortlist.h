@@ -2,7 +2,7 @@
 #ifndef PT_SHORTLIST_H
 #define PT_SHORTLIST_H
 
-#include "potentia_cycles.h"
+#include "potentia.h"
 #include "queries/cycles/guides.h"
 #include "queries/cycles/ranking.h"
 

@@ -5,7 +5,7 @@
 #include "base/status.h"
 #include "base/team.h"
 #include "base/watch.h"
-#include "potentia_dense.h"
+#include "potentia.h"
 #include "queries/dense/tiles.h"
 
 /* In 32-bit lanes, no path or a path at least this long. Two of them add up without overflow. */

@@ -16,7 +16,7 @@ static const double FIRST_SLACK = 0x1p-50, SLACK_GROWTH = 32;
 static pt_status judge_cycle(pt_dynamic *d, double tolerance) {
     const pt_steps *cycle = &d->cycle;
     if (d->grid.exact) {
-        pt_wide sum = WIDE_ZERO;
+        pt_int128 sum = WIDE_ZERO;
         for (uint32_t i = 0; i < cycle->count; i++) {
             int64_t scaled = 0;
             pt_scaled_weight(cycle->items[i].weight, d->grid.denominator, &scaled);
@@ -64,7 +64,7 @@ static pt_status repair(pt_dynamic *d, pt_watch *watch, const pt_edge_record *ed
     if (d->undirected) {
         return go_there_and_back(d, edge);
     }
-    const pt_wide violation = wide_negated(pt_reduced_cost(d, edge));
+    const pt_int128 violation = wide_negated(pt_reduced_cost(d, edge));
     pt_meeting meeting;
     PT_TRY(pt_meet(d, watch, edge->ends[1], edge->ends[0], violation, &meeting));
     if (meeting.node != PT_NONE) {

@@ -91,14 +91,14 @@ static int bits_of(pt_binary size) {
 }
 
 /* Rounds down; false if the number is too far below zero. */
-static bool put_on_grid(pt_binary size, bool negative, int shift, pt_wide *cost) {
+static bool put_on_grid(pt_binary size, bool negative, int shift, pt_int128 *cost) {
     if (size.mantissa == 0) {
         *cost = WIDE_ZERO;
     } else if (bits_of(size) + shift > (negative ? COST_BITS : CAP_BITS)) {
         *cost = wide_power(CAP_BITS);
         return !negative;
     } else if (negative && size.exponent + shift < 0) {
-        const pt_wide below = wide_scaled(size.mantissa - 1, size.exponent + shift);
+        const pt_int128 below = wide_scaled(size.mantissa - 1, size.exponent + shift);
         *cost = wide_subtract(wide_of(-1), below);
     } else {
         *cost = wide_scaled(size.mantissa, size.exponent + shift);
@@ -108,7 +108,7 @@ static bool put_on_grid(pt_binary size, bool negative, int shift, pt_wide *cost)
 }
 
 /* False if the weight does not fit the grid. */
-static bool cost_of(const pt_grid *grid, pt_number weight, pt_wide *cost) {
+static bool cost_of(const pt_grid *grid, pt_number weight, pt_int128 *cost) {
     if (pt_is_off(weight)) {
         *cost = wide_power(OFF_BITS);
         return true;
@@ -132,7 +132,7 @@ static bool cost_of(const pt_grid *grid, pt_number weight, pt_wide *cost) {
     return true;
 }
 
-static pt_wide share_of_cost_sum(const pt_edge_record *edge) {
+static pt_int128 share_of_cost_sum(const pt_edge_record *edge) {
     return pt_has_no_cost(edge) ? WIDE_ZERO
                                 : wide_min(wide_magnitude(edge->cost), wide_power(COST_BITS));
 }
@@ -151,7 +151,7 @@ static void follow_kind_of_weights(pt_dynamic *d) {
 
 static bool price(pt_dynamic *d, pt_slot slot) {
     pt_edge_record *edge = &d->edges.items[slot];
-    pt_wide cost;
+    pt_int128 cost;
     if (!cost_of(&d->grid, edge->weight, &cost)) {
         return false;
     }

@@ -10,8 +10,8 @@
 #define PT_DYNAMIC_H
 
 #include "graph/graph.h"
-#include "potentia_dynamic.h"
-#include "queries/dynamic/wide.h"
+#include "potentia.h"
+#include "queries/dynamic/int128.h"
 
 #include <float.h>
 
@@ -36,7 +36,7 @@ typedef uint32_t pt_slot;
 #define REMOVED ((pt_number){.numerator = 0, .denominator = -1})
 
 typedef struct pt_edge_record {
-    pt_wide cost;
+    pt_int128 cost;
     pt_node ends[2];  /* tail and head */
     pt_number weight; /* REMOVED in a free slot, and in an edge that waits for a pop */
     int64_t id;
@@ -63,13 +63,13 @@ typedef PT_LIST(pt_link) pt_links;
 typedef PT_LIST(pt_dynamic_edge) pt_steps;
 
 typedef struct pt_node_record {
-    pt_wide potential;
+    pt_int128 potential;
     uint32_t visits[2]; /* its place in each side's visits, or PT_NONE */
     pt_links links[2];  /* out and in */
 } pt_node_record;
 
 typedef struct pt_visit {
-    pt_wide label;
+    pt_int128 label;
     pt_node node;
     pt_slot via;
 } pt_visit;
@@ -115,12 +115,12 @@ struct pt_dynamic {
     PT_LIST(pt_push) pushes;
 
     pt_grid grid;
-    bool misfit;      /* costs and the pending list mean nothing until the grid is fitted again */
-    bool cold;        /* the potentials were reset, so a solve beats repairs */
-    bool checked;     /* nothing changed since the last verdict */
-    bool centred;     /* nor since the potentials were last brought back */
-    pt_wide extreme;  /* no potential is larger in magnitude */
-    pt_wide cost_sum; /* of magnitudes, each capped at 2^COST_BITS */
+    bool misfit;        /* costs and the pending list mean nothing until the grid is fitted again */
+    bool cold;          /* the potentials were reset, so a solve beats repairs */
+    bool checked;       /* nothing changed since the last verdict */
+    bool centred;       /* nor since the potentials were last brought back */
+    pt_int128 extreme;  /* no potential is larger in magnitude */
+    pt_int128 cost_sum; /* of magnitudes, each capped at 2^COST_BITS */
     int64_t work, work_when_centred, next_optional_fit;
 
     pt_front fronts[2];
@@ -181,19 +181,19 @@ bool pt_scaled_weight(pt_number weight, int64_t denominator, int64_t *scaled);
 /* ---- search.c ---- */
 
 typedef struct pt_meeting {
-    pt_node node;   /* on a lightest path, or PT_NONE if none is lighter than the bound */
-    pt_wide length; /* that path's reduced cost, or else the bound */
+    pt_node node;     /* on a lightest path, or PT_NONE if none is lighter than the bound */
+    pt_int128 length; /* that path's reduced cost, or else the bound */
 } pt_meeting;
 
 /* Searches from both ends, along edges that are not violated. */
-pt_status pt_meet(pt_dynamic *d, pt_watch *watch, pt_node source, pt_node target, pt_wide bound,
+pt_status pt_meet(pt_dynamic *d, pt_watch *watch, pt_node source, pt_node target, pt_int128 bound,
                   pt_meeting *meeting);
 
 /* Writes the path that pt_meet found, leaving room for one more step. */
 pt_status pt_trace(pt_dynamic *d, pt_node meeting, pt_steps *steps);
 
 /* Moves the source of pt_meet down and its target up, by the meeting's length together. */
-void pt_move_apart(pt_dynamic *d, pt_wide length);
+void pt_move_apart(pt_dynamic *d, pt_int128 length);
 
 /* Makes the potentials the greatest that are nowhere positive, but for violated edges. */
 pt_status pt_centre(pt_dynamic *d, pt_watch *watch);
@@ -237,7 +237,7 @@ PT_INLINE double pt_real_of(pt_number weight) {
                                    : (double)weight.numerator / (double)weight.denominator;
 }
 
-PT_INLINE pt_wide pt_reduced_cost(const pt_dynamic *d, const pt_edge_record *edge) {
+PT_INLINE pt_int128 pt_reduced_cost(const pt_dynamic *d, const pt_edge_record *edge) {
     const pt_node_record *nodes = d->nodes.items;
     return wide_add(edge->cost,
                     wide_subtract(nodes[edge->ends[0]].potential, nodes[edge->ends[1]].potential));
@@ -266,7 +266,7 @@ PT_INLINE pt_status pt_spend(pt_dynamic *d, pt_watch *watch, int64_t steps) {
     return pt_watch_step(watch, steps);
 }
 
-PT_INLINE void pt_set_potential(pt_dynamic *d, pt_node node, pt_wide potential) {
+PT_INLINE void pt_set_potential(pt_dynamic *d, pt_node node, pt_int128 potential) {
     d->nodes.items[node].potential = potential;
     if (wide_less(d->extreme, wide_magnitude(potential))) {
         d->extreme = wide_magnitude(potential);

@@ -67,7 +67,7 @@ pt_status pt_dynamic_potential(pt_dynamic *d, int32_t node, const pt_stop *stop,
         *potential = (pt_number){.real = d->solved_potentials[node]};
         return PT_OK;
     }
-    const pt_wide value = d->nodes.items[node].potential;
+    const pt_int128 value = d->nodes.items[node].potential;
     if (d->grid.exact) {
         /* Rounding down keeps potentials feasible for whole weights. */
         potential->denominator = d->grid.denominator;

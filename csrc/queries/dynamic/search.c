@@ -78,15 +78,15 @@ static pt_status offer(pt_dynamic *d, pt_side side, pt_visit visit, pt_meeting *
 static pt_status scan_links(pt_dynamic *d, pt_watch *watch, pt_side side, pt_visit from,
                             pt_links links, pt_meeting *meeting) {
     const pt_node_record *nodes = d->nodes.items;
-    const pt_wide own = nodes[from.node].potential;
+    const pt_int128 own = nodes[from.node].potential;
     for (uint32_t i = 0; i < links.count; i++) {
         PT_TRY(pt_watch_at(watch, i));
         const pt_link link = links.items[i];
         const pt_edge_record *edge = &d->edges.items[link.slot];
-        const pt_wide drop = wide_subtract(own, nodes[link.other].potential);
-        const pt_wide reduced =
+        const pt_int128 drop = wide_subtract(own, nodes[link.other].potential);
+        const pt_int128 reduced =
             side == FORWARD ? wide_add(edge->cost, drop) : wide_subtract(edge->cost, drop);
-        const pt_wide label = wide_min(wide_add(from.label, reduced), wide_power(CAP_BITS));
+        const pt_int128 label = wide_min(wide_add(from.label, reduced), wide_power(CAP_BITS));
         if (wide_less(label, meeting->length) && !wide_is_negative(reduced) &&
             !pt_has_no_cost(edge)) {
             PT_TRY(offer(d, side, (pt_visit){label, link.other, link.slot}, meeting));
@@ -114,7 +114,7 @@ static pt_status scan_next(pt_dynamic *d, pt_watch *watch, pt_side side, pt_meet
 }
 
 /* Every node nearer than this has been scanned. */
-static pt_wide radius_of(const pt_front *front, pt_wide bound) {
+static pt_int128 radius_of(const pt_front *front, pt_int128 bound) {
     return front->heap.count > 0 ? wide_min(front->heap.items[0].label, bound) : bound;
 }
 
@@ -122,7 +122,7 @@ static int64_t cost_of_next_scan(const pt_dynamic *d, pt_side side) {
     return 1 + (int64_t)d->nodes.items[d->fronts[side].heap.items[0].node].links[side].count;
 }
 
-pt_status pt_meet(pt_dynamic *d, pt_watch *watch, pt_node source, pt_node target, pt_wide bound,
+pt_status pt_meet(pt_dynamic *d, pt_watch *watch, pt_node source, pt_node target, pt_int128 bound,
                   pt_meeting *meeting) {
     pt_forget_visits(d);
     *meeting = (pt_meeting){PT_NONE, bound};
@@ -172,16 +172,16 @@ pt_status pt_trace(pt_dynamic *d, pt_node meeting, pt_steps *steps) {
     return PT_OK;
 }
 
-void pt_move_apart(pt_dynamic *d, pt_wide length) {
-    const pt_wide forward = radius_of(&d->fronts[FORWARD], length);
-    const pt_wide radii[2] = {forward, wide_subtract(length, forward)};
+void pt_move_apart(pt_dynamic *d, pt_int128 length) {
+    const pt_int128 forward = radius_of(&d->fronts[FORWARD], length);
+    const pt_int128 radii[2] = {forward, wide_subtract(length, forward)};
     for (int side = FORWARD; side <= BACKWARD; side++) {
         const pt_front *front = &d->fronts[side];
         for (uint32_t i = 0; i < front->visits.count; i++) {
             const pt_visit *visit = &front->visits.items[i];
             if (wide_less(visit->label, radii[side])) {
-                const pt_wide move = wide_subtract(radii[side], visit->label);
-                const pt_wide old = d->nodes.items[visit->node].potential;
+                const pt_int128 move = wide_subtract(radii[side], visit->label);
+                const pt_int128 old = d->nodes.items[visit->node].potential;
                 pt_set_potential(d, visit->node,
                                  side == FORWARD ? wide_subtract(old, move) : wide_add(old, move));
             }
@@ -193,11 +193,11 @@ pt_status pt_centre(pt_dynamic *d, pt_watch *watch) {
     pt_forget_visits(d);
     PT_TRY(PT_RESERVE(d->fronts[FORWARD].visits, d->nodes.count));
     PT_TRY(PT_RESERVE(d->fronts[FORWARD].heap, d->nodes.count));
-    const pt_wide top = d->extreme;
+    const pt_int128 top = d->extreme;
     pt_meeting none = {PT_NONE, wide_power(FAR_BITS)};
     for (pt_node node = 0; node < d->nodes.count; node++) {
         PT_TRY(pt_spend(d, watch, 1));
-        const pt_wide label = wide_subtract(top, d->nodes.items[node].potential);
+        const pt_int128 label = wide_subtract(top, d->nodes.items[node].potential);
         PT_TRY(offer(d, FORWARD, (pt_visit){label, node, PT_NONE}, &none));
     }
     while (d->fronts[FORWARD].heap.count > 0) {
@@ -205,7 +205,7 @@ pt_status pt_centre(pt_dynamic *d, pt_watch *watch) {
     }
     d->extreme = WIDE_ZERO;
     for (pt_node node = 0; node < d->nodes.count; node++) {
-        const pt_wide move = wide_subtract(visit_of(d, FORWARD, node)->label, top);
+        const pt_int128 move = wide_subtract(visit_of(d, FORWARD, node)->label, top);
         pt_set_potential(d, node, wide_add(d->nodes.items[node].potential, move));
     }
     d->work_when_centred = d->work;

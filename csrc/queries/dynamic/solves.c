@@ -117,7 +117,7 @@ static pt_status follow_tree(pt_dynamic *d, pt_watch *watch, const snapshot *s) 
             PT_TRY(pt_watch_step(watch, 1));
             const pt_node node = front->visits.items[i].node;
             const pt_edge_record *edge = edge_into(d, s, node);
-            const pt_wide reached =
+            const pt_int128 reached =
                 edge == NULL ? WIDE_ZERO
                              : wide_add(d->nodes.items[edge->ends[0]].potential, edge->cost);
             pt_set_potential(d, node, wide_min(reached, WIDE_ZERO));
@@ -145,7 +145,7 @@ static pt_status take_node(pt_dynamic *d, pt_node node) {
  * none of its edges has a reduced cost as large as all violations together. */
 static pt_status take_doubtful_edges(pt_dynamic *d, pt_watch *watch, snapshot *s) {
     pt_forget_visits(d);
-    pt_wide violations = WIDE_ZERO;
+    pt_int128 violations = WIDE_ZERO;
     for (uint32_t i = 0; i < d->pending.count; i++) {
         PT_TRY(pt_spend(d, watch, 1));
         const pt_edge_record *edge = &d->edges.items[d->pending.items[i]];

@@ -10,7 +10,7 @@
 #ifndef PT_HIERARCHY_H
 #define PT_HIERARCHY_H
 
-#include "potentia_routes.h"
+#include "potentia.h"
 #include "queries/finder/finder.h"
 
 /* Set in `via` on an arc of the graph. Otherwise `via` is the node that a shortcut passes. */

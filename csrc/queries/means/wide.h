@@ -4,7 +4,7 @@
 #define PT_WIDE_H
 
 #include "base/platform.h"
-#include "potentia_cycles.h"
+#include "potentia.h"
 
 #include <math.h>
 

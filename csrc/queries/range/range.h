@@ -6,7 +6,7 @@
 #ifndef PT_RANGE_H
 #define PT_RANGE_H
 
-#include "potentia_routes.h"
+#include "potentia.h"
 #include "queries/finder/finder.h"
 
 /* The label of a node not reached. As a double it is a NaN, so it serves both types of search. */

@@ -3,7 +3,7 @@
 #define PT_REDUCE_ROUND_OFF_H
 
 #include "graph/edge_places.h"
-#include "potentia_graphs.h"
+#include "potentia.h"
 
 #include <float.h>
 

@@ -11,7 +11,7 @@
 #define PT_SIMPLE_PATHS_H
 
 #include "heaps/heap.h"
-#include "potentia_routes.h"
+#include "potentia.h"
 #include "solver/result.h"
 
 typedef struct pt_found_path {

@@ -5,7 +5,6 @@
 from libc.stdint cimport int32_t, int64_t
 
 from potentia cimport libpotentia as c
-from potentia._core cimport cycles_api as lib
 from potentia._core.calls cimport Buffer, hold, raise_for, stop_on_signals, type_of
 from potentia._core.graphs cimport CoreGraph
 
@@ -15,22 +14,22 @@ import numpy as np
 cdef class CoreCycles:
     """A sequence of (positions, edge ids, weights), each made when it is asked for."""
 
-    cdef lib.pt_cycle_list *cycles
+    cdef c.pt_cycle_list *cycles
     cdef bint exact
 
     def __dealloc__(self):
-        lib.pt_cycle_list_free(self.cycles)
+        c.pt_cycle_list_free(self.cycles)
 
     def __init__(self):
         raise TypeError("use list_negative_cycles")
 
     def __len__(self):
-        return lib.pt_cycle_list_size(self.cycles)
+        return c.pt_cycle_list_size(self.cycles)
 
     def __getitem__(self, int64_t index):
-        if not 0 <= index < lib.pt_cycle_list_size(self.cycles):
+        if not 0 <= index < c.pt_cycle_list_size(self.cycles):
             raise IndexError(index)
-        cdef const c.pt_cycle *cycle = lib.pt_cycle_list_cycles(self.cycles) + index
+        cdef const c.pt_cycle *cycle = c.pt_cycle_list_cycles(self.cycles) + index
         cdef int32_t i
         positions = [cycle.nodes[i] for i in range(cycle.length)]
         edges = [cycle.edges[i] for i in range(cycle.length)]
@@ -51,13 +50,13 @@ def list_negative_cycles(
     double timeout,
 ):
     cdef bint off_main_thread
-    cdef lib.pt_cycle_options options = lib.pt_cycle_options(
+    cdef c.pt_cycle_options options = c.pt_cycle_options(
         max_edges, count, through, tolerance, capacity, stop_on_signals(timeout, &off_main_thread)
     )
     cdef CoreCycles found = CoreCycles.__new__(CoreCycles)
     found.exact = graph.exact
     with nogil:
-        status = lib.pt_negative_cycles(graph.graph, &options, &found.cycles)
+        status = c.pt_negative_cycles(graph.graph, &options, &found.cycles)
     raise_for(status, -1)
     return found
 
@@ -66,12 +65,12 @@ cdef copied(const void *items, Py_ssize_t count, dtype):
     return np.frombuffer((<const char *>items)[:count * np.dtype(dtype).itemsize], dtype)
 
 
-cdef integer_of(lib.pt_wide number):
+cdef integer_of(c.pt_wide number):
     cdef object top = <int64_t>number.words[2], middle = number.words[1], low = number.words[0]
     return top << 128 | middle << 64 | low
 
 
-cdef proof_of(const lib.pt_mean_cycle *best, Py_ssize_t num_nodes):
+cdef proof_of(const c.pt_mean_cycle *best, Py_ssize_t num_nodes):
     if not best.exact:
         return best.mean, 1, copied(best.potentials, num_nodes, np.float64)
     if best.wide_potentials == NULL:
@@ -91,16 +90,16 @@ def find_mean_cycle(
     and the potentials over that denominator; those too wide for int64 as rows of words.
     """
     cdef bint off_main_thread
-    cdef lib.pt_mean_options options = lib.pt_mean_options(
+    cdef c.pt_mean_options options = c.pt_mean_options(
         greatest, NULL, c.PT_INT64, tolerance, stop_on_signals(timeout, &off_main_thread)
     )
     cdef Buffer held
     if times is not None:
         held = hold(times)
         options.times, options.time_type = held.view.buf, type_of(times)
-    cdef lib.pt_mean_cycle *best
+    cdef c.pt_mean_cycle *best
     with nogil:
-        status = lib.pt_find_mean_cycle(graph.graph, &options, &best)
+        status = c.pt_find_mean_cycle(graph.graph, &options, &best)
     if best == NULL:
         raise_for(status, -1)
         return None
@@ -112,4 +111,4 @@ def find_mean_cycle(
         )
         return cycle, proof_of(best, graph.num_nodes) if status == c.PT_OK else None
     finally:
-        lib.pt_mean_cycle_free(best)
+        c.pt_mean_cycle_free(best)

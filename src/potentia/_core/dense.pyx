@@ -6,13 +6,12 @@ from libc.stdint cimport int32_t
 
 from potentia cimport libpotentia as c
 from potentia._core.calls cimport Buffer, hold, raise_for
-from potentia._core.dense_api cimport pt_floyd_warshall, pt_matrix
 from potentia._core.graphs cimport CoreGraph
 from potentia._core.solver cimport CoreResult, Request, empty_result, finished, request_for
 
 
 cdef class _Run:
-    cdef pt_matrix matrix
+    cdef c.pt_matrix matrix
     cdef c.pt_stop on_signals
     cdef bint reports
     cdef object report, error
@@ -57,7 +56,7 @@ def floyd_warshall(
     request.options.stop = c.pt_stop(timeout, report_or_stop, <void *>run)
     cdef CoreResult failure = empty_result(graph)
     with nogil:
-        status = pt_floyd_warshall(graph.graph, &request.options, &run.matrix, &failure.result)
+        status = c.pt_floyd_warshall(graph.graph, &request.options, &run.matrix, &failure.result)
     if run.error is not None:
         raise run.error
     if status == c.PT_NEGATIVE_CYCLE:

@@ -7,7 +7,6 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t
 
 from potentia cimport libpotentia as c
-from potentia._core cimport dynamic_api as dyn
 from potentia._core.calls cimport Buffer, hold, raise_for, stop_on_signals
 from potentia._core.graphs cimport CoreGraph
 
@@ -45,8 +44,8 @@ class UnknownEdgeError(KeyError, ValueError):
         return ValueError.__str__(self)
 
 
-cdef dyn.pt_number number_from(weight, describe) except *:
-    cdef dyn.pt_number number
+cdef c.pt_number number_from(weight, describe) except *:
+    cdef c.pt_number number
     real = plain_real(weight, describe)
     if not isinstance(real, float):
         numerator, denominator = real if isinstance(real, tuple) else (real, 1)
@@ -65,7 +64,7 @@ cdef dyn.pt_number number_from(weight, describe) except *:
     return number
 
 
-cdef inline bint is_plain(weight, dyn.pt_number *number) except -1:
+cdef inline bint is_plain(weight, c.pt_number *number) except -1:
     """Converts the usual weights, without a call into Python."""
     if type(weight) is float:
         number.real, number.denominator = weight, 0
@@ -79,11 +78,11 @@ cdef inline bint is_plain(weight, dyn.pt_number *number) except -1:
     return False
 
 
-cdef dyn.pt_number weight_of_edge(weight, edge) except *:
+cdef c.pt_number weight_of_edge(weight, edge) except *:
     return number_from(weight, lambda: f"the weight of edge {edge!r}")
 
 
-cdef dyn.pt_number weight_of_new_edge(weight, tail, head) except *:
+cdef c.pt_number weight_of_new_edge(weight, tail, head) except *:
     return number_from(weight, lambda: f"the weight of the edge from {tail!r} to {head!r}")
 
 
@@ -98,13 +97,13 @@ cdef int64_t id_from(edge) except? -1:
         return -2
 
 
-cdef double real_of(dyn.pt_number number) noexcept:
+cdef double real_of(c.pt_number number) noexcept:
     if number.denominator == 0:
         return number.real
     return <double>number.numerator / <double>number.denominator
 
 
-cdef object plain_number(dyn.pt_number number, bint integers):
+cdef object plain_number(c.pt_number number, bint integers):
     """An int if the graph holds only integers, and otherwise the nearest float."""
     if number.denominator == 0:
         return number.real
@@ -165,7 +164,7 @@ cdef class Labels:
 
 
 cdef class CoreDynamic:
-    cdef dyn.pt_dynamic *graph
+    cdef c.pt_dynamic *graph
     cdef Labels labels
     cdef PyThread_type_lock lock
     cdef unsigned long holder
@@ -178,7 +177,7 @@ cdef class CoreDynamic:
             raise MemoryError
 
     def __dealloc__(self):
-        dyn.pt_dynamic_free(self.graph)
+        c.pt_dynamic_free(self.graph)
         if self.lock != NULL:
             PyThread_free_lock(self.lock)
 
@@ -187,7 +186,7 @@ cdef class CoreDynamic:
 
     cdef CoreDynamic named(self, labels):
         self.labels = Labels(labels)
-        if self.labels.count() != dyn.pt_dynamic_describe(self.graph).num_nodes:
+        if self.labels.count() != c.pt_dynamic_describe(self.graph).num_nodes:
             raise ValueError("there must be one label for each node")
         return self
 
@@ -233,7 +232,7 @@ cdef class CoreDynamic:
         return self.labels.append(label)
 
     cdef int forget_new_labels(self) except -1:
-        return self.labels.truncate(dyn.pt_dynamic_describe(self.graph).num_nodes)
+        return self.labels.truncate(c.pt_dynamic_describe(self.graph).num_nodes)
 
     cdef int raise_for_edge(self, c.pt_status status, edge) except -1:
         if status == c.PT_BAD_ARGUMENT:
@@ -245,7 +244,7 @@ cdef class CoreDynamic:
     def add_node(self, label):
         self.enter()
         try:
-            raise_for(dyn.pt_dynamic_add_nodes(self.graph, self.position_for(label) + 1), -1)
+            raise_for(c.pt_dynamic_add_nodes(self.graph, self.position_for(label) + 1), -1)
         except BaseException:
             self.forget_new_labels()
             raise
@@ -253,7 +252,7 @@ cdef class CoreDynamic:
             self.leave()
 
     def add_edge(self, tail, head, weight):
-        cdef dyn.pt_number number
+        cdef c.pt_number number
         cdef int64_t edge = 0
         cdef int32_t start, end
         if not is_plain(weight, &number):
@@ -262,7 +261,7 @@ cdef class CoreDynamic:
         try:
             start = self.position_for(tail)
             end = self.position_for(head)
-            raise_for(dyn.pt_dynamic_add_edge(self.graph, start, end, number, &edge), -1)
+            raise_for(c.pt_dynamic_add_edge(self.graph, start, end, number, &edge), -1)
         except BaseException:
             self.forget_new_labels()
             raise
@@ -272,11 +271,11 @@ cdef class CoreDynamic:
 
     def set_weight(self, edge, weight):
         cdef int64_t known = id_from(edge)
-        cdef dyn.pt_number number
+        cdef c.pt_number number
         if not is_plain(weight, &number):
             number = weight_of_edge(weight, edge)
         self.enter()
-        status = dyn.pt_dynamic_set_weight(self.graph, known, number)
+        status = c.pt_dynamic_set_weight(self.graph, known, number)
         self.leave()
         if status != c.PT_OK:
             self.raise_for_edge(status, edge)
@@ -284,20 +283,20 @@ cdef class CoreDynamic:
     def remove_edge(self, edge):
         cdef int64_t known = id_from(edge)
         self.enter()
-        status = dyn.pt_dynamic_remove_edge(self.graph, known)
+        status = c.pt_dynamic_remove_edge(self.graph, known)
         self.leave()
         self.raise_for_edge(status, edge)
 
     def push(self):
         self.enter()
-        status = dyn.pt_dynamic_push(self.graph)
+        status = c.pt_dynamic_push(self.graph)
         self.leave()
         raise_for(status, -1)
 
     def pop(self):
         self.enter()
         try:
-            if dyn.pt_dynamic_pop(self.graph) != c.PT_OK:
+            if c.pt_dynamic_pop(self.graph) != c.PT_OK:
                 raise IndexError("pop has no matching push")
             self.forget_new_labels()
         finally:
@@ -305,18 +304,18 @@ cdef class CoreDynamic:
 
     def edge(self, edge):
         cdef int64_t known = id_from(edge)
-        cdef dyn.pt_dynamic_edge found
+        cdef c.pt_dynamic_edge found
         self.enter()
         try:
-            self.raise_for_edge(dyn.pt_dynamic_get_edge(self.graph, known, &found), edge)
-            weight = plain_number(found.weight, dyn.pt_dynamic_describe(self.graph).integers)
+            self.raise_for_edge(c.pt_dynamic_get_edge(self.graph, known, &found), edge)
+            weight = plain_number(found.weight, c.pt_dynamic_describe(self.graph).integers)
             return self.labels.at(found.tail), self.labels.at(found.head), weight
         finally:
             self.leave()
 
     def describe(self):
         self.enter()
-        cdef dyn.pt_dynamic_info info = dyn.pt_dynamic_describe(self.graph)
+        cdef c.pt_dynamic_info info = c.pt_dynamic_describe(self.graph)
         self.leave()
         return info
 
@@ -334,11 +333,11 @@ cdef class CoreDynamic:
         finally:
             self.leave()
 
-    cdef tuple described(self, dyn.pt_dynamic_walk walk):
+    cdef tuple described(self, c.pt_dynamic_walk walk):
         """The tails' labels, the edges' ids and weights, and the fields of the weights' Units."""
-        cdef dyn.pt_dynamic_info info = dyn.pt_dynamic_describe(self.graph)
+        cdef c.pt_dynamic_info info = c.pt_dynamic_describe(self.graph)
         cdef int64_t denominator = 1 if info.integers else info.denominator
-        cdef dyn.pt_dynamic_edge step
+        cdef c.pt_dynamic_edge step
         cdef list tails = [], edges = [], weights = []
         for step in walk.edges[:walk.length]:
             tails.append(self.labels.at(step.tail))
@@ -353,20 +352,20 @@ cdef class CoreDynamic:
 
     cdef tuple cycle(self, const c.pt_stop *stop):
         """None if there is none. The lock is held."""
-        cdef dyn.pt_dynamic_walk cycle
-        cdef dyn.pt_dynamic_info info = dyn.pt_dynamic_describe(self.graph)
+        cdef c.pt_dynamic_walk cycle
+        cdef c.pt_dynamic_info info = c.pt_dynamic_describe(self.graph)
         if info.checked:
-            status = dyn.pt_dynamic_check(self.graph, NULL, &cycle)
+            status = c.pt_dynamic_check(self.graph, NULL, &cycle)
         else:
             with nogil:
-                status = dyn.pt_dynamic_check(self.graph, stop, &cycle)
+                status = c.pt_dynamic_check(self.graph, stop, &cycle)
             if status != c.PT_NEGATIVE_CYCLE:
                 raise_for(status, -1)
             self.warn_once_if_rounded()
         return self.described(cycle) if status == c.PT_NEGATIVE_CYCLE else None
 
     cdef int warn_once_if_rounded(self) except -1:
-        cdef dyn.pt_dynamic_info info = dyn.pt_dynamic_describe(self.graph)
+        cdef c.pt_dynamic_info info = c.pt_dynamic_describe(self.graph)
         cdef bint warned = self.warned
         self.warned = info.rounded
         if info.rounded and not (warned or self.quiet):
@@ -391,18 +390,18 @@ cdef class CoreDynamic:
         """The potential, or else the negative cycle."""
         cdef bint off_main_thread
         cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
-        cdef dyn.pt_number potential
+        cdef c.pt_number potential
         cdef int32_t node
         self.enter(timeout)
         try:
             node = self.position_of(label)
             with nogil:
-                status = dyn.pt_dynamic_potential(self.graph, node, &stop, &potential)
+                status = c.pt_dynamic_potential(self.graph, node, &stop, &potential)
             if status == c.PT_NEGATIVE_CYCLE:
                 return self.cycle(&stop)
             raise_for(status, -1)
             self.warn_once_if_rounded()
-            return plain_number(potential, dyn.pt_dynamic_describe(self.graph).integers)
+            return plain_number(potential, c.pt_dynamic_describe(self.graph).integers)
         finally:
             self.leave()
 
@@ -410,13 +409,13 @@ cdef class CoreDynamic:
         """The negative cycle and a shortest path, each None if there is none."""
         cdef bint off_main_thread
         cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
-        cdef dyn.pt_dynamic_walk path
+        cdef c.pt_dynamic_walk path
         cdef int32_t start, end
         self.enter(timeout)
         try:
             start, end = self.position_of(source), self.position_of(target)
             with nogil:
-                status = dyn.pt_dynamic_path(self.graph, start, end, &stop, &path)
+                status = c.pt_dynamic_path(self.graph, start, end, &stop, &path)
             if status == c.PT_NEGATIVE_CYCLE:
                 return self.cycle(&stop), None
             raise_for(status, -1)
@@ -432,11 +431,11 @@ cdef class CoreDynamic:
         cdef Buffer held
         self.enter()
         try:
-            edges = np.empty(dyn.pt_dynamic_describe(self.graph).num_edges, EDGE)
+            edges = np.empty(c.pt_dynamic_describe(self.graph).num_edges, EDGE)
             held = hold(edges)
             with nogil:
-                status = dyn.pt_dynamic_edges(
-                    self.graph, &stop, <dyn.pt_dynamic_edge *>held.view.buf
+                status = c.pt_dynamic_edges(
+                    self.graph, &stop, <c.pt_dynamic_edge *>held.view.buf
                 )
             raise_for(status, -1)
             return self.labels.frozen(), edges
@@ -450,10 +449,10 @@ cdef class CoreDynamic:
         cdef Buffer held
         self.enter()
         try:
-            saved = np.empty(dyn.pt_dynamic_saved_size(self.graph), np.int64)
+            saved = np.empty(c.pt_dynamic_saved_size(self.graph), np.int64)
             held = hold(saved)
             with nogil:
-                status = dyn.pt_dynamic_save(self.graph, &stop, <int64_t *>held.view.buf)
+                status = c.pt_dynamic_save(self.graph, &stop, <int64_t *>held.view.buf)
             raise_for(status, -1)
             return self.labels.frozen(), saved
         finally:
@@ -467,7 +466,7 @@ def copy_graph(
     cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
     cdef CoreDynamic made = CoreDynamic.__new__(CoreDynamic)
     with nogil:
-        status = dyn.pt_dynamic_from_graph(graph.graph, denominator, tolerance, &stop, &made.graph)
+        status = c.pt_dynamic_from_graph(graph.graph, denominator, tolerance, &stop, &made.graph)
     raise_for(status, -1)
     return made.named(labels)
 
@@ -479,7 +478,7 @@ def load_graph(saved, labels, bint directed, double tolerance):
     cdef size_t size = len(saved)
     cdef CoreDynamic made = CoreDynamic.__new__(CoreDynamic)
     with nogil:
-        status = dyn.pt_dynamic_load(
+        status = c.pt_dynamic_load(
             <int64_t *>held.view.buf, size, not directed, tolerance, &stop, &made.graph
         )
     raise_for(status, -1)

@@ -5,7 +5,6 @@
 from libc.stdint cimport int32_t, int64_t
 
 from potentia cimport libpotentia as c
-from potentia._core cimport graphs_api
 from potentia._core.calls cimport Buffer, hold, raise_for, stop_on_signals, type_of
 
 import numpy as np
@@ -65,7 +64,7 @@ cdef class CoreGraph:
         cdef bint off_main_thread
         cdef c.pt_stop stop = stop_on_signals(0, &off_main_thread)
         with nogil:
-            status = graphs_api.pt_graph_with_some_weights(
+            status = c.pt_graph_with_some_weights(
                 self.graph,
                 <int64_t *>held_ids.view.buf,
                 count,
@@ -79,15 +78,15 @@ cdef class CoreGraph:
         return built.described()
 
     def reversed(self):
-        return derived(self, graphs_api.pt_graph_reversed)
+        return derived(self, c.pt_graph_reversed)
 
     def negated(self):
-        return derived(self, graphs_api.pt_graph_negated)
+        return derived(self, c.pt_graph_negated)
 
     def reduced(self, values, double tolerance, double timeout, bint check_only):
         """None if `check_only`. An edge's overflow is an OverflowError with that edge's id."""
         cdef Buffer held = hold(values)
-        cdef graphs_api.pt_potentials p
+        cdef c.pt_potentials p
         p.type, p.values, p.tolerance = type_of(values), held.view.buf, tolerance
         cdef CoreGraph built = CoreGraph.__new__(CoreGraph)
         cdef bint off_main_thread
@@ -95,9 +94,9 @@ cdef class CoreGraph:
         cdef int64_t bad_edge = -1
         with nogil:
             if check_only:
-                status = graphs_api.pt_graph_check_potentials(self.graph, &p, &stop, &bad_edge)
+                status = c.pt_graph_check_potentials(self.graph, &p, &stop, &bad_edge)
             else:
-                status = graphs_api.pt_graph_reduced(self.graph, &p, &stop, &built.graph, &bad_edge)
+                status = c.pt_graph_reduced(self.graph, &p, &stop, &built.graph, &bad_edge)
         if status == c.PT_OVERFLOW and bad_edge >= 0:
             raise OverflowError(bad_edge)
         raise_for(status, bad_edge)
@@ -113,7 +112,7 @@ cdef class CoreGraph:
         if not self.is_indexed:
             self.edges(np.empty(0, np.int64))  # without the GIL, which a look-up then keeps
             self.is_indexed = True
-        status = graphs_api.pt_graph_edges_at(self.graph, &id, 1, &stop, &tail, &head, weight)
+        status = c.pt_graph_edges_at(self.graph, &id, 1, &stop, &tail, &head, weight)
         raise_for(status, -1)
         if self.integer_weights:
             return tail, head, integer
@@ -135,7 +134,7 @@ cdef class CoreGraph:
             if chosen is None:
                 status = c.pt_graph_edges(self.graph, &stop, to_tails, to_heads, w.view.buf)
             else:
-                status = graphs_api.pt_graph_edges_at(
+                status = c.pt_graph_edges_at(
                     self.graph,
                     <int64_t *>chosen.view.buf,
                     count,

@@ -5,7 +5,6 @@
 from libc.stdint cimport int32_t, uint32_t
 
 from potentia cimport libpotentia as c
-from potentia._core cimport routes_api as r
 from potentia._core.calls cimport Buffer, hold, raise_for, signal_raised, stop_on_signals
 from potentia._core.finders cimport CoreFinder, Labels, PointQueries
 
@@ -19,21 +18,21 @@ cdef extern from "base/platform.h" nogil:
 
 
 cdef class _IndexSearch:
-    cdef r.pt_index_search *search
+    cdef c.pt_index_search *search
 
     def __dealloc__(self):
-        r.pt_index_search_free(self.search)
+        c.pt_index_search_free(self.search)
 
 
 cdef class CoreIndex(PointQueries):
-    cdef r.pt_index *index
+    cdef c.pt_index *index
     cdef CoreFinder finder
     # The first workspace is taken by a count: a deque would cost a fifth of a query.
     cdef _IndexSearch first
     cdef long num_asking
 
     def __dealloc__(self):
-        r.pt_index_free(self.index)
+        c.pt_index_free(self.index)
 
     def __init__(self):
         raise TypeError("use build_index or load_index")
@@ -51,17 +50,17 @@ cdef class CoreIndex(PointQueries):
             pass
         cdef _IndexSearch made = _IndexSearch.__new__(_IndexSearch)
         with nogil:
-            status = r.pt_index_search_new(self.index, stop, &made.search)
+            status = c.pt_index_search_new(self.index, stop, &made.search)
         raise_for(status, -1)
         return made
 
     @property
     def num_bytes(self):
-        return r.pt_index_bytes(self.index)
+        return c.pt_index_bytes(self.index)
 
     def words(self):
         cdef size_t num_words
-        cdef const char *words = <const char *>r.pt_index_words(self.index, &num_words)
+        cdef const char *words = <const char *>c.pt_index_words(self.index, &num_words)
         return np.frombuffer(words[:4 * num_words], np.uint32)
 
     cdef ask(self, int32_t source, int32_t target, bint trace, Labels labels, double timeout):
@@ -73,7 +72,7 @@ cdef class CoreIndex(PointQueries):
             if pt_atomic_add(&self.num_asking, 1) > 1:
                 search = self.borrow(&stop)
             with nogil:
-                status = r.pt_index_search_path(search.search, source, target, trace, &stop, &path)
+                status = c.pt_index_search_path(search.search, source, target, trace, &stop, &path)
             raise_for(status, -1)
             return self.answer(&path, trace, labels)
         finally:
@@ -109,7 +108,7 @@ def build_index(CoreFinder finder not None, report, double timeout):
     cdef c.pt_stop stop = c.pt_stop(timeout, report_progress, <void *>progress)
     cdef CoreIndex built = CoreIndex.__new__(CoreIndex)
     with nogil:
-        status = r.pt_index_new(finder.finder, &stop, &progress.num_done, &built.index)
+        status = c.pt_index_new(finder.finder, &stop, &progress.num_done, &built.index)
     if progress.error is not None:
         raise progress.error
     raise_for(status, -1)
@@ -124,7 +123,7 @@ def load_index(CoreFinder finder not None, words):
     cdef c.pt_stop stop = stop_on_signals(0, &off_main_thread)
     cdef CoreIndex loaded = CoreIndex.__new__(CoreIndex)
     with nogil:
-        status = r.pt_index_load(
+        status = c.pt_index_load(
             finder.finder, <uint32_t *>held.view.buf, num_words, &stop, &loaded.index
         )
     if status == c.PT_BAD_ARGUMENT:

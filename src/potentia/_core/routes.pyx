@@ -6,7 +6,6 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t, int64_t
 
 from potentia cimport libpotentia as c
-from potentia._core cimport routes_api as r
 from potentia._core.calls cimport raise_for, stop_on_signals
 from potentia._core.finders cimport CoreFinder, Labels
 from potentia._core.graphs cimport CoreGraph
@@ -27,7 +26,7 @@ cdef list numbers(const void *values, int32_t count, bint exact):
     return [(<const double *>values)[i] for i in range(count)]
 
 
-cdef tuple lists_of(const r.pt_route *route):
+cdef tuple lists_of(const c.pt_route *route):
     cdef int32_t i
     return (
         [route.nodes[i] for i in range(route.length + 1)],
@@ -39,11 +38,11 @@ cdef tuple lists_of(const r.pt_route *route):
 cdef class CorePaths:
     """For one thread at a time."""
 
-    cdef r.pt_simple_paths *paths
+    cdef c.pt_simple_paths *paths
     cdef CoreGraph graph
 
     def __dealloc__(self):
-        r.pt_simple_paths_free(self.paths)
+        c.pt_simple_paths_free(self.paths)
 
     def __init__(self):
         raise TypeError("use simple_paths")
@@ -52,9 +51,9 @@ cdef class CorePaths:
         """The next path's positions, edge ids and weights, or None after the last."""
         cdef bint off_main_thread
         cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
-        cdef r.pt_route route
+        cdef c.pt_route route
         with nogil:
-            status = r.pt_simple_paths_next(self.paths, &stop, &route)
+            status = c.pt_simple_paths_next(self.paths, &stop, &route)
         raise_for(status, -1)
         return lists_of(&route) if route.length >= 0 else None
 
@@ -68,7 +67,7 @@ def simple_paths(
     cdef CoreResult failure = empty_result(graph)
     built.graph = graph
     with nogil:
-        status = r.pt_simple_paths_new(
+        status = c.pt_simple_paths_new(
             graph.graph, source, target, &request.options, &built.paths, &failure.result
         )
     return built if status == c.PT_OK else finished(failure, status)
@@ -87,16 +86,16 @@ cdef c.pt_type store(value, Number *number) except *:
     return c.PT_FLOAT64
 
 
-cdef r.pt_battery battery_of(capacity, charge, Number *room) except *:
+cdef c.pt_battery battery_of(capacity, charge, Number *room) except *:
     """Both are ints or both floats, or the capacity is None. `room` holds two numbers."""
-    cdef r.pt_battery battery = r.pt_battery(store(charge, &room[0]), NULL, &room[0])
+    cdef c.pt_battery battery = c.pt_battery(store(charge, &room[0]), NULL, &room[0])
     if capacity is not None:
         store(capacity, &room[1])
         battery.capacity = &room[1]
     return battery
 
 
-cdef dict dict_of(const r.pt_reached *reached, Labels labels, bint as_floats):
+cdef dict dict_of(const c.pt_reached *reached, Labels labels, bint as_floats):
     cdef dict values = {}
     cdef const int64_t *integers = <const int64_t *>reached.values
     cdef int32_t i
@@ -114,10 +113,10 @@ cdef dict dict_of(const r.pt_reached *reached, Labels labels, bint as_floats):
 
 
 cdef class _Range:
-    cdef r.pt_range *range
+    cdef c.pt_range *range
 
     def __dealloc__(self):
-        r.pt_range_free(self.range)
+        c.pt_range_free(self.range)
 
 
 cdef class CoreRanges:
@@ -140,7 +139,7 @@ cdef class CoreRanges:
             pass
         cdef _Range made = _Range.__new__(_Range)
         with nogil:
-            status = r.pt_range_new(self.finder.finder, stop, &made.range)
+            status = c.pt_range_new(self.finder.finder, stop, &made.range)
         raise_for(status, -1)
         return made
 
@@ -149,11 +148,11 @@ cdef class CoreRanges:
         cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
         cdef Number number
         cdef c.pt_type kind = store(limit, &number)
-        cdef r.pt_reached distances
+        cdef c.pt_reached distances
         cdef _Range search = self.borrow(&stop)
         try:
             with nogil:
-                status = r.pt_range_within(search.range, source, kind, &number, &stop, &distances)
+                status = c.pt_range_within(search.range, source, kind, &number, &stop, &distances)
             raise_for(status, -1)
             return dict_of(&distances, self.labels, self.as_floats)
         finally:
@@ -163,12 +162,12 @@ cdef class CoreRanges:
         cdef bint off_main_thread
         cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
         cdef Number[2] room
-        cdef r.pt_battery battery = battery_of(capacity, charge, room)
-        cdef r.pt_reached charges
+        cdef c.pt_battery battery = battery_of(capacity, charge, room)
+        cdef c.pt_reached charges
         cdef _Range search = self.borrow(&stop)
         try:
             with nogil:
-                status = r.pt_range_charges(search.range, source, &battery, &stop, &charges)
+                status = c.pt_range_charges(search.range, source, &battery, &stop, &charges)
             raise_for(status, -1)
             return dict_of(&charges, self.labels, self.as_floats)
         finally:
@@ -179,13 +178,13 @@ cdef class CoreRanges:
         cdef bint off_main_thread
         cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
         cdef Number[2] room
-        cdef r.pt_battery battery = battery_of(capacity, charge, room)
-        cdef r.pt_route route
-        cdef r.pt_reached charges
+        cdef c.pt_battery battery = battery_of(capacity, charge, room)
+        cdef c.pt_route route
+        cdef c.pt_reached charges
         cdef _Range search = self.borrow(&stop)
         try:
             with nogil:
-                status = r.pt_range_route(
+                status = c.pt_range_route(
                     search.range, source, target, &battery, &stop, &route, &charges
                 )
             raise_for(status, -1)

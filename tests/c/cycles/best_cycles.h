@@ -2,7 +2,7 @@
 #ifndef TESTS_BEST_CYCLES_H
 #define TESTS_BEST_CYCLES_H
 
-#include "potentia_cycles.h"
+#include "potentia.h"
 #include "problem.h"
 
 /* The cycles must be real, negative and in order. With `enumerate`, none may be missing. */

@@ -3,7 +3,7 @@
 #ifndef TESTS_HISTORY_H
 #define TESTS_HISTORY_H
 
-#include "potentia_dynamic.h"
+#include "potentia.h"
 
 static inline pt_number integer(int64_t value) {
     return (pt_number){.numerator = value, .denominator = 1};

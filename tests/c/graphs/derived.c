@@ -1,7 +1,7 @@
 #include "graphs/derived.h"
 
 #include "check.h"
-#include "potentia_graphs.h"
+#include "potentia.h"
 
 static bool is_fault(pt_status status) {
     return status == PT_NO_MEMORY || status == PT_INTERRUPTED;

@@ -1,7 +1,7 @@
 /* Derived graphs are right, and each failed allocation or interruption leaves nothing behind. */
 #include "faults.h"
 #include "graphs/derived.h"
-#include "potentia_graphs.h"
+#include "potentia.h"
 
 typedef pt_status (*job)(const problem *p, const pt_graph *graph);
 

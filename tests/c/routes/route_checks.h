@@ -3,7 +3,7 @@
 #ifndef TESTS_ROUTE_CHECKS_H
 #define TESTS_ROUTE_CHECKS_H
 
-#include "potentia_routes.h"
+#include "potentia.h"
 #include "problem.h"
 
 typedef struct route_case {
