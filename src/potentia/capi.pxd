@@ -1,6 +1,6 @@
 # All of potentia.h for other Cython modules, under the same names. The functions are found when
 # such a module is imported, so it links against nothing.
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint32_t
 
 from potentia.libpotentia cimport (
     PT_MAX_SIZE, PT_INT_UNREACHED, PT_INT_MINUS_INFINITY, PT_OK, PT_NEGATIVE_CYCLE, PT_NO_MEMORY,

@@ -1,5 +1,5 @@
 # Declarations of potentia.h, which documents them.
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
 
 cdef extern from "potentia.h" nogil:
