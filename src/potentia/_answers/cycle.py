@@ -3,14 +3,23 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
 import math
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from potentia._answers.edge_runs import first_few, short_list, total_of, verified_weights
-from potentia._base.errors import NegativeCycleError, VerificationError
+from potentia._answers.edge_runs import (
+    check_listed,
+    first_few,
+    has_users_numbers,
+    run_table,
+    short_list,
+    total_of,
+    verified_weights,
+)
+from potentia._base.errors import NegativeCycleError
 from potentia._base.naming import public
-from potentia._graph import Graph, as_graph, core_of, units_of
+from potentia._graph import Graph, as_graph, units_of
 
 if TYPE_CHECKING:
     from potentia._core import CoreResult
@@ -77,9 +86,7 @@ class Cycle:
         """
         graph = as_graph(graph)
         found = verified_weights(graph, [*self.nodes, *self.nodes[:1]], self.edges, self.weight)
-        number = units_of(graph).number
-        if self.weights is not None and list(self.weights) != [number(w) for w in found]:
-            raise VerificationError("weights does not hold the weights of the edges")
+        check_listed(self.weights, found, graph)
 
     def __len__(self) -> int:
         return len(self.edges)
@@ -93,6 +100,10 @@ class Cycle:
     def __repr__(self) -> str:
         nodes, edges = short_list(self.nodes), short_list(self.edges)
         return f"{type(self).__qualname__}(nodes={nodes}, edges={edges}, weight={self.weight!r})"
+
+    def _repr_html_(self, caption: str = "Cycle") -> str:
+        heads = itertools.islice(itertools.cycle(self.nodes), 1, None)
+        return run_table(f"{caption}: weight {self.weight}", heads, self)
 
     def __str__(self) -> str:
         shown = first_few(self.nodes)
@@ -109,7 +120,7 @@ def cycle_from(
 def cycles_from(graph: Graph, found: Iterable[_Parts]) -> list[Cycle]:
     """`cycle_from` for many, which may be millions."""
     label, units = graph.nodes.__getitem__, units_of(graph)
-    if units.integer or (not core_of(graph).exact and units.denominator == 1):
+    if has_users_numbers(graph):
         return [
             Cycle([*map(label, positions)], edges, total_of(weights), [*weights])
             for positions, edges, weights in found

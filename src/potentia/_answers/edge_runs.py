@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 from potentia._answers.checkers.edges import check_total, joined_weights
 from potentia._base.errors import UnknownNodeError, VerificationError
-from potentia._graph import Graph, edges_of, units_of
+from potentia._graph import Graph, core_of, edges_of, units_of
 
 ITEMS_SHOWN = 8
 
@@ -23,6 +23,18 @@ def total_of(weights: Sequence[Any]) -> int | float:
         return math.fsum(weight * 2.0**-32 for weight in weights) * 2.0**32
 
 
+def has_users_numbers(graph: Graph) -> bool:
+    """Whether the core's weights need no converting, which takes a call for each."""
+    units = units_of(graph)
+    return units.integer or (not core_of(graph).exact and units.denominator == 1)
+
+
+def check_listed(listed: Sequence[Any] | None, found: Sequence[Any], graph: Graph) -> None:
+    """`found` holds the core's weights."""
+    if listed is not None and list(listed) != list(map(units_of(graph).number, found)):
+        raise VerificationError("weights does not hold the weights of the edges")
+
+
 def first_few(items: Sequence[Any]) -> list[str]:
     shown = [repr(item) for item in items[:ITEMS_SHOWN]]
     if len(items) > ITEMS_SHOWN:
@@ -32,6 +44,17 @@ def first_few(items: Sequence[Any]) -> list[str]:
 
 def short_list(items: Sequence[Any]) -> str:
     return f"[{', '.join(first_few(items))}]"
+
+
+def run_table(
+    caption: str, heads: Iterable[Hashable], run: Any, **more: Iterable[object] | None
+) -> str:
+    """A notebook's table, with a row for each edge of a path or a cycle."""
+    from potentia._show.tables import html_table
+
+    columns = {"edge": run.edges, "tail": run.nodes, "head": heads, "weight": run.weights, **more}
+    known = {name: column for name, column in columns.items() if column is not None}
+    return html_table(caption, known, len(run.edges))
 
 
 def verified_weights(

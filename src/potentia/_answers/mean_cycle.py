@@ -144,3 +144,7 @@ class MeanCycle:
     def __repr__(self) -> str:
         which, length = "greatest" if self._greatest else "least", len(self._arrays[1])
         return f"<MeanCycle: {which} mean {self.mean}, on {length} edge{'s' * (length != 1)}>"
+
+    def _repr_html_(self) -> str:
+        which = "greatest" if self._greatest else "least"
+        return self.cycle._repr_html_(f"Cycle of the {which} mean, {self.mean}")

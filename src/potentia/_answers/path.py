@@ -3,11 +3,20 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
 from collections.abc import Hashable, Sequence
 from typing import Any
 
 from potentia._answers.checkers.edges import check_charges
-from potentia._answers.edge_runs import first_few, short_list, total_of, verified_weights
+from potentia._answers.edge_runs import (
+    check_listed,
+    first_few,
+    has_users_numbers,
+    run_table,
+    short_list,
+    total_of,
+    verified_weights,
+)
 from potentia._base.naming import public
 from potentia._graph import Graph, as_graph, units_of
 
@@ -27,12 +36,15 @@ class Path:
         The sum of their weights, exact for integers.
     charges : list or None
         For a route with a battery, the charge at each node.
+    weights : list or None
+        The weight of each edge; None if the path was constructed without them.
     """
 
     nodes: list[Hashable]
     edges: list[int]
     weight: int | float
     charges: list[Any] | None = None
+    weights: list[Any] | None = dataclasses.field(default=None, compare=False)
 
     def verify(self, graph: Any) -> None:
         """Raise `VerificationError` unless the edges join up in `graph` and weigh what is said.
@@ -49,6 +61,7 @@ class Path:
         """
         graph = as_graph(graph)
         weights = verified_weights(graph, self.nodes, self.edges, self.weight)
+        check_listed(self.weights, weights, graph)
         if self.charges is not None:
             check_charges(self.charges, weights, units_of(graph))
 
@@ -61,6 +74,11 @@ class Path:
             f"{type(self).__qualname__}(nodes={short_list(self.nodes)}, "
             f"edges={short_list(self.edges)}, weight={self.weight!r}{charges})"
         )
+
+    def _repr_html_(self) -> str:
+        charges = self.charges and itertools.islice(self.charges, 1, None)
+        heads = itertools.islice(self.nodes, 1, None)
+        return run_table(f"Path: weight {self.weight}", heads, self, charge=charges)
 
     def __str__(self) -> str:
         shown = [*first_few(self.nodes[:-1]), *map(repr, self.nodes[-1:])]
@@ -81,4 +99,5 @@ def path_from(
         edges,
         number(total_of(weights)),
         None if charges is None else [number(charge) for charge in charges],
+        [*(weights if has_users_numbers(graph) else map(number, weights))],
     )

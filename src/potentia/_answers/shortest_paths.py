@@ -208,6 +208,21 @@ class ShortestPaths:
             f"{self._graph.num_nodes} nodes reached by {self.stats.method}>"
         )
 
+    def _repr_html_(self) -> str:
+        from potentia._show.tables import MAX_ROWS, html_table
+
+        labels, found = self._graph.nodes, self._distances()
+        reached = np.flatnonzero(found.is_reached())
+        first = reached[:MAX_ROWS]
+        columns: dict[str, list[Any]] = {
+            "node": [labels[position] for position in first.tolist()],
+            "distance": found.of(first).numbers(),
+        }
+        if self._walks is None:
+            parents = self.predecessors[first].tolist()
+            columns["predecessor"] = [labels[parent] if parent >= 0 else "" for parent in parents]
+        return html_table(repr(self)[1:-1], columns, len(reached))
+
     def __reduce__(self) -> tuple[Any, ...]:
         from potentia._base import pickling
 

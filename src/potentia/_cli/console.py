@@ -5,6 +5,8 @@ from __future__ import annotations
 import enum
 import sys
 
+from potentia._show.text import printable
+
 
 class Exit(enum.IntEnum):
     ANSWERED = 0
@@ -15,13 +17,6 @@ class Exit(enum.IntEnum):
     # What a shell reports for a program ended by SIGINT or SIGPIPE.
     INTERRUPTED = 130
     CLOSED_PIPE = 141
-
-
-def printable(text: str) -> str:
-    """Spell out control characters, which a terminal would obey."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def say(message: object) -> None:

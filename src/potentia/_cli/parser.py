@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
 from potentia._base.checks import DEFAULT_TOL
 from potentia._base.hints import suggestion
-from potentia._cli.console import Exit, printable
+from potentia._cli.console import Exit
+from potentia._show.text import printable
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction["Parser"]

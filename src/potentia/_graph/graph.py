@@ -462,6 +462,12 @@ class Graph(StoredGraph):
             f"{'directed' if self._directed else 'undirected'} edges, {kind} weights>"
         )
 
+    def _repr_html_(self) -> str:
+        from potentia._show.tables import edge_table
+
+        ids = range(self.num_edges)
+        return edge_table(repr(self)[1:-1], ids, map(self.edge, ids), len(ids))
+
     def __dask_tokenize__(self) -> str:
         """Dask would otherwise pickle the graph for every task that it names."""
         from potentia._base.tokens import content_token

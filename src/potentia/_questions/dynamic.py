@@ -266,6 +266,13 @@ class DynamicGraph:
         info, kind = self._core.describe(), "directed" if self._directed else "undirected"
         return f"<DynamicGraph: {info['num_nodes']} nodes, {info['num_edges']} {kind} edges>"
 
+    def _repr_html_(self) -> str:
+        from potentia._show.tables import MAX_ROWS, edge_table
+
+        ids = self.edge_ids()
+        first = ids[:MAX_ROWS].tolist()
+        return edge_table(repr(self)[1:-1], first, map(self.edge, first), len(ids))
+
     def __getstate__(self) -> dict[str, Any]:
         labels, saved = self._core.save()
         return {

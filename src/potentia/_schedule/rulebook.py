@@ -6,7 +6,6 @@ shortest paths. Any other edge says that its head comes no earlier than the star
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Hashable
 from typing import Any, NamedTuple
@@ -18,8 +17,8 @@ from potentia._base.arrays import is_missing
 from potentia._base.checks import DEFAULT_TOL
 from potentia._core.dynamic import copy_graph, load_graph
 from potentia._graph import Graph, core_of
-from potentia._schedule.amounts import Kind, bound_of, common_kind, core_weight
-from potentia._schedule.rules import Limit, Rule
+from potentia._schedule.amounts import Kind, common_kind, core_weight
+from potentia._schedule.rules import Limit, Rule, limits_of
 
 
 class _Entry(NamedTuple):
@@ -38,15 +37,6 @@ def _check_label(event: Hashable) -> None:
         raise TypeError(f"an event's label must be hashable, and {event!r} is not") from None
     if type(event) not in (str, int) and is_missing(event):
         raise ValueError(f"an event cannot have a missing label: {event!r}")
-
-
-def _limits_of(rule: Rule) -> tuple[Kind, list[Limit]]:
-    least, least_kind = bound_of(rule.at_least, "at_least", -math.inf)
-    most, most_kind = bound_of(rule.at_most, "at_most", math.inf)
-    limits = [] if least is None else [Limit(rule, True, least)]
-    if most is not None:
-        limits.append(Limit(rule, False, -most))
-    return common_kind(least_kind, most_kind), limits
 
 
 class RuleBook:
@@ -76,7 +66,7 @@ class RuleBook:
 
     def add(self, rule: Rule) -> None:
         """The rule's id is `next_id`."""
-        kind, limits = _limits_of(rule)
+        kind, limits = limits_of(rule)
         common_kind(kind, self.kind)
         _check_label(rule.earlier)
         _check_label(rule.later)
@@ -145,7 +135,7 @@ class RuleBook:
         def entries(plain: list[tuple[Rule, list[int]]]) -> _Entries:
             found = {}
             for rule, edges in plain:
-                kind, limits = _limits_of(rule)
+                kind, limits = limits_of(rule)
                 found[rule.id] = _Entry(rule, kind, dict(zip(edges, limits, strict=True)))
             return found
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from collections.abc import Hashable, Sequence
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from potentia._base.naming import public
-from potentia._schedule.amounts import Amount
+from potentia._schedule.amounts import Amount, Kind, bound_of, common_kind
 
 _RULES_SHOWN = 20
 
@@ -66,10 +68,23 @@ class Limit(NamedTuple):
     def head(self) -> Hashable:
         return self.rule.later if self.is_least else self.rule.earlier
 
-    def text(self, unit: str | None) -> str:
+    @property
+    def bound(self) -> tuple[str, Any]:
         rule = self.rule
-        words, gap = ("at least", rule.at_least) if self.is_least else ("at most", rule.at_most)
-        return _phrase(rule, f"{words} {with_unit(gap, unit)}")
+        return ("at least", rule.at_least) if self.is_least else ("at most", rule.at_most)
+
+    def text(self, unit: str | None) -> str:
+        words, gap = self.bound
+        return _phrase(self.rule, f"{words} {with_unit(gap, unit)}")
+
+
+def limits_of(rule: Rule) -> tuple[Kind, list[Limit]]:
+    least, least_kind = bound_of(rule.at_least, "at_least", -math.inf)
+    most, most_kind = bound_of(rule.at_most, "at_most", math.inf)
+    limits = [] if least is None else [Limit(rule, True, least)]
+    if most is not None:
+        limits.append(Limit(rule, False, -most))
+    return common_kind(least_kind, most_kind), limits
 
 
 @public
@@ -88,9 +103,28 @@ class Conflict:
     rules: list[Rule]
     excess: Any
     _sentence: str = dataclasses.field(default="", repr=False, compare=False)
+    # The fields of each Limit in the circle.
+    _limits: tuple[Any, ...] = dataclasses.field(default=(), repr=False, compare=False)
+    _unit: str | None = dataclasses.field(default=None, repr=False, compare=False)
 
     def __str__(self) -> str:
         return self._sentence or repr(self)
+
+    def _repr_html_(self) -> str:
+        return rule_table(f"Conflict: missed by {with_unit(self.excess, self._unit)}", self.rules)
+
+
+def limits_in(conflict: Conflict) -> tuple[list[Limit], str | None]:
+    """The bounds that clash, and their unit. A conflict that a user made does not say which."""
+    limits = [Limit(*fields) for fields in conflict._limits]
+    return limits or [x for rule in conflict.rules for x in limits_of(rule)[1]], conflict._unit
+
+
+def rule_table(caption: str, rules: Sequence[Rule]) -> str:
+    from potentia._show.tables import html_table
+
+    fields = "name", "earlier", "later", "at_least", "at_most"
+    return html_table(caption, {name: map(attrgetter(name), rules) for name in fields}, len(rules))
 
 
 @public
@@ -132,4 +166,4 @@ def conflict_of(
             f"These {len(rules)} rules cannot all hold, and miss by {miss}: {listed}. "
             "Loosen them by that much in all, or remove one."
         )
-    return Conflict(rules, excess, sentence)
+    return Conflict(rules, excess, sentence, tuple(map(tuple, limits)), unit)

@@ -16,7 +16,7 @@ from potentia._base.naming import public
 from potentia._schedule.amounts import Amount, Kind, bound_of, common_kind, in_kind
 from potentia._schedule.chains import critical_chain, longest_lead, longest_leads, worst_circle
 from potentia._schedule.rulebook import RuleBook
-from potentia._schedule.rules import Conflict, Limit, Rule, ScheduleError, conflict_of
+from potentia._schedule.rules import Conflict, Limit, Rule, ScheduleError, conflict_of, rule_table
 
 if TYPE_CHECKING:
     from potentia._files.suffixes import File
@@ -359,6 +359,10 @@ class Schedule:
 
     def __repr__(self) -> str:
         return f"<Schedule: {len(self.events)} events, {len(self.rules)} rules>"
+
+    def _repr_html_(self) -> str:
+        """The rules, since the times would cost a solve."""
+        return rule_table(repr(self)[1:-1], self.rules)
 
     def __getstate__(self) -> dict[str, Any]:
         with self._lock:

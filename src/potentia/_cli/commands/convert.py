@@ -5,12 +5,13 @@ from __future__ import annotations
 import argparse
 from typing import TYPE_CHECKING
 
-from potentia._cli.console import Exit, printable
+from potentia._cli.console import Exit
 from potentia._cli.input import add_input, load, protect_input
 from potentia._cli.parser import Parser, add_command
 from potentia._cli.printing.output import goes_to_terminal
 from potentia._files import write
 from potentia._files.registry import WRITTEN_FORMATS, format_of
+from potentia._show.text import printable
 
 if TYPE_CHECKING:
     from potentia._cli.parser import Commands

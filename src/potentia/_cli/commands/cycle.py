@@ -24,6 +24,7 @@ from potentia._cli.input import (
 from potentia._cli.parser import add_command, add_tol_and_timeout, given
 from potentia._cli.printing.cycles import Report, percent, trip, write_report
 from potentia._cli.printing.output import add_output, format_for, write_cycle
+from potentia._cli.printing.plot import add_plot, check_plot, write_plot
 from potentia._files.options import ReadOptions
 from potentia._files.reading import read_with_account
 from potentia._graph import Graph
@@ -32,6 +33,7 @@ from potentia._questions.potentials import find_negative_cycle
 
 if TYPE_CHECKING:
     from potentia._answers.cycle import Cycle
+    from potentia._answers.mean_cycle import MeanCycle
     from potentia._cli.parser import Commands
 
 
@@ -48,7 +50,7 @@ def register(commands: Commands) -> None:
             "potentia cycle rates.csv --rates --fee 0.001",
             "potentia cycle rates.csv --rates --max-edges 4 -k 5 --through EUR",
             "potentia cycle circuit.d --max-mean --times time",
-            "potentia cycle costs.csv --source Rome --format json",
+            "potentia cycle costs.csv --source Rome --format json --plot cycle.png",
             "potentia cycle costs.csv --format dot | dot -Tsvg > cycle.svg",
         ],
     )
@@ -71,6 +73,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--times", metavar="COLUMN", help="for a mean per unit of this column")
     add_tol_and_timeout(parser)
     add_output(parser)
+    add_plot(parser)
     add_input(parser)
 
 
@@ -82,8 +85,11 @@ def run(args: argparse.Namespace) -> Exit:
     if args.times is not None and not is_mean:
         raise ValueError("--times needs --min-mean or --max-mean")
     protect_input(args.file, args.output)
+    check_plot(args)
     if is_mean:
-        write_report(_best_mean(args), args.output, format)
+        report, best = _best_mean(args)
+        write_report(report, args.output, format)
+        write_plot(args, best or [], graph=report.graph)
         return Exit.ANSWERED
     graph, is_ranked = load(args), args.max_edges is not None
     cycles = _lightest(graph, args) if is_ranked else _any(graph, args)
@@ -91,6 +97,7 @@ def run(args: argparse.Namespace) -> Exit:
         write_report(Report(graph, cycles, is_ranked, _fee(args)), args.output, format)
     else:
         write_cycle(graph, cycles[0] if cycles else None, args.output, format)
+    write_plot(args, cycles, graph=graph)
     return Exit.NEGATIVE_CYCLE if cycles else Exit.ANSWERED
 
 
@@ -159,12 +166,13 @@ def _with_times(args: argparse.Namespace) -> tuple[Graph, NDArray[Any]]:
     return weighed.graph, times
 
 
-def _best_mean(args: argparse.Namespace) -> Report:
+def _best_mean(args: argparse.Namespace) -> tuple[Report, MeanCycle | None]:
     graph, times = (load(args), None) if args.times is None else _with_times(args)
     find, which = (max_mean_cycle, "greatest") if args.max_mean else (min_mean_cycle, "least")
     best = find(graph, times, **given(args, "tol", "timeout"))
     if best is None:
         say("the graph has no cycle")
-        return Report(graph, [], fee=_fee(args), is_mean=True, times=times)
+        return Report(graph, [], fee=_fee(args), is_mean=True, times=times), None
     say(f"the {which} mean is {best.mean}: {_described(best.cycle, args)}")
-    return Report(graph, [best.cycle], fee=_fee(args), is_mean=True, mean=best.mean, times=times)
+    report = Report(graph, [best.cycle], fee=_fee(args), is_mean=True, mean=best.mean, times=times)
+    return report, best

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from potentia._cli.console import Exit, printable, say
+from potentia._cli.console import Exit, say
 from potentia._cli.input import add_input, protect_input, read_options, shows_progress
 from potentia._cli.parser import add_command
 from potentia._cli.printing.output import add_destination
@@ -19,6 +19,7 @@ from potentia._files.reading import Reading, read_with_account
 from potentia._files.streams.target import open_target
 from potentia._files.suffixes import suffix_of
 from potentia._graph import Graph
+from potentia._show.text import printable
 
 if TYPE_CHECKING:
     from potentia._cli.parser import Commands

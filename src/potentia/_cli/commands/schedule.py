@@ -13,6 +13,7 @@ from potentia._cli.input import delimiter_named, protect_input
 from potentia._cli.parser import add_command, given
 from potentia._cli.printing.csv import cell
 from potentia._cli.printing.output import add_destination, format_for, goes_to_terminal
+from potentia._cli.printing.plot import add_plot, check_plot, write_plot
 from potentia._files.streams.target import open_target
 
 if TYPE_CHECKING:
@@ -35,7 +36,7 @@ def register(commands: Commands) -> None:
         "Reads a table of tasks, a table of rules or an RCPSP/max file, and prints\n"
         "event,earliest,latest,slack. If rules conflict, prints those and exits with 3.",
         [
-            "potentia schedule house.csv",
+            "potentia schedule house.csv --plot gantt.svg",
             "potentia schedule house.xlsx --deadline 30 --format json",
             "potentia schedule psp1.sch -o times.csv",
         ],
@@ -46,6 +47,7 @@ def register(commands: Commands) -> None:
     add("--timeout", type=float, metavar="SECONDS", help="stop solving after this")
     add("--format", choices=_FORMATS, help="default: by OUT's suffix, else csv")
     add_destination(parser)
+    add_plot(parser)
     add = parser.add_argument_group("reading (found from the file unless given)").add_argument
     add("--task", metavar="COLUMN", help="what tasks are called: a name, or a position from 0")
     add("--duration", metavar="COLUMN", help="how long they take")
@@ -80,14 +82,21 @@ def _text(
         yield ",".join(cell(value, goes_to_terminal(args.output)) for value in row) + "\n"
 
 
-def _times(schedule: Schedule, args: argparse.Namespace) -> Iterator[str]:
+def _deadline(schedule: Schedule, args: argparse.Namespace) -> Any:
     from potentia._schedule.plans.spans import span_like
+
+    if args.deadline is None:
+        return None
+    length = max(schedule.earliest(**given(args, "timeout")).values())
+    return span_like(length, schedule.unit, args.deadline, "--deadline")
+
+
+def _times(schedule: Schedule, deadline: Any, args: argparse.Namespace) -> Iterator[str]:
     from potentia._schedule.rules import with_unit
 
     timeout = given(args, "timeout")
     earliest, path = schedule.earliest(**timeout), schedule.critical_path(**timeout)
     length = earliest[path[-1]]
-    deadline = args.deadline and span_like(length, schedule.unit, args.deadline, "--deadline")
     latest = schedule.latest(deadline=deadline, **timeout)
     slack = schedule.slack(deadline=deadline, **timeout)
     shown = [str(event) for event in path]
@@ -111,11 +120,14 @@ def run(args: argparse.Namespace) -> Exit:
 
     format_for(args, _FORMATS)
     protect_input(args.file, args.output)
-    schedule = Schedule.read(args.file, **given(args, *_READING, *_TEXT))
+    check_plot(args)
+    schedule, deadline = Schedule.read(args.file, **given(args, *_READING, *_TEXT)), None
     try:
-        text, status = _times(schedule, args), Exit.ANSWERED
+        deadline = _deadline(schedule, args)
+        text, status = _times(schedule, deadline, args), Exit.ANSWERED
     except ScheduleError as error:
         text, status = _rules(error.conflict, schedule.unit, args), Exit.NEGATIVE_CYCLE
     with open_target(args.output) as target:
         target.write_text(text)
+    write_plot(args, schedule, deadline=deadline)
     return status

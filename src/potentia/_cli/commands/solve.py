@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import itertools
 import time
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
 
+from potentia._answers.path import Path
 from potentia._base.checks import DEFAULT_TOL, checked_int
 from potentia._base.errors import NegativeCycleError, NoPathError, PositiveCycleError
 from potentia._cli.console import Exit, say
@@ -14,6 +16,7 @@ from potentia._cli.input import add_input, find_node, load, protect_input
 from potentia._cli.parser import add_command, add_tol_and_timeout, given
 from potentia._cli.printing.answers import Answer
 from potentia._cli.printing.output import add_output, format_for, write_answer, write_cycle
+from potentia._cli.printing.plot import add_plot, check_plot, write_plot
 from potentia._cli.printing.routes import write_charges, write_paths, write_route
 from potentia._core import HEAPS, METHODS
 from potentia._graph import Graph
@@ -54,7 +57,7 @@ def register(commands: Commands) -> None:
             "potentia solve trips.csv --source Rome --target Pisa --weight energy",
             "potentia solve trips.csv --source Rome --format dot | dot -Tsvg > tree.svg",
             "potentia solve ratings.csv --source 1 --on-negative-cycle mark -o out.json",
-            "potentia solve trips.csv --source Rome --target Pisa --k 5",
+            "potentia solve trips.csv --source Rome --target Pisa --k 5 --plot routes.png",
             "potentia solve energy.csv --source Rome --capacity 50000 --charge 20000",
         ],
     )
@@ -96,6 +99,7 @@ def register(commands: Commands) -> None:
     )
     add_tol_and_timeout(parser)
     add_output(parser)
+    add_plot(parser)
     add_input(parser)
 
 
@@ -120,10 +124,10 @@ def _check_options(args: argparse.Namespace, format: str) -> None:
         checked_int("--k", args.k, 1)
     if args.target is None:
         _refuse(args, "needs --target", "k")
-        if format == "dot":
+        if format == "dot" or args.plot is not None:
             _refuse(args, "gives no tree to draw; give a --target", "capacity")
-            if args.max_edges is not None:
-                raise ValueError("walks under --max-edges form no tree to draw; give a --target")
+        if format == "dot" and args.max_edges is not None:
+            raise ValueError("walks under --max-edges form no tree to draw; give a --target")
 
 
 def _solve(
@@ -140,16 +144,25 @@ def _solve(
         result.path_edges(target)  # raises before any output if there is no path
     answer = Answer(graph, result, sources, target, args.max_edges is None)
     write_answer(answer, args.output, format)
+    if target is None:
+        write_plot(args, result)
+    elif args.plot is not None:
+        path = Path(result.path(target), result.path_edges(target), result.distance(target))
+        write_plot(args, path, graph=graph)
 
 
 def _list_paths(
     args: argparse.Namespace, graph: Graph, source: Hashable, target: Hashable, format: str
 ) -> None:
-    paths = k_shortest_paths(graph, source, target, args.k, **given(args, "tol", "timeout"))
+    options = given(args, "tol", "timeout")
+    paths: Iterator[Path] = k_shortest_paths(graph, source, target, args.k, **options)
     first = next(paths, None)
     if first is None:
         raise NoPathError(f"there is no path from node {source!r} to node {target!r}")
+    # Without a picture, no path is kept once it is written.
+    paths, kept = (paths, iter(())) if args.plot is None else itertools.tee(paths)
     write_paths(graph, first, paths, args.output, format)
+    write_plot(args, [first, *kept], graph=graph)
 
 
 def _drive(
@@ -162,13 +175,16 @@ def _drive(
     if target is None:
         write_charges(source, finder.charges(source, **options), args.output, format)
     else:
-        write_route(graph, finder.route(source, target, **options), args.output, format)
+        route = finder.route(source, target, **options)
+        write_route(graph, route, args.output, format)
+        write_plot(args, route, graph=graph)
 
 
 def run(args: argparse.Namespace) -> Exit:
     format = format_for(args)
     _check_options(args, format)
     protect_input(args.file, args.output)
+    check_plot(args)
     graph = load(args)
     if args.source is None and graph.source is None:
         example = f", such as --source {graph.nodes[0]!r}" if graph.num_nodes else ""
@@ -185,6 +201,7 @@ def run(args: argparse.Namespace) -> Exit:
     except (NegativeCycleError, PositiveCycleError) as error:
         say(error)
         write_cycle(graph, error.cycle, args.output, format)
+        write_plot(args, error, graph=graph)
         return Exit.NEGATIVE_CYCLE
     except NoPathError as error:
         say(error)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 
 from potentia._answers.cycle import Cycle
-from potentia._cli.console import printable
 from potentia._cli.printing.answers import Answer
 from potentia._files.tables.cells import as_text, quoted
 from potentia._graph import Graph
+from potentia._show.text import printable
 
 
 def cell(label: Hashable | None, for_terminal: bool) -> str:

@@ -14,11 +14,12 @@ from numpy.typing import NDArray
 from potentia._answers.cycle import Cycle
 from potentia._answers.edge_runs import first_few
 from potentia._cli.printing.csv import cell
-from potentia._cli.printing.dot import drawing, short
+from potentia._cli.printing.dot import drawing
 from potentia._cli.printing.json import json_number
 from potentia._cli.printing.output import goes_to_terminal
 from potentia._files.streams.target import open_target
 from potentia._graph import Graph
+from potentia._show.text import short
 
 
 def percent(gain: float) -> str:

@@ -9,10 +9,11 @@ from typing import Any
 
 from potentia._answers.path import Path
 from potentia._cli.printing.csv import cell
-from potentia._cli.printing.dot import HIGHLIGHT, edge_line, node_line, short
 from potentia._cli.printing.output import goes_to_terminal
 from potentia._files.streams.target import open_target
 from potentia._graph import Graph
+from potentia._show.dot import HIGHLIGHT, SOURCE, edge_line, node_line, opening
+from potentia._show.text import short
 
 _LINES_PER_BLOCK = 1 << 12
 
@@ -49,17 +50,17 @@ def _drawing(graph: Graph, paths: Iterable[Path]) -> Iterator[str]:
     """Each node and edge once; those of the first path stand out."""
     nodes: set[Hashable] = set()
     steps: set[tuple[Hashable, int]] = set()
-    yield "digraph routes {\n  rankdir=LR;\n"
+    yield opening("routes")
     for number, path in enumerate(paths):
         for place, node in enumerate(path.nodes):
             if node not in nodes:
                 nodes.add(node)
                 below = "" if path.charges is None else short(path.charges[place])
-                yield node_line(node, below, "" if place else "peripheries=2")
+                yield node_line(node, below, "" if place else SOURCE)
         for (tail, head), edge in zip(itertools.pairwise(path.nodes), path.edges, strict=True):
             if (tail, edge) not in steps:
                 steps.add((tail, edge))
-                yield edge_line(tail, head, graph.edge(edge)[2], "" if number else HIGHLIGHT)
+                yield edge_line(tail, head, short(graph.edge(edge)[2]), "" if number else HIGHLIGHT)
     yield "}\n"
 
 

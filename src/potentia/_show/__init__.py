@@ -1,0 +1,1 @@
+"""Tables, DOT and plots, from plain data."""

@@ -1,0 +1,1 @@
+"""Drawing with Matplotlib, which these modules import as they load."""
