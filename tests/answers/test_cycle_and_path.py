@@ -102,3 +102,11 @@ def test_integers_are_checked_exactly_and_floats_to_round_off():
 def test_an_edge_that_is_off_joins_nothing():
     with pytest.raises(pt.VerificationError, match="switched off"):
         pt.Path(["a", "b"], [0], math.inf).verify(GRAPH.with_weights([math.inf, 1, 1, 1]))
+
+
+def test_a_paths_weights_are_verified_but_not_compared():
+    graph = pt.Graph.from_edges([("a", "b", 1), ("b", "c", -2)])
+    found = next(pt.k_shortest_paths(graph, "a", "c"))
+    assert (found.weights, found) == ([1, -2], pt.Path(["a", "b", "c"], [0, 1], -1))
+    with pytest.raises(pt.VerificationError, match="weights does not hold"):
+        pt.Path(found.nodes, found.edges, -1, weights=[-2, 1]).verify(graph)

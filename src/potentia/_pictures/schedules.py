@@ -193,7 +193,7 @@ def conflict_chart(conflict: Conflict, max_bars: int) -> Chart:
     bars += _stack(allows, axis, unit, max(max_bars - len(bars), 1))
     notes = ["Filled: the time needed.", "Hatched: the time allowed.", "Shaded: the excess."]
     if not allows:
-        notes[1] = "No time is allowed, since the rules lead back to where they began."
+        notes[1] = "None is allowed: the rules run in a circle, or reach before the start."
     overrun = axis.place(allowed), axis.place(needed)
     return Chart(_conflict_title(conflict, unit), axis.unit, bars, [], notes, overrun)
 
