@@ -73,7 +73,7 @@ class _Times:
         self.places = {event: place for place, event in enumerate(events)}
         self.notes = left_out((len(events), len(ranked), "event"))
         if len(path) > max_events:
-            self.notes.append(f"These are spaced along the {len(path):,} of the critical path.")
+            self.notes.append(f"Drawn: a sample of the {len(path):,} on the critical path.")
         elif self.notes:
             self.notes.append("None of those has less slack.")
         self.rules = [
