@@ -8,8 +8,8 @@
 #include "solver/spread.inc"
 
 enum {
-    ROUND_TASKS = 16,
-    TASK_ARCS = 8192 /* the most that a task reads; half of it on average */
+    ROUND_TASKS = 32,
+    TASK_ARCS = 4096 /* the most that a task reads; half of it on average */
 };
 
 typedef struct gain {

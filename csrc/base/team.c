@@ -6,6 +6,7 @@
 
 #include "base/allocate.h"
 #include "base/threads.h"
+#include "base/watch.h"
 
 /* Looks at a counter before going to sleep on it: about 100 us, which bridges the gap between two
  * runs. Waking a thread takes as long as a task. */
@@ -13,12 +14,19 @@ enum {
     SPINS = 4000
 };
 
+/* A thread that loses its core in mid-task holds the caller up. If that has cost more than the help
+ * was worth over a trial of this many seconds, the caller goes on alone for a while. */
+static const double TRIAL = 0.01, REST = 0.2;
+
 struct pt_team {
     pt_monitor monitor; /* guards the plain fields, and is held to change the two counters */
     long runs_begun, runs_ended;
     pt_task_fn run; /* NULL tells the threads to end */
     void *context;
     uint32_t count, taken, done;
+    /* The caller's own: */
+    double spent, spared; /* in this trial; what the runs would have taken alone */
+    double rest_until;
     uint32_t num_threads;
     pt_thread threads[PT_MOST_WORKERS];
 };
@@ -39,9 +47,10 @@ static void announce(pt_team *team, long *counter) {
     pt_monitor_wake_all(&team->monitor);
 }
 
-/* Called inside the monitor, and leaves it. */
-static void take_tasks(pt_team *team) {
-    while (team->taken < team->count) {
+/* Called inside the monitor, and leaves it. Returns how many it ran. */
+static uint32_t take_tasks(pt_team *team) {
+    uint32_t own = 0;
+    for (; team->taken < team->count; own++) {
         const uint32_t task = team->taken++;
         pt_monitor_leave(&team->monitor);
         team->run(team->context, task);
@@ -51,6 +60,7 @@ static void take_tasks(pt_team *team) {
         }
     }
     pt_monitor_leave(&team->monitor);
+    return own;
 }
 
 static PT_THREAD_MAIN serve(void *argument) {
@@ -66,14 +76,14 @@ static PT_THREAD_MAIN serve(void *argument) {
     }
 }
 
-static void begin_run(pt_team *team, pt_task_fn run, void *context, uint32_t count) {
+static uint32_t begin_run(pt_team *team, pt_task_fn run, void *context, uint32_t count) {
     pt_monitor_enter(&team->monitor);
     team->run = run;
     team->context = context;
     team->count = count;
     team->taken = team->done = 0;
     announce(team, &team->runs_begun);
-    take_tasks(team);
+    return take_tasks(team);
 }
 
 pt_team *pt_team_new(uint32_t workers) {
@@ -98,16 +108,25 @@ pt_team *pt_team_new(uint32_t workers) {
 }
 
 void pt_team_run(pt_team *team, pt_task_fn run, void *context, uint32_t count) {
-    if (team == NULL || count < 2) {
+    const double start = team != NULL && count > 1 ? pt_seconds() : 0;
+    if (team == NULL || count < 2 || start < team->rest_until) {
         for (uint32_t task = 0; task < count; task++) {
             run(context, task);
         }
         return;
     }
     const long ended = pt_atomic_read(&team->runs_ended);
-    begin_run(team, run, context, count);
+    const uint32_t own = begin_run(team, run, context, count);
+    const double busy = pt_seconds() - start;
     enter_after_change(team, &team->runs_ended, ended);
     pt_monitor_leave(&team->monitor);
+    const double end = pt_seconds();
+    team->spent += end - start;
+    team->spared += busy * count / (own > 0 ? own : 1);
+    if (team->spent > TRIAL) {
+        team->rest_until = team->spared < 1.15 * team->spent ? end + REST : 0;
+        team->spent = team->spared = 0;
+    }
 }
 
 void pt_team_free(pt_team *team) {

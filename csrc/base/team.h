@@ -15,8 +15,8 @@ typedef void (*pt_task_fn)(void *context, uint32_t task);
 pt_team *pt_team_new(uint32_t workers);
 
 /* Runs tasks 0..count-1, each once and in no order, and returns when all are done. Whoever is free
- * takes the next, so a thread that has no core holds nobody up. Nothing polls a watch meanwhile:
- * keep a run to milliseconds. */
+ * takes the next, and the caller takes all while the machine is too busy for help to pay. Nothing
+ * polls a watch meanwhile: keep a run to milliseconds. */
 void pt_team_run(pt_team *team, pt_task_fn run, void *context, uint32_t count);
 
 void pt_team_free(pt_team *team);

@@ -13,7 +13,7 @@
 /* The callback may have to wait for a lock, such as Python's, so it is called sparingly. */
 static const double CALL_INTERVAL = 0.02;
 
-static double monotonic_seconds(void) {
+double pt_seconds(void) {
 #if defined(_WIN32)
     LARGE_INTEGER ticks, frequency;
     QueryPerformanceCounter(&ticks);
@@ -32,7 +32,7 @@ pt_watch pt_watch_start(const pt_stop *stop) {
         watch.stop = *stop;
     }
     if (watch.stop.timeout > 0) {
-        watch.deadline = monotonic_seconds() + watch.stop.timeout;
+        watch.deadline = pt_seconds() + watch.stop.timeout;
     }
     return watch;
 }
@@ -42,7 +42,7 @@ pt_status pt_watch_poll(pt_watch *watch) {
     if (!has_deadline && watch->stop.interrupted == NULL) {
         return PT_OK;
     }
-    double now = monotonic_seconds();
+    double now = pt_seconds();
     if (has_deadline && now >= watch->deadline) {
         return PT_TIMEOUT;
     }

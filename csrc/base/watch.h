@@ -15,6 +15,9 @@ typedef struct pt_watch {
     int64_t steps;    /* since pt_watch_step last polled */
 } pt_watch;
 
+/* On a clock that never goes back. */
+double pt_seconds(void);
+
 /* `stop` may be NULL. */
 pt_watch pt_watch_start(const pt_stop *stop);
 
