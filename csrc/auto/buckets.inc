@@ -14,7 +14,7 @@
 enum {
     CHUNK_NODES = 62,
     NUM_BUCKETS = 65,
-    SPLIT_ABOVE = 256, /* nodes in a bucket */
+    SPLIT_ABOVE = 1024, /* nodes in a bucket */
     HUB_DEGREE = 256
 };
 
@@ -31,6 +31,10 @@ typedef struct radix_heap {
     uint64_t base;
     uint32_t top[NUM_BUCKETS]; /* chunk 0 is a full stand-in that ends every list */
     uint32_t size[NUM_BUCKETS];
+    uint64_t lowest[NUM_BUCKETS], highest[NUM_BUCKETS]; /* of the keys that were entered */
+    /* Lowered nodes wait here, so that their keys load together. */
+    uint32_t num_arrivals;
+    pt_node arrivals[BATCH_NODES];
 } radix_heap;
 
 PT_INLINE uint64_t radix_key(const view *g, const radix_heap *heap, pt_node v) {
@@ -60,13 +64,34 @@ PT_INLINE void radix_push(radix_heap *heap, pt_node v, uint64_t key) {
         chunk *top = &heap->pool[heap->top[bucket]];
         top->nodes[top->count++] = v;
         heap->size[bucket]++;
+        heap->lowest[bucket] = key < heap->lowest[bucket] ? key : heap->lowest[bucket];
+        heap->highest[bucket] = key > heap->highest[bucket] ? key : heap->highest[bucket];
+    }
+}
+
+/* At most BATCH_NODES. */
+PT_NOINLINE void enter_nodes(const solver *s, radix_heap *heap, const pt_node *nodes,
+                             uint32_t count) {
+    uint64_t keys[BATCH_NODES];
+    for (uint32_t i = 0; i < count; i++) {
+        clear_flags(&s->view, nodes[i], QUEUED);
+        keys[i] = radix_key(&s->view, heap, nodes[i]);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        radix_push(heap, nodes[i], keys[i]);
     }
 }
 
 static inline void join_buckets(const view *g, void *stage, pt_node v) {
+    radix_heap *heap = stage;
     set_flags(g, v, LABELLED);
-    if (!(g->flags[v] & HELD)) {
-        radix_push(stage, v, radix_key(g, stage, v));
+    /* One that is QUEUED is about to be scanned. */
+    if (!(g->flags[v] & (HELD | QUEUED))) {
+        heap->arrivals[heap->num_arrivals++] = v;
+    }
+    if (heap->num_arrivals == BATCH_NODES) {
+        enter_nodes(g->solver, heap, heap->arrivals, BATCH_NODES);
+        heap->num_arrivals = 0;
     }
 }
 
@@ -95,38 +120,16 @@ static pt_status empty_bucket(solver *s, radix_heap *heap, unsigned bucket) {
     }
     s->work += heap->size[bucket] / 2;
     heap->size[bucket] = 0;
+    heap->lowest[bucket] = UINT64_MAX, heap->highest[bucket] = 0;
     s->num_pending = count;
     return PT_OK;
 }
 
-/* Moves the base up to the lowest pending label, and says whether the others differ from it. */
-static pt_status rebase(solver *s, radix_heap *heap, bool *differ) {
-    uint64_t lowest = UINT64_MAX, highest = 0;
-    for (uint32_t i = 0; i < s->num_pending; i++) {
-        PT_TRY(pt_watch_at(s->watch, i));
-        const uint64_t key = radix_key(&s->view, heap, s->pending[i]);
-        lowest = key < lowest ? key : lowest;
-        highest = key > highest ? key : highest;
-    }
-    heap->base = lowest > heap->base ? lowest : heap->base;
-    *differ = highest > heap->base;
-    return PT_OK;
-}
-
-static pt_status split_pending(solver *s, radix_heap *heap) {
-    const view g = s->view;
-    uint64_t keys[BATCH_NODES];
+static pt_status enter_pending(solver *s, radix_heap *heap) {
     for (uint32_t done = 0, count; done < s->num_pending; done += count) {
-        const pt_node *nodes = s->pending + done;
         count = s->num_pending - done < BATCH_NODES ? s->num_pending - done : BATCH_NODES;
         PT_TRY(pt_watch_step(s->watch, count));
-        for (uint32_t i = 0; i < count; i++) {
-            clear_flags(&g, nodes[i], QUEUED);
-            keys[i] = radix_key(&g, heap, nodes[i]);
-        }
-        for (uint32_t i = 0; i < count; i++) {
-            radix_push(heap, nodes[i], keys[i]);
-        }
+        enter_nodes(s, heap, s->pending + done, count);
     }
     s->num_pending = 0;
     return PT_OK;
@@ -152,19 +155,19 @@ static pt_status put_back_hubs(solver *s, radix_heap *heap) {
 
 static pt_status drain_buckets(solver *s, radix_heap *heap) {
     const view g = s->view;
+    PT_TRY(enter_pending(s, heap));
     while (!heap->overflowed) {
-        for (unsigned bucket = 0; s->num_pending == 0; bucket++) {
-            if (bucket == NUM_BUCKETS) {
+        unsigned bucket = 0;
+        while (heap->size[bucket] == 0) {
+            if (++bucket == NUM_BUCKETS) {
                 return PT_OK;
             }
-            if (heap->size[bucket] > 0) {
-                PT_TRY(empty_bucket(s, heap, bucket));
-            }
         }
-        bool differ;
-        PT_TRY(rebase(s, heap, &differ));
+        heap->base = heap->lowest[bucket] > heap->base ? heap->lowest[bucket] : heap->base;
+        const bool differ = heap->highest[bucket] > heap->base;
+        PT_TRY(empty_bucket(s, heap, bucket));
         if (differ && s->num_pending > SPLIT_ABOVE) {
-            PT_TRY(split_pending(s, heap));
+            PT_TRY(enter_pending(s, heap));
             continue;
         }
         PT_TRY(put_back_hubs(s, heap));
@@ -173,7 +176,8 @@ static pt_status drain_buckets(solver *s, radix_heap *heap) {
             count = s->num_pending - done < BATCH_NODES ? s->num_pending - done : BATCH_NODES;
             PT_TRY(scan_batch(&g, s->pending + done, count, QUEUED, 0, join_buckets, heap));
         }
-        s->num_pending = 0;
+        enter_nodes(s, heap, heap->arrivals, heap->num_arrivals);
+        s->num_pending = heap->num_arrivals = 0;
     }
     return PT_PAUSED;
 }
@@ -186,10 +190,8 @@ static pt_status scan_by_buckets(solver *s, const weight_t *guide) {
         return PT_NO_MEMORY;
     }
     heap.pool[0].count = CHUNK_NODES;
-    pt_status status = flag_pending(s, QUEUED);
-    if (status == PT_OK) {
-        status = drain_buckets(s, &heap);
-    }
+    memset(heap.lowest, 0xff, sizeof heap.lowest);
+    const pt_status status = drain_buckets(s, &heap);
     pt_free(heap.pool);
     return status;
 }
