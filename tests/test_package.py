@@ -26,6 +26,7 @@ def python(code):
 def test_the_version_is_the_same_everywhere():
     assert pt.__version__ == importlib.metadata.version("potentia")
     assert f"project(potentia VERSION {pt.__version__} " in CMAKE_LISTS.read_text()
+    assert f"\nversion: {pt.__version__}\n" in CMAKE_LISTS.with_name("CITATION.cff").read_text()
 
 
 @pytest.mark.parametrize("name", ["py.typed", "_core/solver.pyi", "capi.pxd", "libpotentia.pxd"])

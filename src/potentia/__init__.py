@@ -22,10 +22,9 @@ from potentia._base.errors import (
 from potentia._core import METHODS
 from potentia._core.embedding import get_include
 from potentia._graph import Graph
-from potentia._questions.potentials import find_negative_cycle, potentials
 from potentia._questions.shortest_paths import shortest_paths
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "METHODS",
@@ -74,11 +73,13 @@ _LAZY_NAMES = {
     "ScheduleError": "_schedule",
     "all_pairs": "_questions.all_pairs.matrix",
     "draw": "_pictures",
+    "find_negative_cycle": "_questions.potentials",
     "k_shortest_paths": "_questions.routes",
     "longest_paths": "_questions.longest_paths",
     "max_mean_cycle": "_questions.cycles",
     "min_mean_cycle": "_questions.cycles",
     "negative_cycles": "_questions.cycles",
+    "potentials": "_questions.potentials",
     "read": "_files",
     "to_dot": "_pictures",
     "write": "_files",
@@ -97,6 +98,7 @@ if _typing.TYPE_CHECKING:
     from potentia._questions.dynamic import DynamicGraph
     from potentia._questions.longest_paths import longest_paths
     from potentia._questions.path_finder import PathFinder
+    from potentia._questions.potentials import find_negative_cycle, potentials
     from potentia._questions.routes import k_shortest_paths
     from potentia._schedule import Conflict, Rule, Schedule, ScheduleError
 else:
