@@ -10,7 +10,6 @@
 import importlib as _importlib
 import typing as _typing
 
-from potentia._answers.shortest_paths import ShortestPaths, Stats
 from potentia._base.errors import (
     GraphFormatError,
     NegativeCycleError,
@@ -22,7 +21,6 @@ from potentia._base.errors import (
 from potentia._core import METHODS
 from potentia._core.embedding import get_include
 from potentia._graph import Graph
-from potentia._questions.shortest_paths import shortest_paths
 
 __version__ = "0.2.0"
 
@@ -47,6 +45,7 @@ __all__ = [
     "UnknownNodeError",
     "VerificationError",
     "all_pairs",
+    "draw",
     "find_negative_cycle",
     "get_include",
     "k_shortest_paths",
@@ -57,10 +56,11 @@ __all__ = [
     "potentials",
     "read",
     "shortest_paths",
+    "to_dot",
     "write",
 ]
 
-# Loaded on first use, to keep start-up short.
+# Questions and their answers are loaded on first use, to keep start-up short.
 _LAZY_NAMES = {
     "Conflict": "_schedule",
     "Cycle": "_answers.cycle",
@@ -71,6 +71,8 @@ _LAZY_NAMES = {
     "Rule": "_schedule",
     "Schedule": "_schedule",
     "ScheduleError": "_schedule",
+    "ShortestPaths": "_answers.shortest_paths",
+    "Stats": "_answers.stats",
     "all_pairs": "_questions.all_pairs.matrix",
     "draw": "_pictures",
     "find_negative_cycle": "_questions.potentials",
@@ -81,6 +83,7 @@ _LAZY_NAMES = {
     "negative_cycles": "_questions.cycles",
     "potentials": "_questions.potentials",
     "read": "_files",
+    "shortest_paths": "_questions.shortest_paths",
     "to_dot": "_pictures",
     "write": "_files",
 }
@@ -92,7 +95,10 @@ if _typing.TYPE_CHECKING:
     from potentia._answers.cycle import Cycle
     from potentia._answers.mean_cycle import MeanCycle
     from potentia._answers.path import Path
+    from potentia._answers.shortest_paths import ShortestPaths
+    from potentia._answers.stats import Stats
     from potentia._files import read, write
+    from potentia._pictures import draw, to_dot
     from potentia._questions.all_pairs.matrix import all_pairs
     from potentia._questions.cycles import max_mean_cycle, min_mean_cycle, negative_cycles
     from potentia._questions.dynamic import DynamicGraph
@@ -100,6 +106,7 @@ if _typing.TYPE_CHECKING:
     from potentia._questions.path_finder import PathFinder
     from potentia._questions.potentials import find_negative_cycle, potentials
     from potentia._questions.routes import k_shortest_paths
+    from potentia._questions.shortest_paths import shortest_paths
     from potentia._schedule import Conflict, Rule, Schedule, ScheduleError
 else:
 
