@@ -1,6 +1,7 @@
 #include "graph/derive.h"
 
 #include "base/allocate.h"
+#include "base/relay.h"
 #include "graph/edge_places.h"
 #include "potentia.h"
 
@@ -50,10 +51,15 @@ static pt_status rebuild(const pt_graph *base, pt_type type, pt_value *by_arc, c
     }
     pt_free(by_arc);
     if (status == PT_OK) {
-        status = pt_graph_with_weights(base, type, by_edge, &watch->stop, graph, bad_edge);
+        status = pt_watch_poll(watch);
+    }
+    pt_relay relay = {watch, status};
+    if (status == PT_OK) {
+        const pt_stop stop = pt_relay_stop(&relay);
+        status = pt_graph_with_weights(base, type, by_edge, &stop, graph, bad_edge);
     }
     pt_free(by_edge);
-    return status;
+    return status == PT_INTERRUPTED ? relay.status : status;
 }
 
 pt_status pt_graph_reweighed(const pt_graph *base, pt_type type, pt_value *by_arc, bool any_off,
@@ -181,15 +187,19 @@ pt_status pt_graph_reversed(const pt_graph *base, const pt_stop *stop, pt_graph 
     int32_t *tails = pt_allocate(rows->num_edges, sizeof *tails);
     int32_t *heads = pt_allocate(rows->num_edges, sizeof *heads);
     pt_value *weights = pt_allocate(rows->num_edges, sizeof *weights);
+    pt_watch watch = pt_watch_start(stop);
     pt_status status = PT_NO_MEMORY;
     if (tails && heads && weights) {
-        status = pt_graph_edges(base, stop, tails, heads, weights);
+        status = pt_export_edges(base, &watch, tails, heads, weights);
     }
     if (status == PT_OK) {
         const pt_edge_list turned = {rows->num_nodes, rows->num_edges, PT_INT32,
                                      heads,           tails,           base->weight_type,
                                      weights,         rows->undirected};
-        status = pt_graph_new(&turned, stop, graph, NULL);
+        pt_relay relay = {&watch, PT_OK};
+        const pt_stop relayed = pt_relay_stop(&relay);
+        status = pt_graph_new(&turned, &relayed, graph, NULL);
+        status = status == PT_INTERRUPTED ? relay.status : status;
     }
     pt_free(tails);
     pt_free(heads);

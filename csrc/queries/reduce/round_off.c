@@ -6,6 +6,7 @@
 
 #include "base/allocate.h"
 #include "graph/components.h"
+#include "queries/relay.h"
 
 /* Marks the nodes of the component in hand. */
 #define INSIDE (-1.0)
@@ -55,7 +56,9 @@ static pt_status tight_graph(const pt_graph *graph, const pt_potentials *p, pt_w
         status = list_tight_edges(graph, p, watch, tails, heads, weights, &edges.num_edges);
     }
     if (status == PT_OK) {
-        status = pt_graph_new(&edges, &watch->stop, tight, NULL);
+        pt_relay relay = {watch, PT_OK};
+        const pt_stop stop = pt_relay_stop(&relay);
+        status = pt_relay_outcome(&relay, pt_graph_new(&edges, &stop, tight, NULL));
     }
     pt_free(tails);
     pt_free(heads);
@@ -187,10 +190,9 @@ pt_status pt_check_for_cycle(const pt_graph *graph, const pt_potentials *p, pt_w
     options.starts = graph->exact ? NULL : starts; /* floats would spoil an exact solve */
     options.start_type = PT_FLOAT64;
     options.tolerance = p->tolerance;
-    options.stop = watch->stop;
     pt_result *result = NULL;
     if (status == PT_OK) {
-        status = pt_solve(graph, &options, &result);
+        status = pt_relay_solve(graph, options, watch, &result);
     }
     if (status == PT_NEGATIVE_CYCLE) {
         *bad_edge = worst_edge(result, p);
