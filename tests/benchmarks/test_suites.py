@@ -10,7 +10,7 @@ import pytest
 
 from benchmarks import suites
 from benchmarks.__main__ import main
-from benchmarks.harness import ROOT, released
+from benchmarks.harness import ROOT, released, suite
 from benchmarks.harness.problem import Problem
 from benchmarks.harness.race import Contender, NotApplicableError, Settings, Timing
 from benchmarks.harness.results import Record
@@ -42,6 +42,14 @@ def add_suite(tmp_path, monkeypatch):
 
 def stored(path):
     return json.loads(path.read_text())["records"]
+
+
+def test_every_region_of_the_docs_has_one_suite_and_one_place():
+    pages = [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
+    text = "\n".join(page.read_text(encoding="utf-8") for page in pages)
+    placed = re.findall(r"^<!-- benchmark: (\S+) -->$", text, re.MULTILINE)
+    offered = [region for name in suite.names() for region in suite.load(name).tables({})]
+    assert sorted(placed) == sorted([*offered, "machine"])
 
 
 def test_from_the_command_line_to_the_report(run, tmp_path):
