@@ -8,12 +8,13 @@ from fractions import Fraction
 
 import numpy as np
 import pandas as pd
-import polars as pl
 import pyarrow as pa
 import pytest
 from scipy import sparse
 
 import potentia as pt
+
+pl = pytest.importorskip("polars")
 
 QUOTES = [("USD", "EUR", 0.9), ("USD", "JPY", 150), ("EUR", "USD", 1.2), ("JPY", "EUR", 0.007)]
 COLUMNS = dict(zip(("from", "to", "rate"), map(list, zip(*QUOTES, strict=True)), strict=True))

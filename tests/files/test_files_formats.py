@@ -106,7 +106,8 @@ def test_matrix_market_agrees_with_scipy(symmetry, is_sparse, dtype):
 def test_scipy_reads_our_matrix_market(tmp_path):
     scipy = pytest.importorskip("scipy")
     pt.write(pt.Graph.from_edges([("a", "b", -1.5)], directed=False), tmp_path / "g.mtx")
-    assert scipy.io.mmread(tmp_path / "g.mtx").toarray().tolist() == [[0, -1.5], [-1.5, 0]]
+    matrix = scipy.io.mmread(tmp_path / "g.mtx", spmatrix=False)
+    assert matrix.toarray().tolist() == [[0, -1.5], [-1.5, 0]]
 
 
 def test_a_pattern_has_unit_weights():

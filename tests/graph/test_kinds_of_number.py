@@ -123,7 +123,7 @@ def test_what_must_be_rounded_brings_a_warning(weights):
     with pytest.warns(RuntimeWarning, match=r"edge 0 \(0 -> 1\) was rounded") as caught:
         graph = chain(weights)
     assert caught[0].filename == __file__
-    assert pt.shortest_paths(graph, 0).distance(3) == sum(map(float, weights))
+    assert pt.shortest_paths(graph, 0).distance(3) == np.cumsum(list(map(float, weights)))[-1]
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,14 @@ from pathlib import Path
 import pytest
 
 SURFACE = Path(__file__).with_name("surface.py")
+# Its default is now None, which differs only where a column says that edges are undirected: there
+# the released result was wrong.
+CORRECTED = {"potentia.Graph.from_dataframe has the default directed=True"}
 
 
 @pytest.fixture(scope="module")
 def promised(released):
-    return set(released.output(SURFACE).splitlines())
+    return set(released.output(SURFACE).splitlines()) - CORRECTED
 
 
 def breaches(promised, offered):

@@ -6,7 +6,8 @@ import math
 import operator
 
 # Pass this very object on: its identity tells the default from an equal `tol=` of the user's.
-DEFAULT_TOL = 1e-12
+# Not a literal, since a free-threaded Python makes equal literals one object.
+DEFAULT_TOL = float("1e-12")
 
 
 def checked_int(

@@ -33,7 +33,9 @@ def solve(
     whole_graph: bool = False,
     budget: int = 0,
 ) -> CoreResult: ...
-def find_negative_cycle(graph: CoreGraph, tolerance: float, timeout: float) -> CoreResult | None: ...
+def find_negative_cycle(
+    graph: CoreGraph, tolerance: float, timeout: float
+) -> CoreResult | None: ...
 def solve_walks(
     graph: CoreGraph,
     sources: int | NDArray[np.int32],

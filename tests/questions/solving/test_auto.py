@@ -77,7 +77,10 @@ ROUTES = {
     ),
     "dense": (lambda: as_is(generators.dense(200)), "wavefront sweeps"),
     "mostly negative": (lambda: with_deadlines(generators.acyc_neg(3000)), "wavefront ranked"),
-    "schedule": (lambda: as_is(generators.job_shop(400, machines=10, shuffle=True)), "wavefront ranked"),
+    "schedule": (
+        lambda: as_is(generators.job_shop(400, machines=10, shuffle=True)),
+        "wavefront ranked",
+    ),
     "a hub": (lambda: as_is(generators.residual(100, shuffle=True)), "wavefront guided"),
     "trap": (
         lambda: as_is(generators.trap_gor(60_000, shifted=True)),
