@@ -33,7 +33,8 @@ exit status:
 'potentia COMMAND --help' describes a command."""
 
 
-def _parser() -> Parser:
+def _parser(arguments: Sequence[str] = ()) -> Parser:
+    """Only the command that the arguments start with is loaded, or else all are."""
     parser = Parser(
         prog="potentia",
         description="Shortest paths in graphs with negative weights.",
@@ -42,7 +43,8 @@ def _parser() -> Parser:
     parser.add_argument("--version", action="version", version=f"potentia {potentia.__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
     found = [module.name for module in pkgutil.iter_modules(commands.__path__)]
-    for name in dict.fromkeys([*_LISTED_FIRST, *found]):
+    wanted = [name for name in found if name.replace("_", "-") in arguments[:1]]
+    for name in wanted or dict.fromkeys([*_LISTED_FIRST, *found]):
         importlib.import_module(f"{commands.__name__}.{name}").register(subparsers)
     return parser
 
@@ -71,7 +73,7 @@ def _unwinding_on_termination() -> Iterator[None]:
 
 
 def _run(arguments: Sequence[str] | None) -> int:
-    parser = _parser()
+    parser = _parser(sys.argv[1:] if arguments is None else arguments)
     try:
         args = parser.parse_args(arguments)
     except SystemExit as stop:
