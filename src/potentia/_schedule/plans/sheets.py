@@ -141,4 +141,7 @@ def sheet_of(table: Any) -> Sheet:
     if len(lengths := sorted({len(column) for column in columns})) > 1:
         raise ValueError(f"the columns must have one length, not {lengths[0]} and {lengths[-1]}")
     rows = list(zip(*(column.objects() for column in columns), strict=True))
-    return Sheet(found.header or [""] * len(columns), list(rows))
+    header = found.header or [""] * len(columns)
+    for level in found.index[:1]:
+        header[level] = header[level] or "label"
+    return Sheet(header, list(rows))

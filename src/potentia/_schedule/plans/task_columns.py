@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from potentia._edges.tables.vocabulary import squeeze
 from potentia._files.streams.messages import option
-from potentia._schedule.plans.sheets import Choices, Sheet, columns_named
+from potentia._schedule.plans.sheets import Choices, Sheet, columns_named, is_blank, warn
 from potentia._schedule.plans.spans import UNIT_PATTERN
 
 _THING = "(?:task|activity|job|step|operation|item|issue)"
@@ -30,6 +30,11 @@ _PREDECESSORS = (
 )
 _SUCCESSORS = ("succ(?:essor)?details", "(?:immediate)?succ(?:essor)?s?(?:list|ids?)?|blocks")
 _OUTLINES = ("outline(?:level|number)",)
+_UNUSED_RULES = (
+    f"(?:time)?(?:lag|lead){UNIT_PATTERN}?|(?:link|dependency|relation(?:ship)?)type",
+    "deadline|release(?:time|date)?|notbefore|constraintdate",
+)
+_NO_RULE = re.compile(r"0(?:\.0*)? ?[a-z]*|fs|finish.to.start", re.IGNORECASE)
 _JIRA_LINK = re.compile(r"(in|out)ward issue link \(blocks\)(?:\.\d+)?", re.IGNORECASE)
 
 
@@ -70,6 +75,17 @@ def count_task_roles(header: Sequence[str], choices: Choices) -> int:
     return sum(map(bool, found))
 
 
+def _warn_of_unused_rules(sheet: Sheet, used: set[int]) -> None:
+    for column in columns_named(sheet.header, _UNUSED_RULES):
+        values = (str(cell).strip() for cell in sheet.column(column) if not is_blank(cell))
+        if column not in used and not all(map(_NO_RULE.fullmatch, values)):
+            warn(
+                f"the column {sheet.header[column]!r} was not used; a link's type and lag go with "
+                "its predecessor, as in '3SS+2', and other limits are rules to add. "
+                f"{option('predecessors')} reads the table without this warning"
+            )
+
+
 def find_columns(sheet: Sheet, choices: Choices) -> TaskColumns:
     header = sheet.header
     ids = columns_named(header, _IDS) + [c for c, name in enumerate(header) if name.strip() == "#"]
@@ -96,6 +112,8 @@ def find_columns(sheet: Sheet, choices: Choices) -> TaskColumns:
     keys = list(dict.fromkeys([*ids, *found["task"], *names]))
     names = found["task"] if choices.task is not None else names
     keys = [c for c in keys if c not in found["duration"] + found["predecessors"]]
+    if choices.predecessors is None:
+        _warn_of_unused_rules(sheet, {c for columns in found.values() for c in columns})
     outline = columns_named(header, _OUTLINES)[:1]
     return TaskColumns(
         keys, names, found["duration"][0], found["predecessors"], successors, outline
