@@ -56,6 +56,8 @@ def shortest_path(
 ) -> Any:
     """Find shortest paths, as `scipy.sparse.csgraph.shortest_path` does.
 
+    At worst O(VE), plus O(V + E log V) for each source.
+
     Parameters
     ----------
     csgraph : sparse array or matrix, masked array or array_like, of shape (N, N)
@@ -101,7 +103,10 @@ def bellman_ford(
     return_predecessors: bool = False,
     unweighted: bool = False,
 ) -> Any:
-    """As `shortest_path`; a negative cycle is an error only if a source reaches it."""
+    """As `shortest_path`; a negative cycle is an error only if a source reaches it.
+
+    At worst O(VE), plus O(V + E log V) for each source.
+    """
     return from_each(Problem(csgraph, directed, indices, unweighted), return_predecessors)
 
 
@@ -112,7 +117,10 @@ def johnson(
     return_predecessors: bool = False,
     unweighted: bool = False,
 ) -> Any:
-    """As `shortest_path`; a negative cycle anywhere is an error."""
+    """As `shortest_path`; a negative cycle anywhere is an error.
+
+    At worst O(VE), plus O(V + E log V) for each source.
+    """
     problem = Problem(csgraph, directed, indices, unweighted)
     return from_each(problem, return_predecessors, any_cycle_raises=True)
 
@@ -127,6 +135,8 @@ def dijkstra(
     min_only: bool = False,
 ) -> Any:
     """As `bellman_ford`, and so right for negative weights too, with two more options.
+
+    At worst O(VE), plus O(V + E log V) for each source.
 
     Parameters
     ----------
@@ -172,6 +182,8 @@ def yen(
     """Find the `K` lightest simple paths from `source` to `sink`, by `potentia.k_shortest_paths`.
 
     The other arguments are those of `johnson`, and a negative cycle anywhere is an error.
+
+    At worst O(VE), plus O(VE log V) for each path.
 
     Returns
     -------

@@ -68,6 +68,8 @@ def all_pairs(
     This call finds the potentials, and so raises any `NegativeCycleError`. They travel with the
     graph to each worker once; node labels stay here.
 
+    It costs one solve, O(VE) at worst, plus O(V + E log V) for each row computed.
+
     Parameters
     ----------
     graph, sources, dtype, tol

@@ -115,7 +115,10 @@ class ShortestPaths:
         return Stats(*self._solved.stats())
 
     def distance(self, node: Hashable) -> int | float:
-        """The distance to `node`: an exact int for integer weights, ``inf`` if unreachable."""
+        """The distance to `node`: an exact int for integer weights, ``inf`` if unreachable.
+
+        O(1).
+        """
         graph = self._graph
         return distance_of(self._labels.item(graph.index(node)), units_of(graph), self._is_longest)
 
@@ -131,14 +134,20 @@ class ShortestPaths:
         return self._graph.index(node)
 
     def path(self, node: Hashable) -> list[Hashable]:
-        """The labels on a shortest path to `node`, source first; `NoPathError` if it has none."""
+        """The labels on a shortest path to `node`, source first; `NoPathError` if it has none.
+
+        O(length of the path).
+        """
         target, labels = self._target(node), self._graph.nodes
         if self._walks is None:
             return [labels[position] for position in path_from_root(self.predecessors, target)]
         return [labels[position] for position in self._walks.to(target)["node"].tolist()]
 
     def path_edges(self, node: Hashable) -> list[int]:
-        """The edge ids on that path, in order; `NoPathError` if it has none."""
+        """The edge ids on that path, in order; `NoPathError` if it has none.
+
+        O(length of the path).
+        """
         target = self._target(node)
         if self._walks is None:
             edges = self.predecessor_edges[path_from_root(self.predecessors, target)]
@@ -147,7 +156,7 @@ class ShortestPaths:
         return list(edges[1:].tolist())
 
     def to_dict(self) -> dict[Hashable, int | float]:
-        """The distance of each reached node, by label."""
+        """The distance of each reached node, by label. O(V)."""
         labels, found = self._graph.nodes, self._distances()
         by_label: dict[Hashable, int | float] = {}
         for part in slices(len(labels), _ENTRIES_AT_ONCE):
@@ -158,7 +167,10 @@ class ShortestPaths:
         return by_label
 
     def to_pandas(self) -> pandas.DataFrame:
-        """The reached nodes, indexed by label, with columns ``distance`` and ``predecessor``."""
+        """The reached nodes, indexed by label, with columns ``distance`` and ``predecessor``.
+
+        O(V).
+        """
         pandas = needed_module("pandas", "to_pandas")
         distances, found = self.to_dict(), self._distances()
         index = pandas.Index(list(distances), name="node", tupleize_cols=False)
@@ -173,6 +185,8 @@ class ShortestPaths:
 
     def verify(self) -> None:
         """Check the optimality conditions, with code that shares nothing with the solvers.
+
+        O(V + E), and with `max_edges` that many times as much.
 
         Raises
         ------

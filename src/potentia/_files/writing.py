@@ -15,7 +15,7 @@ def write(graph: Graph, file: File, *, format: str | None = None, renumber: bool
     """Write a graph to a file, so that `read` gives the same graph back.
 
     Labels and their order, isolated nodes, the source, directedness and exact weights are kept.
-    What a format has no place for goes in comments at the top of the file.
+    What a format has no place for goes in comments at the top of the file. O(V + E).
 
     Parameters
     ----------

@@ -118,38 +118,44 @@ class DynamicGraph:
         return self._directed
 
     def add_node(self, label: Hashable) -> None:
-        """Add a node without edges, unless it is there already."""
+        """Add a node without edges, unless it is there already. O(1) on average."""
         self._core.add_node(label)
 
     def add_edge(self, tail: Hashable, head: Hashable, weight: Any) -> int:
         """Add an edge and return its id, which is never given again. New labels become nodes.
 
         The weight is an integer, a float, a ``Fraction`` or a ``Decimal``; ``+inf`` switches the
-        edge off.
+        edge off. O(1) on average.
         """
         return self._core.add_edge(tail, head, weight)
 
     def set_weight(self, edge: int, weight: Any) -> None:
-        """Give an edge another weight; `KeyError` if there is no such edge."""
+        """Give an edge another weight; `KeyError` if there is no such edge. O(1) on average."""
         self._core.set_weight(edge, weight)
 
     def remove_edge(self, edge: int) -> None:
-        """Remove an edge, but not its nodes; `KeyError` if there is no such edge."""
+        """Remove an edge, but not its nodes; `KeyError` if there is no such edge.
+
+        O(1) on average.
+        """
         self._core.remove_edge(edge)
 
     def edge(self, edge: int) -> tuple[Hashable, Hashable, int | float]:
-        """An edge's ``(tail, head, weight)``; `KeyError` if there is no such edge."""
+        """An edge's ``(tail, head, weight)``; `KeyError` if there is no such edge.
+
+        O(1) on average.
+        """
         return self._core.edge(edge)
 
     def push(self) -> None:
-        """Mark the present state for `pop` to return to. Pushes nest."""
+        """Mark the present state for `pop` to return to. Pushes nest. O(1) on average."""
         self._core.push()
 
     def pop(self) -> None:
         """Undo every change since the matching `push`, in time linear in their number.
 
         New nodes and edges go, and removed edges return with their ids. `IndexError` if there is
-        no such push.
+        no such push. O(changes undone).
 
         Examples
         --------
@@ -167,6 +173,8 @@ class DynamicGraph:
 
         The same cycle is reported until a change breaks it. Each edge that has become too light
         for the potentials costs a search around it; many such edges cost about one solve.
+
+        O(1) if nothing has changed, and O(VE) at worst.
         """
         walk = self._core.negative_cycle(0.0 if timeout is None else timeout_seconds(timeout))
         return None if walk is None else _cycle_along(walk)
@@ -209,6 +217,8 @@ class DynamicGraph:
     ) -> int | float:
         """The distance from `source` to `target`, or ``inf``. It costs what it explores.
 
+        After `negative_cycle`, O(E log V) of the part explored.
+
         Raises
         ------
         NegativeCycleError
@@ -225,13 +235,19 @@ class DynamicGraph:
     def path(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> list[Hashable]:
-        """The labels on a shortest path, `source` first; `NoPathError` if there is none."""
+        """The labels on a shortest path, `source` first; `NoPathError` if there is none.
+
+        After `negative_cycle`, O(E log V) of the part explored.
+        """
         return [*self._existing_walk(source, target, timeout)[0], target]
 
     def path_edges(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> list[int]:
-        """The edge ids on that path, in order; `NoPathError` if there is none."""
+        """The edge ids on that path, in order; `NoPathError` if there is none.
+
+        After `negative_cycle`, O(E log V) of the part explored.
+        """
         return self._existing_walk(source, target, timeout)[1]
 
     def edge_ids(self) -> NDArray[np.int64]:

@@ -138,7 +138,10 @@ class PathFinder:
     def distance(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> int | float:
-        """The distance from `source` to `target`: an exact int for integer weights, or ``inf``."""
+        """The distance from `source` to `target`: an exact int for integer weights, or ``inf``.
+
+        O(E log V) of the part explored.
+        """
         seconds = 0.0 if timeout is None else timeout_seconds(timeout)  # a call would be felt here
         distance = self._queries.distance(self._labels, source, target, seconds)
         return distance if self._units.integer else self._units.number(distance)
@@ -155,19 +158,28 @@ class PathFinder:
     def path(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> list[Hashable]:
-        """The labels on a shortest path, `source` first; `NoPathError` if there is none."""
+        """The labels on a shortest path, `source` first; `NoPathError` if there is none.
+
+        O(E log V) of the part explored.
+        """
         return self._trace(source, target, timeout, as_edges=False)
 
     def path_edges(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> list[int]:
-        """The edge ids on that path, in order; `NoPathError` if there is none."""
+        """The edge ids on that path, in order; `NoPathError` if there is none.
+
+        O(E log V) of the part explored.
+        """
         return self._trace(source, target, timeout, as_edges=True)
 
     def shortest_paths(
         self, source: Hashable | None = None, *, timeout: float | None = None
     ) -> ShortestPaths:
-        """The shortest paths from `source`, by default ``graph.source``, to every node."""
+        """The shortest paths from `source`, by default ``graph.source``, to every node.
+
+        O(V + E log V).
+        """
         position = source_position(self._graph, source)
         solved = self._core.tree(position, timeout_seconds(timeout))
         return ShortestPaths(self._graph, solved, position, None, self._tol)

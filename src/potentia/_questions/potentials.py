@@ -35,7 +35,7 @@ def find_negative_cycle(
     tol: float = DEFAULT_TOL,
     timeout: float | None = None,
 ) -> Cycle | None:
-    """Find a negative cycle, or show that there is none.
+    """Find a negative cycle, or show that there is none. It costs about a solve, O(VE) at worst.
 
     Parameters
     ----------
@@ -98,7 +98,7 @@ def potentials(
     """Find an array p with ``p[v] <= p[u] + w`` on every edge from u to v.
 
     This solves a system of difference constraints, and makes every reduced weight
-    ``w + p[u] - p[v]`` non-negative.
+    ``w + p[u] - p[v]`` non-negative. It costs about a solve, O(VE) at worst.
 
     Parameters
     ----------

@@ -185,7 +185,7 @@ class Schedule:
         """Require that `later` comes `at_least` and `at_most` so long after `earlier`.
 
         Either bound may be left out, or be negative. New labels become events. A rule is never
-        refused for causing a conflict.
+        refused for causing a conflict. O(1) on average.
 
         Examples
         --------
@@ -201,7 +201,10 @@ class Schedule:
         return rule
 
     def remove(self, rule: Rule) -> None:
-        """Remove a rule, but not its events; `ValueError` if it is not in force."""
+        """Remove a rule, but not its events; `ValueError` if it is not in force.
+
+        O(1) on average.
+        """
         if not isinstance(rule, Rule):
             raise TypeError(f"remove takes a Rule that add returned, not {rule!r}")
         with self._lock:
@@ -209,12 +212,18 @@ class Schedule:
             self._book.remove(rule)
 
     def push(self) -> None:
-        """Mark the present rules and events for `pop` to return to. Pushes nest."""
+        """Mark the present rules and events for `pop` to return to. Pushes nest.
+
+        O(1) on average.
+        """
         with self._lock:
             self._book.push()
 
     def pop(self) -> None:
-        """Undo every change since the matching `push`; `IndexError` if there is none."""
+        """Undo every change since the matching `push`; `IndexError` if there is none.
+
+        O(changes undone).
+        """
         with self._lock:
             self._answers.clear()
             self._book.pop()
@@ -225,6 +234,8 @@ class Schedule:
 
     def conflict(self, *, timeout: float | None = None) -> Conflict | None:
         """Some rules that cannot all hold, or None if all can.
+
+        It costs what the changes since the last question disturb, and O(VE) at worst.
 
         Examples
         --------
@@ -268,6 +279,8 @@ class Schedule:
     def earliest(self, *, timeout: float | None = None) -> dict[Hashable, Any]:
         """Each event's earliest time. Together these times keep every rule.
 
+        O(VE) at worst, for V events and E rules.
+
         Raises
         ------
         ScheduleError
@@ -283,7 +296,10 @@ class Schedule:
         return critical_chain(self._book, times, last), last
 
     def critical_path(self, *, timeout: float | None = None) -> list[Hashable]:
-        """The events from the start to the last one, each of which holds up the next."""
+        """The events from the start to the last one, each of which holds up the next.
+
+        O(VE) at worst, for V events and E rules.
+        """
         with self._lock:
             chain, last = self._critical_chain(timeout)
         return list(dict.fromkeys([self.start, *(limit.tail for limit in chain), last]))
@@ -315,6 +331,8 @@ class Schedule:
     def latest(self, *, deadline: Any = None, timeout: float | None = None) -> dict[Hashable, Any]:
         """Each event's latest time. Together these times keep every rule.
 
+        O(VE) at worst, for V events and E rules.
+
         Parameters
         ----------
         deadline : number or timedelta, optional
@@ -332,7 +350,10 @@ class Schedule:
             return self._by_event(*self._latest(deadline, timeout))
 
     def slack(self, *, deadline: Any = None, timeout: float | None = None) -> dict[Hashable, Any]:
-        """Each event's `latest` time less its `earliest`: how far it alone can be put off."""
+        """Each event's `latest` time less its `earliest`: how far it alone can be put off.
+
+        O(VE) at worst, for V events and E rules.
+        """
         with self._lock:
             latest, kind = self._latest(deadline, timeout)
             times = zip(self._leads(timeout), latest, strict=True)
@@ -344,6 +365,8 @@ class Schedule:
         """The least and the greatest time from `earlier` to `later` that the rules allow.
 
         Where they set no bound it is ``-inf`` or ``inf``.
+
+        After `conflict`, O(E log V) of the part explored.
         """
         seconds = timeout_seconds(timeout)
         with self._lock:

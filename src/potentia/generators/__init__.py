@@ -5,7 +5,8 @@ argument is the size, and the defaults give the standard benchmark graph. No gra
 cycle unless one is planted. `FAMILIES` maps each generator's name to the generator.
 
 The same arguments give the same graph for a given version of NumPy. ``shuffle=True`` gives that
-graph with its node ids and its edges in random order.
+graph with its node ids and its edges in random order. Memory is O(V + E), and so is time, but for
+sorting and for the few solves that `residual` makes.
 
 Examples
 --------

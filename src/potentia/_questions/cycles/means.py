@@ -117,6 +117,8 @@ def max_mean_cycle(
 
     The arguments, the result and the cost are as in `min_mean_cycle`.
 
+    It costs what `min_mean_cycle` does: O(log(V * W * T)) solves at worst.
+
     Examples
     --------
     >>> graph = Graph.from_edges([("a", "b", 1), ("b", "a", 4), ("b", "b", 3)])
