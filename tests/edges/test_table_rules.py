@@ -229,3 +229,75 @@ def test_a_row_keeps_its_id_and_its_type_when_edges_lead_back():
     assert [edge[:2] for edge in edges_of(graph)] == [("a", "b"), ("b", "c"), ("b", "a")]
     exact = from_frame({**ENDS, "cost": np.array([2**60 + 1, 1]), "reverse_cost": [3, None]})
     assert edges_of(exact) == [("a", "b", 2**60 + 1), ("b", "c", 1), ("b", "a", 3)]
+
+
+def read_text(text):
+    return pt.read(io.StringIO(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,cost,mode\na,b,4,Undirected\nb,c,-2,Directed\n",
+        "a b 4 two-way\nb c -2 one-way\n",
+        "from,to,cost,both_directions\na,b,4,true\nb,c,-2,false\n",
+        "from,to,cost,reversible\na,b,4,1\nb,c,-2,0\n",
+    ],
+)
+def test_directions_under_other_names(text):
+    assert edges_of(read_text(text)) == [*NAMED, ("b", "a", 4)]
+
+
+def test_words_that_may_mean_other_things_are_no_directions():
+    assert edges_of(from_frame({**TRIPS, "lanes": ["both", "forward"]})) == NAMED
+
+
+def test_the_header_of_a_frame_without_names():
+    frame = pd.DataFrame(NAMED)
+    with pytest.warns(UserWarning, match="for a header"):
+        assert edges_of(read_text(frame.to_csv(index=False))) == NAMED
+    numbered = [(5, 6, 4), (6, 7, -2)]
+    assert edges_of(read_text(pd.DataFrame(numbered).to_csv())) == numbered
+
+
+def test_a_row_of_averages_or_a_doubled_space_is_pointed_out():
+    with pytest.warns(UserWarning, match="last row"):
+        read_text("from,to,cost\n1,2,1\n2,3,2\nAverage,-,1.5\n")
+    with pytest.warns(UserWarning, match="look the same"):
+        read_text("from,to,cost\nNew York,Rome,2\nRome,New  York,1\n")
+
+
+def test_networkx_dicts_with_other_attributes():
+    text = "a b {'color': 'dark red', 'weight': 4}\nb c {'weight': -2, 'color': 'blue'}\n"
+    assert edges_of(read_text(text)) == NAMED
+    with pytest.raises(pt.GraphFormatError, match="write_weighted_edgelist"):
+        read_text("a b {'weight': 3, 'cost': 4}\n")
+
+
+def test_a_pivot_without_values_and_a_stream_of_batches():
+    assert edges_of(from_frame(TRIPS.pivot(index="from", columns="to"))) == NAMED
+    assert edges_of(from_frame(pa.table(TRIPS).to_reader())) == NAMED
+
+
+def test_an_undirected_graph_comes_back_from_its_frame():
+    frame = pt.Graph.from_edges(NAMED, directed=False).to_pandas()
+    back = from_frame(frame)
+    assert (back.directed, back.num_edges) == (False, 2)
+
+
+def test_arrays_that_pandas_would_line_up_otherwise():
+    with pytest.warns(UserWarning, match="paired by position"):
+        pt.Graph.from_arrays(pd.Series([0, 1]), [1, 2], pd.Series({1: 5, 0: 7}))
+    path = pd.Series([0, 1, 2])
+    assert pt.Graph.from_arrays(path[:-1], path[1:], [4, -2]).edge(1) == (1, 2, -2)
+
+
+def test_numbers_that_start_late_in_parquet(tmp_path):
+    ends = np.arange(3000)
+    frame = pd.DataFrame({"from": ends, "to": ends + 1, "cost": 1, "toll": math.nan})
+    frame.to_parquet(tmp_path / "g.parquet")
+    assert pt.read(tmp_path / "g.parquet").num_edges == 3000
+    frame.loc[2990, "toll"] = 5
+    frame.to_parquet(tmp_path / "g.parquet")
+    with pytest.warns(UserWarning, match="'toll'"):
+        pt.read(tmp_path / "g.parquet")

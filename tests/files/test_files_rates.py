@@ -94,3 +94,64 @@ def test_options_that_contradict():
         pt.read(io.StringIO("a b 1"), fee=0.1)
     with pytest.raises(ValueError, match="contradicts"):
         pt.read(io.StringIO("a b 1"), rates=True, unweighted=True)
+
+
+def read_rates(text, **options):
+    return pt.read(io.StringIO(text), rates=True, **options)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("mark", ["/", " / ", "-", "_", ""])
+@pytest.mark.parametrize("kind", ["csv", "semicolons", "parquet", "frame"])
+def test_one_column_may_hold_the_pair(tmp_path, mark, kind):
+    book = BOOK.assign(Time="10:00", Symbol=BOOK.Base + mark + BOOK.Quote)
+    book = book[["Time", "Symbol", "Ask", "Bid"]]
+    if kind == "parquet":
+        book.to_parquet(tmp_path / "book")
+    else:
+        marks = {"sep": ";", "decimal": ","} if kind == "semicolons" else {}
+        book.to_csv(tmp_path / "book", index=False, **marks)
+    graph = pt.Graph.from_rates(book) if kind == "frame" else pt.read(tmp_path / "book", rates=True)
+    assert_quotes(graph, QUOTES, 0)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("header", ["", "pair,rate\n", "what,rate\n"])
+def test_pairs_with_one_rate(header):
+    rows = "".join(f"{base}/{quote},{rate}\n" for base, quote, rate in QUOTES)
+    assert_quotes(read_rates(header + rows), QUOTES, 0)
+    assert_quotes(pt.Graph.from_rates({f"{a}/{b}": rate for a, b, rate in QUOTES}), QUOTES, 0)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("pair,rate\nBTCUSDT,2\n", "two currencies of the pair 'BTCUSDT'"),
+        ("pair,rate\nOPUSDT,2\n", "two currencies of the pair 'OPUSDT'"),
+        ("pair,rate\nA/B,\n", "'A' -> 'B' is missing"),
+        ("pair,rate\nA/B,2\nB/C,1,5\n", "line 3: expected 2 fields"),
+        ("base,quote,rate\nA,B,x\n", "line 2: the weight 'x'"),
+    ],
+)
+def test_a_bad_quote_is_named(text, cause):
+    with pytest.raises(pt.GraphFormatError, match=cause):
+        read_rates(text)
+
+
+@pytest.mark.parametrize("header", ["base,quote,bid,ask", "pair,bid,ask", "pair,rate"])
+def test_a_header_alone_is_an_empty_market(header):
+    assert read_rates(header + "\n").num_edges == 0
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_column_of_fees_is_pointed_out():
+    text = "from,to,rate,Fee (%)\nA,B,1.085,1\nB,C,150,1\n"
+    with pytest.warns(UserWarning, match="fees in column 'Fee"):
+        read_rates(text)
+    assert read_rates(text, fee=0.01).num_edges == 2
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_bare_matrix_is_told_by_its_diagonal():
+    graph = read_rates("1 2 4\n0.5 1 2\n0.25 0.5 1\n")
+    assert_quotes(graph, [(a, b, 2.0 ** (b - a)) for a in range(3) for b in range(3) if a != b], 0)

@@ -263,7 +263,7 @@ def test_numbered_nodes_may_be_dense_sparse_or_followed_by_a_name(step, last):
 def test_what_the_csv_module_writes_is_read(edges, delimiter, quoting):
     file = io.StringIO()
     csv.writer(file, delimiter=delimiter, quoting=quoting).writerows([("from", "to", "w"), *edges])
-    assert edges_of(read(file.getvalue())) == edges
+    assert edges_of(read(file.getvalue(), ignore_case=False)) == edges
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

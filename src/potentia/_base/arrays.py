@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import chain, islice
 from typing import Any, TypeVar
@@ -84,3 +85,17 @@ def selected_by(mask: NDArray[np.bool_], size: int, what: str) -> NDArray[np.int
             f"a boolean mask must have one item for each of the {size} {what}, not {mask.size}"
         )
     return np.flatnonzero(mask)
+
+
+def warn_if_unaligned(*arrays: Any) -> None:
+    """Point out Series that pandas would pair in another order than that of their rows."""
+    first, *others = [array.index for array in arrays if hasattr(array, "iloc")] or [()]
+    for index in others:
+        if len(index) == len(first) and not index.equals(first) and index.isin(first).all():
+            warnings.warn(
+                "these Series have their index in different orders, and were paired by position; "
+                "their to_numpy() does so without this warning, and Graph.from_dataframe lines "
+                "up a dict of them by index",
+                stacklevel=3,
+            )
+            return

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sized
+from collections.abc import Iterable, Mapping, Sized
 from numbers import Integral, Number
 from typing import Any
 
@@ -14,8 +14,15 @@ from potentia._base.arrays import is_missing
 from potentia._edges import EdgeList, comes_from
 from potentia._edges.matrices import dense_edges, sparse_edges
 from potentia._edges.tables import Account, Table, Wishes, as_table, table_edges
-from potentia._edges.tables.quotes import as_float, checked_rates, coarsest_type, with_quote_columns
+from potentia._edges.tables.quotes import (
+    as_float,
+    checked_rates,
+    coarsest_type,
+    names_quotes,
+    split_pair,
+)
 from potentia._edges.tables.vocabulary import names_the_ends
+from potentia._edges.triples import numbered_triples
 
 # The round-off of a few operations on doubles, or of the 15 digits that spreadsheets keep.
 _DOUBLE_ROUND_OFF = 2.0**-47
@@ -64,23 +71,8 @@ def _without_diagonal(quotes: EdgeList, round_off: float) -> EdgeList:
 
 
 def _from_triples(triples: Iterable[Any]) -> EdgeList:
-    positions: dict[Hashable, int] = {}
-    tails: list[int] = []
-    heads: list[int] = []
-    rates: list[Any] = []
-    for triple in triples:
-        try:
-            tail, head, rate = () if isinstance(triple, str) else triple  # type: ignore[misc]
-            tails.append(positions.setdefault(tail, len(positions)))
-            heads.append(positions.setdefault(head, len(positions)))
-        except (TypeError, ValueError) as error:
-            raise type(error)(
-                f"quote {len(rates)} must be (from, to, rate) with hashable names, "
-                f"not {triple!r:.80}"
-            ) from None
-        if is_missing(tail) or is_missing(head):
-            raise ValueError(f"quote {len(rates)} lacks a name: {triple!r:.80}")
-        rates.append(rate)
+    whole = ([triple] if isinstance(triple, str) else triple for triple in triples)  # not letters
+    tails, heads, rates, positions = numbered_triples(whole, None, "quote", "(from, to, rate)")
     nodes = [name.item() if isinstance(name, np.str_ | np.number) else name for name in positions]
     return EdgeList(np.array(tails, np.intp), np.array(heads, np.intp), rates, nodes, True)
 
@@ -92,8 +84,12 @@ def _triples_of(mapping: Mapping[Any, Any]) -> Iterable[Any]:
             yield from ((key, to, rate) for to, rate in value.items() if (to, rate) != (key, 1))
         elif isinstance(key, tuple) and len(key) == 2:
             yield *key, value
+        elif pair := split_pair(key):
+            yield *pair, value
         else:
-            raise TypeError(f"the key of a rate must be a pair (from, to), not {key!r:.60}")
+            raise TypeError(
+                f"the key of a rate must be a pair (from, to) or such as 'EUR/USD', not {key!r:.60}"
+            )
 
 
 def _is_table(quotes: Any) -> bool:
@@ -132,17 +128,19 @@ def _from_bare_matrix(rows: Any) -> EdgeList:
     return EdgeList(tails, heads, cells[tails, heads], range(len(rows)), True)
 
 
-def _from_table(table: Table, account: Account) -> EdgeList:
+def _from_table(table: Table, fee: float, account: Account) -> EdgeList:
     """The rules for tables know a matrix by the labels of its rows; this one may have none."""
     header, width = table.header, len(table.names)
-    names_quotes = names_the_ends(header or ()) or with_quote_columns(header, Wishes()).columns
-    if width and not (table.index or names_quotes) and len(table.column(0)) == width:
+    has_roles = names_the_ends(header or ()) or names_quotes(header or [])
+    if width and not (table.index or has_roles) and len(table.column(0)) == width:
         columns = [table.column(column).weights() for column in range(width)]
         rows = [list(row) for row in zip(*columns, strict=False)]
         if _is_bare_matrix(rows) and (header is None or _has_unit_diagonal(rows)):
             account.shape = "matrix"
             return _from_bare_matrix(rows)._replace(nodes=table.names)
-    return table_edges(table, Wishes(rates=True), account)
+    return table_edges(
+        table, Wishes(rates=True, also_named=frozenset(["fee"] if fee else [])), account
+    )
 
 
 def rate_edges(quotes: Any, fee: Any) -> EdgeList:
@@ -156,7 +154,7 @@ def rate_edges(quotes: Any, fee: Any) -> EdgeList:
     elif _is_bare_matrix(quotes):
         edges, account.shape = _from_bare_matrix(quotes), "matrix"
     elif _is_table(quotes):
-        edges = _from_table(as_table(quotes, account), account)
+        edges = _from_table(as_table(quotes, account), fee, account)
     elif isinstance(quotes, Mapping):
         edges = _from_triples(_triples_of(quotes))
     elif isinstance(quotes, Iterable) and not isinstance(quotes, str | bytes):

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from potentia._base.arrays import stepwise
 from potentia._base.hints import needed_module
+from potentia._edges.tables.sources import DIRECTED_KEY
 from potentia._graph.stored import StoredGraph
 from potentia._graph.weights import NARROW_TOLERANCES
 
@@ -33,7 +34,10 @@ def to_pandas(graph: StoredGraph) -> Any:
     is_mixed = not isinstance(nodes, range) and len(set(map(type, nodes))) > 1
     labels = pandas.Index(nodes, object if is_mixed else None, tupleize_cols=False)
     columns = {"tail": labels.take(tails), "head": labels.take(heads), "weight": weights}
-    return pandas.DataFrame(columns, copy=False)
+    frame = pandas.DataFrame(columns, copy=False)
+    if not graph.directed:
+        frame.attrs[DIRECTED_KEY] = False
+    return frame
 
 
 def to_networkx(graph: StoredGraph) -> Any:

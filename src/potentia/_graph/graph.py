@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from potentia._base.arrays import warn_if_unaligned
 from potentia._base.checks import DEFAULT_TOL, checked_int
 from potentia._base.naming import public
 from potentia._base.units import Units
-from potentia._graph.stored import StoredGraph, check_size
-from potentia._graph.triples import numbered_triples
+from potentia._edges.triples import numbered_triples
+from potentia._graph.stored import StoredGraph, check_size, positions_by_label
 from potentia._graph.weights import as_positions
 
 if TYPE_CHECKING:
@@ -69,7 +70,7 @@ class Graph(StoredGraph):
         num_nodes: int | None = None,
         directed: bool = True,
     ) -> Graph:
-        """Build a graph on the nodes 0 to n - 1 from three arrays, which are copied.
+        """Build a graph on the nodes 0 to n - 1 from three arrays, which are copied. O(V + E).
 
         Parameters
         ----------
@@ -88,6 +89,7 @@ class Graph(StoredGraph):
         >>> Graph.from_arrays([0, 1], [1, 2], [5, -2])
         <Graph: 3 nodes, 2 directed edges, integer weights>
         """
+        warn_if_unaligned(tails, heads, weights)
         tails, heads = as_positions(tails, "tail"), as_positions(heads, "head")
         if num_nodes is None:
             num_nodes = int(max(tails.max(initial=-1), heads.max(initial=-1))) + 1
@@ -102,7 +104,7 @@ class Graph(StoredGraph):
         nodes: Iterable[Hashable] | None = None,
         directed: bool = True,
     ) -> Graph:
-        """Build a graph from ``(tail, head, weight)`` triples with any hashable labels.
+        """Build a graph from ``(tail, head, weight)`` triples with any hashable labels. O(V + E).
 
         Parameters
         ----------
@@ -118,7 +120,8 @@ class Graph(StoredGraph):
         >>> Graph.from_edges([("a", "b", -1.5)]).nodes
         ('a', 'b')
         """
-        tails, heads, weights, positions = numbered_triples(edges, nodes)
+        listed = None if nodes is None else positions_by_label(tuple(nodes))
+        tails, heads, weights, positions = numbered_triples(edges, listed)
         graph = cls._build(tails, heads, weights, nodes=tuple(positions), directed=directed)
         graph._positions = positions
         return graph
@@ -128,7 +131,7 @@ class Graph(StoredGraph):
         """Build a graph on the nodes 0 to n - 1 from a SciPy sparse array or matrix.
 
         Every stored entry ``a[u, v]`` is an edge from u to v, zeros included, and duplicates are
-        parallel edges. Edge ids follow the order of ``a.tocoo()``.
+        parallel edges. Edge ids follow the order of ``a.tocoo()``. O(V + E).
 
         Examples
         --------
@@ -144,7 +147,7 @@ class Graph(StoredGraph):
     def from_dense(
         cls, a: ArrayLike, *, no_edge: float | None = math.inf, directed: bool = True
     ) -> Graph:
-        """Build a graph on the nodes 0 to n - 1 from a square matrix of weights.
+        """Build a graph on the nodes 0 to n - 1 from a square matrix of weights. O(V²).
 
         Parameters
         ----------
@@ -170,7 +173,7 @@ class Graph(StoredGraph):
     def from_networkx(cls, G: Any, weight: Hashable | Callable[..., float] = "weight") -> Graph:
         """Build a graph from any of NetworkX's four graph classes, or a view of one.
 
-        Nodes keep their labels and their order, and edge ids follow ``G.edges``.
+        Nodes keep their labels and their order, and edge ids follow ``G.edges``. O(V + E).
 
         Parameters
         ----------
@@ -209,6 +212,8 @@ class Graph(StoredGraph):
         An edge's id is its row's position. Nodes are sorted if all are integers, and otherwise
         numbered as they first appear. Columns are found, and doubts reported as warnings, by the
         same rules as in `potentia.read`. Durations count in seconds.
+
+        O(V + E), plus the sorting of integer labels.
 
         Parameters
         ----------
@@ -284,6 +289,8 @@ class Graph(StoredGraph):
 
         Labels are the vertices' ``name`` attribute if each has a name of its own, and otherwise
         their indices. `weight` names an edge attribute; None gives every edge the weight 1.
+
+        O(V + E).
         """
         from potentia._edges.indexed import igraph_edges
 
@@ -295,6 +302,8 @@ class Graph(StoredGraph):
 
         Labels are the node indices, and edge ids follow ``g.edge_list()``. By default an edge's
         payload is its weight; `weight` may be a function of the payload, or a key into it.
+
+        O(V + E).
         """
         from potentia._edges.indexed import rustworkx_edges
 
@@ -390,7 +399,7 @@ class Graph(StoredGraph):
         """Raise `VerificationError` unless ``p[head] <= p[tail] + w`` on every edge.
 
         Potentials that pass prove that there is no negative cycle among the nodes that have one.
-        The arguments and the cost are those of `reduced`.
+        The arguments are those of `reduced`. O(V + E).
 
         Examples
         --------
@@ -405,12 +414,17 @@ class Graph(StoredGraph):
         verify_potentials(self, potentials, tol, timeout)
 
     def to_arrays(self) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[Any]]:
-        """New arrays ``(tails, heads, weights)`` in edge-id order, with ends as positions."""
+        """New arrays ``(tails, heads, weights)`` in edge-id order, with ends as positions.
+
+        O(V + E).
+        """
         tails, heads, weights = self._core.edges()
         return tails, heads, self._units.numbers(weights)
 
     def to_pandas(self) -> pandas.DataFrame:
         """A frame indexed by edge id, with columns ``tail``, ``head`` and ``weight``. O(V + E).
+
+        The frame of an undirected graph says so in its ``attrs``, for `from_dataframe`.
 
         Examples
         --------

@@ -175,7 +175,10 @@ class StoredGraph:
         return self._source
 
     def index(self, label: Hashable) -> int:
-        """The position of the node called `label`; `UnknownNodeError` if there is none."""
+        """The position of the node called `label`; `UnknownNodeError` if there is none.
+
+        O(1), after O(V) the first time.
+        """
         nodes = self._nodes
         try:
             if type(nodes) is range:

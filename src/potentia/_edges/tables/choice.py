@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from potentia._edges.tables import vocabulary as words
 from potentia._edges.tables.columns import Content, is_amount
-from potentia._edges.tables.quotes import with_quote_columns
+from potentia._edges.tables.quotes import pair_column, question_fees, with_quote_columns
 from potentia._edges.tables.records import Account, Table, Wishes, quote
 from potentia._edges.tables.rules import Rule
 
@@ -56,11 +56,12 @@ def matrix_advice(wishes: Wishes) -> str:
 
 def choose_columns(table: Table, wishes: Wishes, account: Account) -> Choice:
     """Return the choice, having noted it and its doubts, or raise ValueError with the cause."""
-    if wishes.rates:
-        wishes = with_quote_columns(table.header, wishes)
-    chooser = _Chooser(table, wishes, account)
+    named = with_quote_columns(table.header, wishes) if wishes.rates else wishes
+    chooser = _Chooser(table, named, account)
     chooser.choose()
     chooser.report()
+    if wishes.rates:
+        question_fees(account.ignored, wishes, account)
     return Choice(**chooser.chosen)
 
 
@@ -95,6 +96,8 @@ class _Chooser:
             self.chosen[role] = self._find(role, wanted)
         if len(set(self.chosen.values())) < len(self.chosen):
             raise ValueError("tail, head and weight must be different columns")
+        if self.wishes.rates and (pair := pair_column(self.table, self.wishes)) is not None:
+            self.chosen["tail"] = self.chosen["head"] = pair
         if self.names is None:
             self._take_in_order()
         else:
@@ -109,12 +112,17 @@ class _Chooser:
             )
         if self._open_roles():
             raise self.wishes.refusal(Rule.NO_WEIGHTS)
+        if self._lacks_direction():
+            self._find_direction_by_content()
 
     def report(self) -> None:
         table, account = self.table, self.account
         for role in Choice._fields:
             if role in self.chosen:
                 account.columns[role.replace("_", " ")] = self._name(self.chosen[role])
+        if "tail" in self.chosen and self.chosen["tail"] == self.chosen["head"]:
+            del account.columns["tail"]
+            account.columns["pair"] = account.columns.pop("head")
         account.ignored += map(self._name, self._free())
         if not self.wishes.settle(Rule.UNUSED_NUMBERS):
             unused = [column for column in self._free()[:200] if self._may_be_weight(column)]
@@ -194,9 +202,19 @@ class _Chooser:
                 self.chosen["weight"], self.chosen["reverse_weight"] = pairs[0]
         self._give("weight", best)
 
-    def _recognise_direction(self, names: list[str]) -> None:
+    def _lacks_direction(self) -> bool:
         # A format that lists its own ends has its own word for their direction, too.
-        if "reverse_weight" in self.chosen or self.wishes.directed is False or self.table.ends:
+        is_settled = self.wishes.directed is False or self.table.ends
+        return not is_settled and self.chosen.keys().isdisjoint(("reverse_weight", "direction"))
+
+    def _find_direction_by_content(self) -> None:
+        for column in self._free()[:50]:
+            if words.are_directions(self.sample(column)):
+                self.chosen["direction"] = column
+                return
+
+    def _recognise_direction(self, names: list[str]) -> None:
+        if not self._lacks_direction():
             return
         for column in self._free():
             kind = words.direction_kind(names[column])

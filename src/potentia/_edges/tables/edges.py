@@ -43,7 +43,8 @@ def table_edges(table: Table, wishes: Wishes, account: Account) -> EdgeList:
     rows = EdgeList(tails, heads, weights, nodes, True)
     if table.ends is None:
         question_last_row(rows, wishes, account)
-        rows = merge_look_alikes(rows, wishes, account)
+        if any(columns[end].rows(slice(1)).numbers() is None for end in ("tail", "head")):
+            rows = merge_look_alikes(rows, wishes, account)
     if not wishes.rates:
         _check_weights(rows, wishes, account)
     return rows_as_edges(

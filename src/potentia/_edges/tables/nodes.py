@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from numbers import Number
@@ -61,6 +62,16 @@ def _order_integers(labels: NDArray[np.int64]) -> tuple[Sequence[int], NDArray[n
         nodes += labels[order[part]].tolist()
         positions[order[part]] = np.arange(part.start, part.stop)
     return nodes, positions
+
+
+def _as_nodes(ascending: NDArray[np.int64]) -> Sequence[int]:
+    first, last = map(int, ascending[[0, -1]]) if len(ascending) else (0, -1)
+    if last - first + 1 == len(ascending):
+        return range(first, last + 1)
+    nodes: list[int] = []
+    for part in slices(len(ascending)):
+        nodes += ascending[part].tolist()
+    return nodes
 
 
 def _as_integers(column: Column) -> NDArray[Any] | None:
@@ -135,7 +146,7 @@ def number_nodes(
     if len(integers) == 2:
         ends = np.concatenate(integers, dtype=np.int64, casting="unsafe")
         labels, codes = _distinct_integers(ends)
-        nodes, positions = order_labels(labels)[0], None  # they are in order already
+        nodes, positions = _as_nodes(labels), None
     else:
         labels, codes = _distinct_labels(tails, heads)
         if (spelt := tails.as_integers(labels)) is not None:
@@ -147,7 +158,8 @@ def number_nodes(
 
 
 def _fold(text: str) -> str:
-    return unicodedata.normalize("NFKC", text.casefold())
+    folded = unicodedata.normalize("NFKC", text.casefold())
+    return re.sub(" +", " ", folded) if "  " in folded else folded
 
 
 def _look(label: Hashable) -> Hashable:
@@ -175,7 +187,7 @@ def _cannot_look_alike(nodes: Sequence[Any]) -> bool:
         except (TypeError, UnicodeError):
             return all(str not in set(map(type, nodes[rest])) for rest in slices(len(nodes)))
         styles = [style for style in styles if style(text) == text]
-        if not styles or (b" " in text and (b"\n " in text or b" \n" in text)):
+        if not styles or (b" " in text and any(gap in text for gap in (b"\n ", b" \n", b"  "))):
             return False
     return True
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from numbers import Number
 from typing import Any
@@ -13,8 +14,9 @@ from numpy.typing import NDArray
 
 from potentia._base.arrays import is_missing
 from potentia._edges import EdgeList
-from potentia._edges.tables.records import Account, Wishes
-from potentia._edges.tables.vocabulary import squeeze
+from potentia._edges.tables.records import Account, Table, Wishes, quote
+from potentia._edges.tables.rules import Rule
+from potentia._edges.tables.vocabulary import names_the_ends, paired_ends, squeeze
 from potentia._edges.tables.weights import Weights, absent
 
 _FILLER = re.compile(r"(?<=.)(?:currency|ccy|asset|token|symbol|code|price)+$|^best")
@@ -24,6 +26,16 @@ _ENDS = (
 )
 _RATES = ("rate", "rates", "exchangerate", "fxrate", "spotrate", "conversionrate")
 _BIDS, _ASKS = ("bid", "bidrate"), ("ask", "askrate", "offer")
+_PAIRS = ("pair", "currencypair", "ccypair", "fxpair", "tradingpair", "cross")
+_MAY_BE_PAIRS = ("symbol", "ticker", "instrument", "market", "product", "productid")
+_FEES = re.compile(r"fee|commission")
+_SLASHED = re.compile(r"([^\W\d][\w.]*) ?/ ?([^\W\d][\w.]*)")
+_PAIR_SPELLINGS = (
+    re.compile(r"([^/]+?) ?/ ?([^/]+)"),
+    re.compile(r"([^\W_]+) ?(?:->|[-_:. ]) ?([^\W_]+)"),
+    # Six letters are two codes of three, unless they end in a token that has four.
+    re.compile(r"(?!..USD[TC])([A-Z]{3})([A-Z]{3})(?:=X)?", re.IGNORECASE),
+)
 _NARROW = (np.float16, np.float32)
 
 
@@ -48,6 +60,60 @@ def with_quote_columns(header: list[str] | None, wishes: Wishes) -> Wishes:
     return replace(
         wishes, **ends, **(named(weight=_BIDS, reverse_weight=_ASKS) or named(weight=_RATES))
     )
+
+
+def names_quotes(header: list[str]) -> bool:
+    """Return whether any of the names is one that a table of quotes has."""
+    return bool(with_quote_columns(header, Wishes()).columns) or any(
+        squeeze(name) in _PAIRS for name in header
+    )
+
+
+def pair_column(table: Table, wishes: Wishes) -> int | None:
+    """Return the one column that holds both ends, as in "EUR/USD", if no others hold them."""
+    names = table.header or []
+    has_ends = table.ends or names_the_ends(names) or paired_ends(names)
+    if has_ends or wishes.tail is not None or wishes.head is not None:
+        return None
+
+    def holds_pairs(column: int) -> bool:
+        name = squeeze(names[column]) if names else ""
+        if name in _PAIRS:
+            return True
+        sample = [str(value) for value in table.preview(column).sample()]
+        if name in _MAY_BE_PAIRS:
+            return not sample or any(map(split_pair, sample))
+        return bool(sample) and all(map(_SLASHED.fullmatch, sample))
+
+    found = [column for column in range(min(len(table.names), 50)) if holds_pairs(column)]
+    return found[0] if len(found) == 1 else None
+
+
+def split_pair(pair: Hashable) -> tuple[str, str] | None:
+    """Return the base and the quote, if it is clear where one ends."""
+    if not isinstance(pair, str) or len(pair) > 200:
+        return None
+    match = next(filter(None, (way.fullmatch(pair.strip()) for way in _PAIR_SPELLINGS)), None)
+    return match and (match[1], match[2])
+
+
+def _between_currencies(rows: EdgeList) -> EdgeList:
+    """Both ends of each row have been read as its pair."""
+    positions: dict[str, int] = {}
+    ends = np.empty((len(rows.nodes), 2), np.int32)
+    for index, pair in enumerate(rows.nodes):
+        if not (names := split_pair(pair)):
+            raise ValueError(
+                f"cannot tell the two currencies of the pair {quote(str(pair))}; "
+                "write it with a slash, as in 'EUR/USD'"
+            )
+        ends[index] = [positions.setdefault(name, len(positions)) for name in names]
+    return rows._replace(tails=ends[rows.tails, 0], heads=ends[rows.tails, 1], nodes=[*positions])
+
+
+def question_fees(unused: Sequence[str], wishes: Wishes, account: Account) -> None:
+    if fees := [name for name in unused if _FEES.search(squeeze(name))]:
+        wishes.doubt(Rule.UNUSED_FEES, account, column=quote(fees[0]))
 
 
 def as_float(value: Any) -> float:
@@ -106,6 +172,8 @@ def as_quotes(
     rows: EdgeList, reverse: Weights | None, wishes: Wishes, account: Account
 ) -> tuple[EdgeList, Weights | None]:
     """Return the rows with their rates checked, and the rates back: one over the ask."""
+    if "pair" in account.columns:
+        rows = _between_currencies(rows)
     has_asks = reverse is not None and _stem(account.columns["reverse weight"]) in _ASKS
     rates = checked_rates(rows, "bid" if has_asks else "rate", wishes.no_edge)
     checked = rows._replace(weights=_keeping_type(rates, rows.weights))

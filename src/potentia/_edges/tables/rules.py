@@ -41,6 +41,13 @@ class Rule(Enum):
         "the weights are those of column {weight}, but there are numbers in {columns} too; "
         "`weight=` names the one to use{back}",
     )
+    UNUSED_FEES = (
+        "a column such as `fee` beside exchange rates",
+        "warning; it is not used",
+        "fee weight",
+        "the fees in column {column} were not used; take them off the rates, or give one for all "
+        "trades with `fee=`",
+    )
     UNLIKELY_WEIGHT = (
         "only a column such as `year` for the weights",
         "warning; it is used",
@@ -210,7 +217,7 @@ class Rule(Enum):
     # What names and numbers mean
 
     LOOK_ALIKES = (
-        "names that differ only in letter case, spaces around them or how Unicode stores them",
+        "names that differ only in letter case, spacing or how Unicode stores them",
         "warning; they are two nodes",
         "ignore_case",
         "the names {first} and {second} look the same, but were read as two nodes; "

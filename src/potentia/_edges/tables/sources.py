@@ -4,15 +4,21 @@ from __future__ import annotations
 
 import json
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
 from potentia._edges import comes_from, wrong_type
 from potentia._edges.tables.records import Account, Table
 
+# Where `Graph.to_pandas` leaves word, among a frame's attrs, that the edges are undirected.
+DIRECTED_KEY = "potentia.directed"
+
 
 def as_table(source: Any, account: Account | None = None) -> Table:
     if comes_from("polars", source, "LazyFrame"):
         source = source.collect()
+    if comes_from("pyarrow", source) and hasattr(source, "read_all"):
+        source = source.read_all()
     if comes_from("pandas", source, "Series") and source.index.nlevels > 1:
         source = source.to_frame("weight" if source.name is None else source.name)
     if comes_from("polars", source, "DataFrame"):
@@ -20,7 +26,8 @@ def as_table(source: Any, account: Account | None = None) -> Table:
     if comes_from("pyarrow", source) and hasattr(source, "column_names"):
         return Table(source.column_names, source.columns, index=_saved_index(source.schema))
     if comes_from("pandas", source, "DataFrame"):
-        return _with_index(source)
+        table = _with_index(_under_one_header(source))
+        return replace(table, directed=source.attrs.get(DIRECTED_KEY) is not False)
     if isinstance(source, dict):
         return Table(list(source), _lined_up(source, account or Account()))
     raise wrong_type("a pandas, Polars or Arrow table, or a dict of columns", source)
@@ -32,6 +39,13 @@ def _saved_index(schema: Any) -> list[int]:
     except (LookupError, TypeError, ValueError, RecursionError):
         return []
     return [column for column, name in enumerate(schema.names) if name in saved]
+
+
+def _under_one_header(frame: Any) -> Any:
+    """A pivot without ``values=`` has the name of its one measure above all the heads."""
+    header = frame.columns
+    is_pivot = header.nlevels == 2 and header.names[0] is None and header.names[1] is not None
+    return frame.droplevel(0, axis=1) if is_pivot and len(header.unique(0)) == 1 else frame
 
 
 def _labels_rows(frame: Any) -> bool:

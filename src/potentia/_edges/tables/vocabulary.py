@@ -42,7 +42,9 @@ _NO_MEASURE = re.compile(
 _WORD = re.compile(r"[A-Z]?[a-z]+\d*|[A-Z]+\d*(?![a-z])|\d+")
 
 _TOTAL = re.compile(
-    r"\W*(?:grand\W?)?(?:totals?|sum|summe|gesamt|totale|totaal|totalt|suma|somme)\b.{0,20}", re.I
+    r"\W*(?:grand\W?|sub\W?)?(?:totals?|sum|summe|gesamt|totale|totaal|totalt|suma|somme"
+    r"|average|avg|overall)\b.{0,20}",
+    re.IGNORECASE,
 )
 _NOT_A_NAME = re.compile(r"|all|grand|na|none|\d+[a-z]{4,}")  # the last is as in "3 routes"
 _UNITS = (
@@ -74,16 +76,17 @@ def _ways(forward: str, both: str, backward: str = "") -> dict[str, Way]:
 
 
 _YES, _NO = "1 true t yes y", "0 false f no n"
+_SURELY_BOTH = ("undirected", "bothways", "bothdirections", "twoway", "bidirectional", "bidirected")
 _PLAIN_WAYS = _ways(
     "directed oneway unidirectional forward -> \u2192",
-    "undirected mutual both bothways twoway bidirectional bidirected <-> \u2194",
+    " ".join(_SURELY_BOTH) + " mutual both <-> \u2194",
     "backward reverse <- \u2190",
 )
 _ONE_WAY = _PLAIN_WAYS | _ways(f"{_YES} ft", f"{_NO} b", "-1 tf")
 _TWO_WAY = _PLAIN_WAYS | _ways(_NO, _YES)
 _WAYS_BY_COLUMN = {
-    **dict.fromkeys(("directed", "oneway", "dirflag"), _ONE_WAY),
-    **dict.fromkeys(("undirected", "twoway", "bidirectional", "bothways", "symmetric"), _TWO_WAY),
+    **dict.fromkeys(("directed", "oneway", "dirflag", "unidirectional"), _ONE_WAY),
+    **dict.fromkeys((*_SURELY_BOTH, "symmetric", "reversible", "bidir"), _TWO_WAY),
     **dict.fromkeys(("direction", "dir", "directionality"), _PLAIN_WAYS),
 }
 
@@ -182,6 +185,14 @@ def way_of(value: object, kind: str | None) -> Way | None:
 def may_give_directions(name: str) -> bool:
     """Return whether directions in a column of this name, such as Gephi's "Type", are meant."""
     return _stem(name) in ("type", "linktype", "kind", "way", "ways", "orientation")
+
+
+def are_directions(values: Sequence[object]) -> bool:
+    """Return whether values can only be directions, whatever their column is called."""
+    texts = {v for v in values if isinstance(v, str) and v.casefold() not in MISSING_TEXTS}
+    return all(way_of(text, None) is not None for text in texts) and any(
+        squeeze(text) in _SURELY_BOTH for text in texts
+    )
 
 
 def is_total(label: object) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,12 +17,12 @@ from potentia._edges.tables.choice import Choice, choose_columns, question_unuse
 from potentia._edges.tables.edges import rows_as_edges
 from potentia._edges.tables.matrix import may_be_bare_matrix, question_shape
 from potentia._edges.tables.nodes import look_alikes, merge_look_alikes
-from potentia._edges.tables.quotes import with_quote_columns
+from potentia._edges.tables.quotes import names_quotes, pair_column
 from potentia._edges.tables.rules import Rule
 from potentia._edges.tables.totals import is_total_row, lone_last_ends, question_last_row
 from potentia._edges.tables.vocabulary import is_total, names_the_ends, paired_ends, weight_rank
 from potentia._files.contents import Contents
-from potentia._files.edges import Edges, build_graph
+from potentia._files.edges import Edges, build_graph, table_graph
 from potentia._files.formats.matrix import read_matrix
 from potentia._files.notes import Notes
 from potentia._files.options import ReadOptions
@@ -29,12 +30,14 @@ from potentia._files.streams.limits import MAX_COLUMNS
 from potentia._files.streams.messages import format_error, option, quote
 from potentia._files.streams.text import Text
 from potentia._files.tables.above import Konect, apply_counts, may_be_counts, question_title
+from potentia._files.tables.brackets import NETWORKX_DICTS
 from potentia._files.tables.cells import as_text, quoted
 from potentia._files.tables.ends import NamedEdges
 from potentia._files.tables.layout import Opening, find_layout, open_table
 from potentia._files.tables.names import whole_numbers
+from potentia._files.tables.pairs import whole_table
 from potentia._files.tables.rows import ROWS_PER_STEP, format_rows
-from potentia._files.tables.sample import plain_rows, starts_labelled_matrix
+from potentia._files.tables.sample import is_bare_rate_matrix, plain_rows, starts_labelled_matrix
 from potentia._files.tables.scan import Scan
 from potentia._files.tables.text_column import TextColumn
 from potentia._files.tables.weights import question_thousands
@@ -57,7 +60,8 @@ def read_table(text: Text, format: str | None, options: ReadOptions, account: Ac
         return build_graph(text.name, Edges(*rows[:3]), rows.nodes, notes, options.directed)
     is_open = not (options.columns or options.unweighted or options.header is False)
     cells = [row.cells for row in plain_rows(opening.rows)]
-    if is_open and not notes.are_present and starts_labelled_matrix(cells):
+    is_matrix = starts_labelled_matrix(cells) or (options.rates and is_bare_rate_matrix(cells))
+    if is_open and not notes.are_present and is_matrix:
         return read_matrix(text, opening, options, account)
     if notes.edgelist:
         options = replace(options, header=bool(options.header))
@@ -75,24 +79,34 @@ class _Reader:
         self._wishes = wishes_of(text.name, options)
         self._layout = find_layout(text, opening, options, self._wishes, account)
         self._preview = self._layout.preview()
-        self._choice = self._choose_columns(opening)
-        self._scan = Scan(text, opening, self._layout, self._choice, options)
+        self._opening = opening
 
-    def _choose_columns(self, opening: Opening) -> Choice:
+    @cached_property
+    def _scan(self) -> Scan:
+        return Scan(self._text, self._opening, self._layout, self._choice, self._options)
+
+    @cached_property
+    def _choice(self) -> Choice:
         layout = self._layout
         try:
             return choose_columns(self._preview, self._wishes, self._account)
         except ValueError as error:
-            row = (layout.body or opening.rows)[0]
+            row = (layout.body or self._opening.rows)[0]
             first = layout.header[0] if layout.header else row.cells[0]
             if not layout.header and (row.is_broken or first.count(",") >= MAX_COLUMNS):
                 cause = f"a quote is misplaced, or there are over {MAX_COLUMNS:,} columns"
                 raise self._text.error(f"{cause}, in {quote(first)}", layout.line) from None
+            if "{'" in row.text:
+                raise self._text.error(NETWORKX_DICTS, layout.line) from None
             hint = f"; found {quote(first)}, with no {option('delimiter')}" * (layout.width < 2)
             raise self._text.error(f"{error}{hint or layout.matrix_hint()}", layout.line) from None
 
     def graph(self) -> Graph:
-        text, scan, notes, wishes = self._text, self._scan, self._notes, self._wishes
+        text, notes, wishes = self._text, self._notes, self._wishes
+        if wishes.rates and pair_column(self._preview, wishes) is not None:
+            table = whole_table(text, self._opening.delimiter, self._layout, self._options)
+            return table_graph(text.name, table, self._options, self._account)
+        scan = self._scan
         scan.run()
         names = scan.edges.names(text)
         if names is not None:
@@ -153,7 +167,7 @@ class _Reader:
             return
         if weight is not None and weight_rank(header[weight]):
             return
-        if self._wishes.rates and with_quote_columns(header, self._wishes) != self._wishes:
+        if self._wishes.rates and names_quotes(header):
             return
         ends = {header[tail], header[head]}
         if any(not ends.isdisjoint(names[part]) for part in slices(len(names))):
@@ -174,7 +188,8 @@ class _Reader:
         late = [c for c in self._scan.unused_numbers() if not self._preview.preview(c).sample()]
         question_unused(self._preview, self._choice, late, wishes, account)
         question_last_row(rows, wishes, account)
-        question_thousands(self._scan.weight_parser, wishes, account)
+        if not wishes.rates:  # 1.085 beside 150 is usual among them
+            question_thousands(self._scan.weight_parser, wishes, account)
         is_first_free = layout.header is None and not layout.counts and layout.body
         if is_first_free and may_be_counts(layout.body[0].cells, count, rows.nodes):
             wishes.doubt(Rule.MAYBE_COUNTS, account, row=quote(layout.body[0].text))

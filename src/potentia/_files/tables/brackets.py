@@ -5,7 +5,14 @@ from __future__ import annotations
 import re
 from functools import cache
 
+NETWORKX_DICTS = (
+    "a dict of attributes is read only if 'weight' is its one number; NetworkX writes plain "
+    "weights with write_weighted_edgelist"
+)
+
 _MAX_DEPTH = 4
+_TEXT_ITEM = rb"'[^'\r\n]*+': '[^'\r\n]*+'"
+_WEIGHT_DICT = rb"\{(?:%b, )*+'weight': ([^ ,{}\r\n]++)(?:, %b)*+\}" % (_TEXT_ITEM, _TEXT_ITEM)
 
 
 @cache
@@ -13,11 +20,11 @@ def _pattern(delimiter: str) -> re.Pattern[bytes]:
     inside = rb'[^()\[\]"\r\n]*+'
     for _ in range(_MAX_DEPTH - 1):
         inside = rb'(?:[^()\[\]"\r\n]++|[(\[]%b[)\]])*+' % inside
-    quoted, weight = rb'"(?:[^"]|"")*+"', rb"\{'weight': ([^ ,{}\r\n]++)\}"
+    quoted = rb'"(?:[^"]|"")*+"'
     # Under either of blanks and commas, the other must not split a tuple into a better table.
     marks = rb" \t," if delimiter in " ," else re.escape(delimiter.encode())
     other = rb"[^%b\r\n]" % marks
-    field = rb"%b|%b|([(\[]%b[)\]])" % (quoted, weight, inside)
+    field = rb"%b|%b|([(\[]%b[)\]])" % (quoted, _WEIGHT_DICT, inside)
     return re.compile(rb"(?<!%b)(?:%b)(?!%b)" % (other, field, other))
 
 

@@ -131,11 +131,22 @@ def _could_be_edge(row: Row, width: int) -> bool:
     return row.is_broken or all(numbers) or (len(words) == width > 2 and numbers[2])
 
 
+def _numbers_the_columns(row: Row, below: list[Row]) -> bool:
+    """Return whether a row is pandas' ``0,1,2`` for columns without names, and unlike an edge."""
+    has_index = row.cells[0] == ""
+    names = row.cells[has_index:]
+    if len(names) < 3 or not below or names != [str(column) for column in range(len(names))]:
+        return False
+    if has_index:
+        return len(names) == 3 and len(below) != 3  # a square is a matrix
+    return not any(other.has_number(0) or other.has_number(1) for other in below)
+
+
 def _is_unknown_header(row: Row, below: list[Row], options: ReadOptions) -> bool:
     if options.header is not None:
         return options.header
     if row.has_value():
-        return False
+        return _numbers_the_columns(row, below)
     if options.unweighted:
         return bool(below) and all(other.has_number(0) and other.has_number(1) for other in below)
     return row.filled > 2 and bool(below)

@@ -9,6 +9,7 @@ from potentia._core.parse import Status, is_number, split_row
 from potentia._edges.tables.choice import columns_called
 from potentia._edges.tables.columns import SAMPLE_ROWS
 from potentia._edges.tables.matrix import labels_a_matrix
+from potentia._edges.tables.quotes import names_quotes
 from potentia._edges.tables.vocabulary import MISSING_TEXTS, names_the_ends, weight_rank
 from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import MAX_COLUMNS
@@ -100,6 +101,8 @@ def is_named_header(row: Row, options: ReadOptions) -> bool:
     asked = [name for name in options.columns.values() if isinstance(name, str)]
     if asked := [name for name in asked if not name.isdigit()]:
         return all(columns_called(name, row.cells) for name in asked)
+    if options.rates and not row.has_value() and names_quotes(row.cells):
+        return True
     return names_the_ends(row.cells) and (
         bool(options.header)
         or not row.has_value()
@@ -128,6 +131,16 @@ def starts_labelled_matrix(rows: list[list[str]]) -> bool:
         len(top) == len(body[0])
         and all(is_entry(cell) for cells in body for cell in cells[1:])
         and labels_a_matrix(top[0], heads, labels)
+    )
+
+
+def is_bare_rate_matrix(rows: list[list[str]]) -> bool:
+    """Return whether rows are a square with ones on its diagonal, and cannot be three quotes."""
+    return (
+        len(rows) > 1
+        and all(len(cells) == len(rows) and all(map(is_entry, cells)) for cells in rows)
+        and all(re.fullmatch(r"1(?:[.,]0*)?", cells[i]) for i, cells in enumerate(rows))
+        and (len(rows) != 3 or not all(end.isdigit() for cells in rows for end in cells[:2]))
     )
 
 

@@ -19,7 +19,7 @@ from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import MAX_LINE_BYTES, Budget
 from potentia._files.streams.messages import option, quote
 from potentia._files.streams.text import Text
-from potentia._files.tables.brackets import as_fields
+from potentia._files.tables.brackets import NETWORKX_DICTS, as_fields
 from potentia._files.tables.ends import NamedEdges
 from potentia._files.tables.layout import Layout, Opening
 from potentia._files.tables.sample import cells_at, is_entry
@@ -181,7 +181,7 @@ class Scan:
 
     def _hint(self) -> str:
         if b"{'" in self._text.peek_line():
-            return ". NetworkX writes plain weights with write_weighted_edgelist"
+            return f"; {NETWORKX_DICTS}"
         if hint := self._layout.matrix_hint():
             return hint
         if self.edges.blocks.count > 1:

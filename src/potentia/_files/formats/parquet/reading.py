@@ -14,7 +14,7 @@ from potentia._edges.tables import Account, Table, as_table
 from potentia._files.edges import table_graph
 from potentia._files.formats.parquet.decimals import as_exact, as_short_floats
 from potentia._files.formats.parquet.parts import NOTES_KEY, TRUST_ADVICE, Part, import_pyarrow
-from potentia._files.formats.parquet.roles import ENDS, for_role, is_text
+from potentia._files.formats.parquet.roles import ENDS, for_role, is_numeric, is_text
 from potentia._files.notes import Notes
 from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import Budget, expansion_objection
@@ -115,11 +115,20 @@ class _Columns:
         columns = [
             self._pa.nulls(count)
             if name in first.columns and first.objection(name)
-            else self._column(name, count)
+            else self._telling_rows(name, count)
             for name in self._names
         ]
         self._refuse_repetition(columns)
         return self._pa.table(columns, self._names, metadata=first.schema.metadata)
+
+    def _telling_rows(self, name: str, count: int) -> Any:
+        """Return a column's first rows, or later ones if its numbers only start there."""
+        first = self._column(name, count)
+        if count == self.num_rows or first.null_count < count or not is_numeric(first.type):
+            return first
+        whole = self.whole(name)
+        start = int(np.asarray(whole.is_valid()).argmax())
+        return whole.slice(min(start, self.num_rows - count), count)
 
     def _refuse_repetition(self, sample: list[Any]) -> None:
         """With the delta encodings regular graphs shrink as bombs do, but their rows vary."""

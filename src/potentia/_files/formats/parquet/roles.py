@@ -27,6 +27,10 @@ def _is(kind: Any, *families: str) -> bool:
     return any(getattr(types, f"is_{family}")(_plain(kind)) for family in families)
 
 
+def is_numeric(kind: Any) -> bool:
+    return _is(kind, "integer", "floating", "decimal", "null")
+
+
 def _refuse_rows(is_bad: Any, cause: str) -> None:
     if (is_bad := np.asarray(is_bad)).any():
         raise ValueError(f"row {int(is_bad.argmax()) + 1}: {cause}")
@@ -47,7 +51,7 @@ def for_role(column: Any, name: str, role: str | None, has_text: bool, options: 
     if column.null_count and not drops_gaps:
         advice = f"; {option('no_edge', np.nan)} leaves such rows out" * (role == "weight")
         _refuse_rows(column.is_null(), f"the value of {quote(name)} is missing{advice}")
-    is_number = _is(column.type, "integer", "floating", "decimal", "null")
+    is_number = is_numeric(column.type)
     if not (
         is_number or (_is(column.type, "duration") if role == "weight" else is_text(column.type))
     ):

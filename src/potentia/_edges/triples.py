@@ -7,14 +7,16 @@ from typing import Any
 
 from potentia._base.arrays import is_missing
 from potentia._base.errors import UnknownNodeError
-from potentia._graph.stored import positions_by_label
 
 
 def numbered_triples(
-    edges: Iterable[tuple[Hashable, Hashable, Any]], nodes: Iterable[Hashable] | None
+    edges: Iterable[Any],
+    listed: dict[Hashable, int] | None = None,
+    item: str = "edge",
+    shape: str = "a (tail, head, weight) triple",
 ) -> tuple[list[int], list[int], list[Any], dict[Hashable, int]]:
-    """Tails, heads, weights, and the position of each label."""
-    positions = {} if nodes is None else positions_by_label(tuple(nodes))
+    """Tails, heads, weights, and the position of each label. Errors call a triple `item`."""
+    positions = {} if listed is None else listed
     num_listed = len(positions)
     tails: list[int] = []
     heads: list[int] = []
@@ -26,16 +28,15 @@ def numbered_triples(
             heads.append(positions.setdefault(head, len(positions)))
         except (TypeError, ValueError) as error:
             raise type(error)(
-                f"edge {len(weights)} must be a (tail, head, weight) triple with hashable "
-                f"labels, not {edge!r}"
+                f"{item} {len(weights)} must be {shape} with hashable labels, not {edge!r:.200}"
             ) from None
         weights.append(weight)
 
     for position, label in enumerate(positions):
         missing = is_missing(label)
-        if missing or (nodes is not None and position >= num_listed):
+        if missing or (listed is not None and position >= num_listed):
             ends = enumerate(zip(tails, heads, strict=True))
-            where = next((f"edge {i}" for i, pair in ends if position in pair), "nodes")
+            where = next((f"{item} {i}" for i, pair in ends if position in pair), "nodes")
             if missing:
                 raise ValueError(f"{where} has a missing label: {label!r}")
             raise UnknownNodeError(f"{where} has the end {label!r}, which is not in nodes")
