@@ -138,7 +138,7 @@ static pt_status run_round(sweep_round *r) {
 static pt_status sweep_in_rounds(solver *s) {
     const pt_topology *rows = s->graph->topology;
     const uint64_t fitting = (uint64_t)TASK_ARCS / 2 * rows->num_nodes /
-                             ((uint64_t)rows->num_arcs + rows->num_nodes / 4);
+                             ((uint64_t)rows->num_arcs + rows->num_nodes / 4 + 1);
     if (s->workspaces[GAINS] == NULL) {
         s->workspaces[GAINS] = pt_allocate(ROUND_TASKS, sizeof(gain_list));
     }
