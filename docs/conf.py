@@ -11,7 +11,10 @@ html_show_copyright = False
 myst_heading_anchors = 4
 
 default_role = "py:obj"
-autodoc_default_options = {"inherited-members": "BaseException, Exception, tuple, object"}
+autodoc_default_options = {
+    "members": True,
+    "inherited-members": "BaseException, Exception, tuple, object",
+}
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 napoleon_use_ivar = True
