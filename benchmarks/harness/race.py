@@ -12,6 +12,8 @@ from dataclasses import dataclass, field
 _LEADER_ALLOWANCES = 3
 # A run this short shows what the previous contender left in the caches, so it is only a rehearsal.
 _REHEARSE_BELOW = 0.02
+# The most turns that `race` adds for quick contenders, as a multiple of the usual number.
+_MOST_EXTRA_TURNS = 5
 # A low cap is meant to save waiting for the slow, not to leave a ratio without its denominator.
 _LEAST_ESSENTIAL_CAP = 60.0
 # Once a run has met the cap, a slow moment should not turn the contender's time into a bound.
@@ -96,8 +98,11 @@ class Timing:
         return statistics.median(self.values(measurement))
 
 
-def race(contenders, settings):
-    """Run each contender once a turn, and return its `Timing` by name."""
+def race(contenders, settings, extra_seconds=0.0):
+    """Run each contender once a turn, and return its `Timing` by name.
+
+    Short runs are noisy, so further turns go to those that have not yet spent `extra_seconds`.
+    """
     timings = {contender.name: Timing() for contender in contenders}
     for name, timing in timings.items():
         if not settings.wants(name):
@@ -118,9 +123,11 @@ def race(contenders, settings):
             return min(settings.cap, max(group.patience, group.factor * best))
         return settings.cap
 
-    def deserves_a_run(contender):
+    def deserves_a_run(contender, turn):
         timing, group = timings[contender.name], contender.group
         if timing.status != "ok":
+            return False
+        if turn >= settings.repeats and spent[contender.name] >= extra_seconds:
             return False
         if contender.essential or not timing.runs:
             return True
@@ -135,8 +142,8 @@ def race(contenders, settings):
     with contextlib.ExitStack() as stack:
         for contender in contenders:
             stack.callback(contender.close)
-        for turn in range(settings.repeats):
-            for contender in filter(deserves_a_run, contenders):
+        for turn in range(settings.repeats * (1 + _MOST_EXTRA_TURNS)):
+            for contender in (each for each in contenders if deserves_a_run(each, turn)):
                 limit = limit_for(contender, turn)
                 spent[contender.name] += _attempt(contender, turn, limit, timings[contender.name])
     return timings

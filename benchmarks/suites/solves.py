@@ -80,7 +80,8 @@ def _measure(case, shuffle, settings):
     ours = _contenders(case, problem, settings) if shuffle else _now_and_released("auto", problem)
     libraries = LIBRARIES if shuffle and (case.main or case.has_cycle) else _CPP_LIBRARIES
     others = peers(problem, libraries, Group(factor=1.25, patience=settings.patience))
-    return Record(race([*ours, *others], settings), problem.describe())
+    timings = race([*ours, *others], settings, extra_seconds=settings.scale / 2)
+    return Record(timings, problem.describe())
 
 
 def jobs(settings):

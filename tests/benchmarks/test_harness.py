@@ -82,6 +82,12 @@ def test_the_allowance_limits_repetitions(pretend):
     assert [len(timing.runs) for timing in timings.values()] == [5, 2, 4, 5]
 
 
+def test_quick_contenders_get_extra_turns(pretend):
+    contenders = [pretend("slow", 1), pretend("quick", 1 / 4), pretend("quickest", 1 / 32)]
+    timings = race(contenders, PATIENT, extra_seconds=2)
+    assert [len(timing.runs) for timing in timings.values()] == [5, 8, 30]
+
+
 def test_a_very_short_run_follows_a_rehearsal(pretend):
     timings = race([pretend("a", 0.019), pretend("b", 0.021)], replace(PATIENT, repeats=2))
     assert "".join(pretend.log) == "aabaab"
