@@ -55,7 +55,7 @@ static inline void leave_for_later(const view *g, void *stage, pt_node v) {
 PT_INLINE void prefetch_in_order(const view *g, const pt_node *order, uint32_t index) {
     const pt_node last = order[index + LOOKAHEAD] & ~PT_CONTINUES;
     PT_PREFETCH(&g->first[last]);
-    prefetch_node(g, last);
+    PT_PREFETCH(&g->label[last]);
     const pt_node next = order[index + LOOKAHEAD / 2] & ~PT_CONTINUES;
     const size_t begin = g->first[next], end = g->first[next + 1];
     PT_PREFETCH(&g->head[begin]);
