@@ -52,23 +52,18 @@ class Distances:
         infinite |= self.labels == _core.INT_MINUS_INFINITY
         return infinite
 
-    def _converted(self, labels: NDArray[Any]) -> NDArray[np.float64]:
-        is_scaled = self.units.denominator > 1
-        return self.units.numbers(labels) if is_scaled else labels.astype(np.float64)
-
     def floats(self, advice: str | None = None) -> NDArray[np.float64]:
         """With `advice`, warns if a whole distance loses a digit."""
-        labels = self.labels
-        if labels.dtype.kind == "f" or _fit_floats(labels):
-            floats = self._converted(labels)
+        labels, is_scaled = self.labels, self.units.denominator > 1
+        if labels.dtype.kind == "f":
+            floats = self.units.numbers(labels) if is_scaled else labels.astype(np.float64)
         else:
-            is_infinite = self._is_infinite()
-            finite = np.where(is_infinite, 0, labels)
-            floats = self._converted(finite)
-            may_round = advice and self.units.denominator == 1 and not _fit_floats(finite)
-            if may_round and is_rounded(finite, floats):
+            floats, may_round = _core.labels_as_floats(np.ascontiguousarray(labels))
+            if is_scaled:
+                is_finite = np.isfinite(floats)
+                floats[is_finite] = self.units.numbers(labels[is_finite])
+            elif advice and may_round and is_rounded(labels, floats):
                 warn_of_rounding(f"some integer distances do not fit float64 exactly; {advice}")
-            np.multiply(labels, math.inf, out=floats, where=is_infinite)
         return np.subtract(0, floats, out=floats) if self.is_longest else floats
 
     def integers(self) -> np.ma.MaskedArray[Any, np.dtype[np.int64]]:

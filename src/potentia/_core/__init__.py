@@ -13,6 +13,7 @@ from potentia._core.solver import (
     METHODS,
     CoreResult,
     find_negative_cycle,
+    labels_as_floats,
     solve,
     solve_walks,
 )
@@ -28,6 +29,7 @@ __all__ = [
     "EdgeError",
     "build_graph",
     "find_negative_cycle",
+    "labels_as_floats",
     "solve",
     "solve_walks",
 ]

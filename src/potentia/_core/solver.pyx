@@ -4,6 +4,7 @@
 
 from cpython.buffer cimport PyBuffer_FillInfo
 from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t, uint32_t
 
 from potentia cimport libpotentia as c
@@ -103,6 +104,24 @@ cdef class CoreResult:
             found.append((nodes, edges, weights))
             cycle = cycle.next
         return found
+
+
+def labels_as_floats(labels):
+    """From contiguous int64. Sentinels become infinities; also says if another is beyond 2**53."""
+    cdef int64_t size = len(labels), whole = <int64_t>1 << 53, label, v
+    floats = np.empty(size)
+    cdef Buffer held_labels = hold(labels), held_floats = hold(floats)
+    cdef const int64_t *given = <const int64_t *>held_labels.view.buf
+    cdef double *out = <double *>held_floats.view.buf
+    cdef double[2] factors = [1, INFINITY]  # which nodes are unreached is unpredictable
+    cdef int is_sentinel, any_large = 0
+    with nogil:
+        for v in range(size):
+            label = given[v]
+            is_sentinel = (label == c.PT_INT_UNREACHED) | (label == c.PT_INT_MINUS_INFINITY)
+            any_large |= ((label > whole) | (label < -whole)) ^ is_sentinel
+            out[v] = <double>label * factors[is_sentinel]
+    return floats, bool(any_large)
 
 
 cdef class Request:
