@@ -2,7 +2,6 @@
 
 import tempfile
 import zlib
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -82,7 +81,7 @@ def _measure(name, settings):
         contenders.append(released.call("released", check=agree, essential=True))
         if is_csv:
             contenders.append(call("pandas", partial(_pandas, path), essential=True))
-        timings = race(contenders, replace(settings, repeats=min(3, settings.repeats)))
+        timings = race(contenders, settings)
         return Record(timings, facts | {"megabytes": path.stat().st_size / 1e6})
 
 
