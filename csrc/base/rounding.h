@@ -17,9 +17,10 @@ PT_INLINE double pt_rounding_error(double a, double b) {
 PT_INLINE double pt_add_rounding_up(double a, double b) {
     double sum = a + b;
     /* An inexact sum is finite and not zero, so the next double up is one step away in its bits. */
-    int64_t bits;
+    uint64_t bits;
     memcpy(&bits, &sum, sizeof bits);
-    bits += (pt_rounding_error(a, b) > 0) * (bits < 0 ? -1 : 1);
+    const uint64_t step = pt_rounding_error(a, b) > 0;
+    bits += step - 2 * (step & bits >> 63); /* a branch here would be a coin toss */
     memcpy(&sum, &bits, sizeof bits);
     return sum;
 }

@@ -6,6 +6,10 @@
 #include "base/allocate.h"
 #include "base/status.h"
 
+enum {
+    LISTED_ARCS = 128
+};
+
 typedef struct mender {
     const pt_suspicion *in;
     double *correction; /* by node; allocated when the first is needed */
@@ -49,45 +53,75 @@ PT_INLINE pt_status mend_arc(mender *m, pt_node u, double correction, pt_arc arc
 static pt_status find_safe_weight(const pt_suspicion *in, double *safe) {
     const double spare = in->tolerance - in->slack - 0x1p-50;
     const pt_value *label = in->result->label;
-    double largest = 0;
-    for (pt_node v = 0, end = in->graph->topology->num_nodes; v < end; v++) {
-        PT_TRY(pt_watch_at(in->watch, v));
-        const double size = fabs(label[v].real);
-        largest = size > largest && size < INFINITY ? size : largest;
+    /* Magnitudes are ordered as their bits are, and integers compare sooner. */
+    const pt_value infinite = {.real = INFINITY};
+    pt_value largest = {0};
+    for (size_t v = 0, num_nodes = in->graph->topology->num_nodes; v < num_nodes;) {
+        const size_t end = num_nodes - v < PT_POLL_STEPS ? num_nodes : v + PT_POLL_STEPS;
+        PT_TRY(pt_watch_step(in->watch, (int64_t)(end - v)));
+        for (; v < end; v++) {
+            int64_t size = label[v].integer & INT64_MAX;
+            size = size < infinite.integer ? size : 0;
+            largest.integer = size > largest.integer ? size : largest.integer;
+        }
     }
-    const double round_off = largest * in->round_off + DBL_MIN;
+    const double round_off = largest.real * in->round_off + DBL_MIN;
     *safe = spare > 0x1p-50 ? round_off / spare : INFINITY;
     return PT_OK;
 }
 
-static pt_status mend_small_arcs(mender *m, double safe) {
+/* `*tail` is no greater than the first arc's. Each step has a loop of its own, so that the misses
+ * on the heads' labels overlap. */
+static pt_status mend_listed_arcs(mender *m, pt_arc *arcs, size_t count, pt_node *tail) {
     const pt_topology rows = *m->in->graph->topology;
-    const pt_value *weight = m->in->graph->weight, *label = m->in->result->label;
-    pt_node u = 0;
+    const pt_value *label = m->in->result->label;
+    for (size_t i = 0; i < count; i++) {
+        PT_PREFETCH(&label[rows.head[arcs[i]]]);
+    }
+    pt_node tails[LISTED_ARCS], u = *tail;
+    size_t num_tight = 0;
+    for (size_t i = 0; i < count; i++) {
+        const pt_arc a = arcs[i];
+        while (rows.first[u + 1] <= a) {
+            u++;
+        }
+        tails[num_tight] = u;
+        arcs[num_tight] = a;
+        num_tight += !pt_clearly_exceeds(m->in, u, a, 0);
+    }
+    *tail = u;
+    for (size_t i = 0; i < num_tight; i++) {
+        if (isfinite(label[tails[i]].real)) {
+            PT_TRY(mend_arc(m, tails[i], 0, arcs[i]));
+        }
+    }
+    return PT_OK;
+}
+
+static pt_status mend_small_arcs(mender *m, double safe) {
+    const size_t num_arcs = m->in->graph->topology->num_arcs;
+    const pt_value *weight = m->in->graph->weight;
     const uint16_t *least_size = m->in->graph->least_size,
                    safe_size = pt_size_class((pt_value){.real = safe});
-    for (size_t block = 0; block < rows.num_arcs; block += PT_SIZE_BLOCK) {
+    pt_arc small[LISTED_ARCS];
+    size_t count = 0;
+    pt_node tail = 0;
+    for (size_t block = 0; block < num_arcs; block += PT_SIZE_BLOCK) {
         if (least_size != NULL && least_size[block / PT_SIZE_BLOCK] > safe_size) {
             continue;
         }
         PT_TRY(pt_watch_step(m->in->watch, PT_SIZE_BLOCK));
-        const size_t count =
-            rows.num_arcs - block < PT_SIZE_BLOCK ? rows.num_arcs - block : PT_SIZE_BLOCK;
-        uint64_t small = 0;
-        for (size_t i = 0; i < count; i++) {
-            small |= (uint64_t)(fabs(weight[block + i].real) < safe) << i;
+        const size_t end = num_arcs - block < PT_SIZE_BLOCK ? num_arcs : block + PT_SIZE_BLOCK;
+        for (size_t a = block; a < end; a++) {
+            small[count] = (pt_arc)a;
+            count += fabs(weight[a].real) < safe;
         }
-        for (; small != 0; small &= small - 1) {
-            const pt_arc a = (pt_arc)block + pt_lowest_bit(small);
-            while (rows.first[u + 1] <= a) {
-                u++;
-            }
-            if (isfinite(label[u].real)) {
-                PT_TRY(mend_arc(m, u, 0, a));
-            }
+        if (count > LISTED_ARCS - PT_SIZE_BLOCK) {
+            PT_TRY(mend_listed_arcs(m, small, count, &tail));
+            count = 0;
         }
     }
-    return PT_OK;
+    return mend_listed_arcs(m, small, count, &tail);
 }
 
 static pt_status spread_corrections(mender *m) {
@@ -97,7 +131,9 @@ static pt_status spread_corrections(mender *m) {
         const pt_node u = m->lowered[i];
         for (pt_arc a = rows.first[u]; a < rows.first[u + 1]; a++) {
             PT_TRY(budget-- > 0 ? pt_watch_step(m->in->watch, 2) : PT_IN_DOUBT);
-            PT_TRY(mend_arc(m, u, m->correction[u], a));
+            if (!pt_clearly_exceeds(m->in, u, a, -m->correction[u])) {
+                PT_TRY(mend_arc(m, u, m->correction[u], a));
+            }
         }
     }
     return PT_OK;

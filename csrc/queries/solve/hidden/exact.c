@@ -54,12 +54,9 @@ static pt_status read_arcs(const pt_suspicion *in, pass which, arc_list *list) {
     for (pt_node u = 0; u < rows.num_nodes; u++) {
         PT_TRY(pt_watch_at(in->watch, u));
         double worst = 0;
-        const double from = label[u].real;
-        for (pt_arc a = rows.first[u]; isfinite(from) && a < rows.first[u + 1]; a++) {
+        for (pt_arc a = rows.first[u]; isfinite(label[u].real) && a < rows.first[u + 1]; a++) {
             PT_TRY(pt_watch_step(in->watch, 2));
-            const double weight = in->graph->weight[a].real, to = label[rows.head[a]].real;
-            const double round_off = 0x1p-50 * (fabs(from) + fabs(weight) + fabs(to));
-            if (from + weight - to > bound + round_off || !pt_takes_part(in, a)) {
+            if (pt_clearly_exceeds(in, u, a, bound) || !pt_takes_part(in, a)) {
                 continue;
             }
             const double reduced = pt_least_reduced(in, u, a);

@@ -26,6 +26,15 @@ PT_INLINE bool pt_takes_part(const pt_suspicion *in, pt_arc arc) {
            (!in->only_whole || pt_is_whole(in->graph->weight[arc].real));
 }
 
+/* Whether plain arithmetic shows, whatever its round-off, that the reduced value of `arc` exceeds
+ * `bound`, which is not negative. */
+PT_INLINE bool pt_clearly_exceeds(const pt_suspicion *in, pt_node u, pt_arc arc, double bound) {
+    const pt_value *label = in->result->label;
+    const double offer = label[u].real + in->graph->weight[arc].real;
+    const double gap = offer - label[in->graph->topology->head[arc]].real;
+    return gap > 2 * bound + 0x1p-51 * fabs(offer);
+}
+
 /* No more than the reduced value of the raised weight of `arc`, which leaves `u`. */
 PT_INLINE double pt_least_reduced(const pt_suspicion *in, pt_node u, pt_arc arc) {
     const double from = in->result->label[u].real, weight = in->graph->weight[arc].real;
