@@ -5,6 +5,15 @@ import re
 _REGION = re.compile(r"^(<!-- benchmark: (\S+) -->\n).*?^(<!-- /benchmark -->)", re.M | re.S)
 
 
+def _merged(commands):
+    """One line for each set of options, naming all the suites that ran with it."""
+    words_by_options = {}
+    for command in commands:
+        start, dashes, options = command.partition(" --")
+        words_by_options.setdefault(dashes + options, {}).update(dict.fromkeys(start.split()))
+    return "\n".join(" ".join(words) + options for options, words in words_by_options.items())
+
+
 def provenance(all_results):
     """The commands, hardware and versions behind the figures."""
     machines = {}
@@ -14,11 +23,11 @@ def provenance(all_results):
                 f"{run['processor']} ({run['cores']} cores, {run['memory_gib']} GiB,"
                 f" {run['system']}, {run['compiler']})"
             )
-            commands, versions = machines.setdefault(machine, ({}, {}))
-            commands[f"`{run['command']}`"] = None
+            commands, versions = machines.setdefault(machine, ([], {}))
+            commands.append(run["command"])
             versions |= dict.fromkeys(" ".join(pair) for pair in run["versions"].items())
     return "\n\n".join(
-        f"Measured by {' and '.join(commands)} on {machine}, with {', '.join(versions)}."
+        f"Measured on {machine}, with {', '.join(versions)}:\n\n```sh\n{_merged(commands)}\n```"
         for machine, (commands, versions) in machines.items()
     )
 
