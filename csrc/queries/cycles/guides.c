@@ -88,6 +88,8 @@ static pt_status reverse_rows(pt_guides *guides, pt_watch *watch) {
         PT_TRY(pt_watch_at(watch, v));
         first_in[v + 2] += first_in[v + 1];
     }
+    /* Scattered writes would first touch every page between two polls. */
+    PT_TRY(pt_watch_fill(watch, guides->in, 0, first_in[rows->num_nodes + 1] * sizeof *guides->in));
     for (pt_node u = 0; u < rows->num_nodes; u++) {
         PT_TRY(pt_watch_at(watch, u));
         for (pt_arc a = rows->first[u]; a < rows->first[u + 1]; a++) {
