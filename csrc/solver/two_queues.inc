@@ -43,6 +43,10 @@ PT_NOINLINE pt_status scan_in_queues(solver *s, two_queues *shared, int64_t coun
             look_ahead(&g, queues.fresh.items, queues.fresh.front, queues.fresh.back);
             u = queues.fresh.items[queues.fresh.front++];
         } else {
+            /* Mending is in the cache, unless a shortcut rewrites a whole region. */
+            if (queues.again.back > queues.again.front + 16) {
+                look_ahead(&g, queues.again.items, queues.again.front, queues.again.back);
+            }
             u = pop_front(&queues.again);
         }
         PT_TRY(begin_scan(&g, u));
