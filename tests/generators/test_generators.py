@@ -11,6 +11,7 @@ from scipy.sparse import csgraph
 
 from potentia import generators
 from potentia.generators import FAMILIES
+from potentia._base.steps import interruptibly
 from potentia.generators._draft import Draft
 
 SMALL = {
@@ -115,23 +116,33 @@ def ctrl_c_handler():
 @pytest.mark.usefixtures("ctrl_c_handler")
 def test_ctrl_c_does_not_wait_for_a_step_and_no_step_follows(name, monkeypatch):
     def long_step(*_):
-        workers.append(threading.current_thread())
+        steps.append(name)
         _thread.interrupt_main()
         step_over.acquire(timeout=60)
+
+    def then_say_so(work):
+        try:
+            return work()
+        finally:
+            work_over.release()
 
     in_the_foreground = edge_list(small(name))
     monkeypatch.setattr("potentia.generators._stopping._SMALL", 0)
     assert edge_list(small(name)) == in_the_foreground
 
-    workers, step_over, finished = [], threading.Semaphore(0), []
+    steps, finished = [], []
+    step_over, work_over = threading.Semaphore(0), threading.Semaphore(0)
+    monkeypatch.setattr(
+        "potentia.generators._stopping.interruptibly",
+        lambda work: interruptibly(lambda: then_say_so(work)),
+    )
     monkeypatch.setattr(Draft, "add", long_step)
     monkeypatch.setattr(Draft, "finish", lambda *_: finished.append(name))
     with pytest.raises(KeyboardInterrupt):
         small(name)
     step_over.release()
-    (worker,) = workers
-    worker.join()
-    assert (workers, finished) == ([worker], [])
+    assert work_over.acquire(timeout=60)
+    assert (steps, finished) == ([name], [])
 
 
 def test_shuffling_hides_the_order_in_ids_and_in_edges():

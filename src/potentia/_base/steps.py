@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import threading
+import _thread
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
@@ -19,20 +19,24 @@ def interruptibly(call: Callable[[], T]) -> T:
     """Wait for one long call that releases the GIL. After Ctrl-C it runs out in the background."""
     results: list[T] = []
     errors: list[BaseException] = []
+    running = _thread.allocate_lock()
+    running.acquire()
 
     def run() -> None:
         try:
             results.append(call())
         except BaseException as error:
             errors.append(error)
+        finally:
+            running.release()
 
-    thread = threading.Thread(target=run, name="potentia-io", daemon=True)
     try:
-        thread.start()
+        # `threading.Thread.start` can turn a Ctrl-C into a RuntimeError, with the thread started.
+        _thread.start_new_thread(run, ())
     except RuntimeError:  # no thread to be had, as under a tight memory cap
         return call()
-    while thread.is_alive():
-        thread.join(0.02)  # an endless wait cannot be interrupted on Windows
+    while not running.acquire(timeout=0.02):  # an endless wait cannot be interrupted on Windows
+        pass
     if errors:
         raise errors.pop()
     return results.pop()
