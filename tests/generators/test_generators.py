@@ -10,8 +10,8 @@ from scipy import sparse, stats
 from scipy.sparse import csgraph
 
 from potentia import generators
-from potentia.generators import FAMILIES
 from potentia._base.steps import interruptibly
+from potentia.generators import FAMILIES
 from potentia.generators._draft import Draft
 
 SMALL = {
