@@ -8,6 +8,9 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+# Waits are cut into these, since not every platform wakes a waiting thread for Ctrl-C.
+WAIT_SECONDS = 0.02
+
 
 def slices(count: int, step: int = 1 << 15) -> Iterator[slice]:
     """Cut ``range(count)`` into pieces; the default suits a Python operation on each element."""
@@ -35,7 +38,7 @@ def interruptibly(call: Callable[[], T]) -> T:
         _thread.start_new_thread(run, ())
     except RuntimeError:  # no thread to be had, as under a tight memory cap
         return call()
-    while not running.acquire(timeout=0.02):  # an endless wait cannot be interrupted on Windows
+    while not running.acquire(timeout=WAIT_SECONDS):
         pass
     if errors:
         raise errors.pop()

@@ -12,11 +12,9 @@ from collections.abc import Callable, Generator, Iterable
 from typing import TypeVar
 
 from potentia._base.checks import checked_int
+from potentia._base.steps import WAIT_SECONDS
 
 _T = TypeVar("_T")
-
-# Waits are cut into these, since not every platform wakes a waiting thread for Ctrl-C.
-_WAIT_SECONDS = 0.02
 
 
 @functools.lru_cache(maxsize=1)
@@ -57,7 +55,7 @@ def in_order(
 
     def oldest() -> _T:
         while not ahead[0].done():
-            wait([ahead[0]], _WAIT_SECONDS)
+            wait([ahead[0]], WAIT_SECONDS)
         return ahead.popleft().result()
 
     # The pool loses track of a thread whose start Ctrl-C interrupts, so none works until all exist.
