@@ -1,4 +1,4 @@
-"""The guard of the last release. `.ci/released` builds that version and runs these tests."""
+"""The guard of the releases. `.ci/released` builds each version and runs these tests."""
 
 import os
 import subprocess
@@ -28,12 +28,15 @@ class Version:
         return done.stdout
 
 
-@pytest.fixture(scope="session")
-def release():
+VERSIONS = Path(__file__).with_name("versions.txt").read_text().split()[::2]
+
+
+@pytest.fixture(scope="session", params=VERSIONS)
+def release(request):
     """The folder with the release's source in `src`, and its package in `site`."""
     if not (folder := os.environ.get("POTENTIA_RELEASED")):
-        pytest.skip("needs the last release; run .ci/released")
-    return Path(folder).resolve()
+        pytest.skip("needs the releases; run .ci/released")
+    return Path(folder, request.param).resolve()
 
 
 @pytest.fixture(scope="session")

@@ -59,25 +59,17 @@ def test_the_commands_in_the_manual_answer_the_same(release, released, current, 
 
 
 @pytest.fixture(scope="module")
-def loaded(released, current, tmp_path_factory):
+def loaded(release, released, current, tmp_path_factory):
     """By file name: what each version finds in a file that the release wrote."""
     folder = tmp_path_factory.mktemp("samples")
-    released.output(SAMPLES, "write", folder)
-    before, now = (json.loads(v.output(SAMPLES, "describe", folder)) for v in (released, current))
+    released.output(SAMPLES, "write", folder, release.name)
+    describe = SAMPLES, "describe", folder, release.name
+    before, now = (json.loads(version.output(*describe)) for version in (released, current))
     return {name: (before[name], now[name]) for name in before}
 
 
-@pytest.mark.parametrize(
-    "pattern",
-    ["graph-*", "result-*", "finder-*", "error-*", "stats.*", "cycle.*"]
-    + [
-        f"*.{suffix}" for suffix in ("csv", "tsv", "txt", "gr", "mtx", "parquet", "gz", "bz2", "xz")
-    ],
-)
-def test_pickles_and_files_load_whole(loaded, pattern):
-    names = [name for name in loaded if Path(name).match(pattern)]
-    assert names
-    for name in names:
-        before, now = loaded[name]
+def test_pickles_and_files_load_whole(loaded):
+    assert {Path(name).suffix for name in loaded} >= {".pickle", ".csv", ".gr", ".parquet", ".xz"}
+    for name, (before, now) in loaded.items():
         assert not before.startswith("failed"), name
         assert now == before, name

@@ -22,10 +22,10 @@ def assertions(header):
         yield f"enum {{{body.replace('PT_', 'OLD_PT_')}}}; extern {name} a_{name};"
         for word in set(re.findall(r"PT_\w+", body)) - COUNTS:
             yield f'_Static_assert((int){word} == (int)OLD_{word}, "{word} has changed");'
-    for body, name in re.findall(r"typedef struct \w+ \{(.*?)\} (\w+);", text, re.DOTALL):
+    for body, name in re.findall(r"typedef struct \w+ \{(.*?)\n\} (\w+);", text, re.DOTALL):
         yield f"typedef struct {{{body}}} old_{name};"
         yield f'_Static_assert(sizeof({name}) == sizeof(old_{name}), "{name} has another size");'
-        for field in re.findall(r"(\w+)(?:\[\d+\]|\)\(.*\))?;", body):
+        for field in re.findall(r"(\w+)(?:\[\d+\]|\)\(.*\))?[;,]", body):
             new, old = (f"__typeof__((({kind} *)0)->{field})" for kind in (name, f"old_{name}"))
             yield (
                 f"_Static_assert(offsetof({name}, {field}) == offsetof(old_{name}, {field})"
