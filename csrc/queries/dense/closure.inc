@@ -12,7 +12,7 @@
 #include <string.h>
 
 enum {
-    WIDTH = PT_TILE_BYTES / sizeof(lane_t), /* nodes in a strip */
+    WIDTH = PT_LINE_BYTES / sizeof(lane_t), /* nodes in a strip */
     BLOCK = 64,                             /* pivots in a round */
     BAND = 16,                              /* rows in a task */
     /* Offers that one thread makes between polls: a few milliseconds. */
@@ -178,7 +178,7 @@ static void relax_band(void *context, uint32_t task) {
             }
             lane_t *tile = round->cells + i * round->stride + j;
             for (size_t r = 0; r < PT_TILE_ROWS; r++) {
-                PT_PREFETCH_AHEAD(tile, r * round->stride * sizeof *tile + 2 * PT_TILE_BYTES);
+                PT_PREFETCH_AHEAD(tile, r * round->stride * sizeof *tile + 2 * PT_LINE_BYTES);
             }
             if (round->predecessors != NULL) {
                 trace_tile(round, i, j);
