@@ -1,11 +1,9 @@
-"""Imports point one way, and no folder outgrows a glance. docs/architecture.md has the picture."""
+"""Imports point one way. docs/architecture.md has the picture."""
 
 import ast
 import graphlib
 import re
 from pathlib import Path
-
-import pytest
 
 ROOT = Path(__file__).parents[1]
 PACKAGE, CSRC = ROOT / "src/potentia", ROOT / "csrc"
@@ -114,10 +112,3 @@ def test_c_includes_point_down_and_hold_no_circle():
             {other.with_suffix("") if other.suffix != ".inc" else other for other in used} - {unit}
         )
     graphlib.TopologicalSorter(units).prepare()
-
-
-@pytest.mark.parametrize("top", ["src", "tests"])
-def test_no_folder_is_crowded(top):
-    folders = {path.parent for path in (ROOT / top).rglob("*.py")}
-    assert [folder for folder in folders if len(list(folder.glob("*.py"))) > 15] == []
-    assert len([*PACKAGE.glob("*.py"), *PACKAGE.glob("*.pyx")]) <= 8

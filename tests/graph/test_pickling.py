@@ -107,8 +107,8 @@ def tampered(name, change):
 
 @pytest.mark.parametrize("name", ["graph", "tree", "walks", "finder"])
 def test_other_versions_and_missing_fields_are_refused(name):
-    with pytest.raises(ValueError, match=r"format version 3, .* reads version 1"):
-        tampered(name, {"version": 3})
+    with pytest.raises(ValueError, match=r"format version 99, .* reads version 1"):
+        tampered(name, {"version": 99})
     for field in samples()[name].__reduce_ex__(4)[2]:
         with pytest.raises(ValueError, match="this pickled"):
             tampered(name, {field: ...})

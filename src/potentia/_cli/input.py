@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import dataclasses
 import itertools
 import os
 import sys
@@ -16,10 +15,10 @@ from potentia._base.errors import UnknownNodeError
 from potentia._base.hints import suggestion
 from potentia._cli.console import is_terminal
 from potentia._cli.parser import Parser
+from potentia._edges.tables.numbers import whole_numbers
+from potentia._edges.tables.options import DEFAULTS
 from potentia._files import read
-from potentia._files.options import ReadOptions
 from potentia._files.registry import FORMATS
-from potentia._files.tables.names import whole_numbers
 from potentia._graph import Graph
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
@@ -49,6 +48,7 @@ def add_input(parser: Parser) -> None:
     add("--unweighted", action="store_true", help="give each edge the weight 1")
     add("--reverse-weight", metavar="COLUMN", help="what the way back weighs")
     add("--no-edge", type=weight_or_negative, metavar="W", help="a weight, 'nan' or 'negative'")
+    add("--keep", action="append", metavar="COLUMN", help="a further column to keep; may repeat")
     add("--rates", action="store_true", help="the numbers are exchange rates, or bids and asks")
     add("--fee", type=float, default=0, metavar="SHARE", help="of each trade: 0.003 is 0.3%%")
     add("--ignore-case", action=switch, help="whether 'Rome' and 'ROME' are one node")
@@ -72,7 +72,7 @@ def shows_progress(args: argparse.Namespace) -> bool:
 
 
 def read_options(args: argparse.Namespace) -> dict[str, Any]:
-    names = {field.name for field in dataclasses.fields(ReadOptions)} - {"format"}
+    names = DEFAULTS.keys() - {"format"}
     return {name: getattr(args, name) for name in names} | {"format": args.input_format}
 
 

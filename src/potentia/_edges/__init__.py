@@ -6,7 +6,8 @@ has been handed one of that library's objects.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 
@@ -18,6 +19,7 @@ class EdgeList(NamedTuple):
     weights: Any
     nodes: Sequence[Hashable]
     directed: bool
+    data: Mapping[str, Any] = MappingProxyType({})  # further columns, each an array by edge
 
 
 def comes_from(library: str, value: object, class_name: str | None = None) -> bool:

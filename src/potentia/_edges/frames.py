@@ -8,9 +8,8 @@ from numbers import Integral
 from typing import Any
 
 from potentia._edges import EdgeList
-from potentia._edges.tables import Account, Table, Wishes, as_table, table_edges
-from potentia._edges.tables.records import NoEdge
-from potentia._edges.tables.weights import check_no_edge
+from potentia._edges.tables import ReadReport, Table, TableOptions, as_table, table_edges
+from potentia._edges.tables.options import NoEdge, listed
 
 
 def _column(table: Table, role: str, wanted: Hashable) -> str | int | None:
@@ -31,23 +30,23 @@ def frame_edges(
     directed: bool | None = None,
     no_edge: NoEdge = None,
     ignore_case: bool | None = None,
+    keep: Any = None,
     **columns: Hashable,
 ) -> EdgeList:
     """`columns` are the caller's choices of tail, head, weight and reverse_weight."""
-    account = Account()
-    table = as_table(frame, account)
-    check_no_edge(no_edge)
-    if unweighted and columns.get("weight") is not None:
-        raise ValueError("weight= contradicts unweighted=True")
+    report = ReadReport()
+    table = as_table(frame, report)
     chosen: dict[str, Any] = {role: _column(table, role, name) for role, name in columns.items()}
-    wishes = Wishes(
+    options = TableOptions(
         unweighted=bool(unweighted),
         directed=None if directed is None else bool(directed),
         no_edge=no_edge,
         ignore_case=None if ignore_case is None else bool(ignore_case),
+        keep=tuple(_column(table, "keep", name) for name in listed("keep", keep)),  # type: ignore[misc]
+        file_name=None,
         **chosen,
     )
-    edges = table_edges(table, wishes, account)
-    for warning in account.warnings:
+    edges = table_edges(table, options, report)
+    for warning in report.warnings:
         warnings.warn(warning, stacklevel=3)
     return edges

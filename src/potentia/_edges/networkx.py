@@ -81,7 +81,22 @@ def _each_edge_once(graph: Any) -> Adjacency:
     return Adjacency(nodes, tails, heads, data)
 
 
-def networkx_edges(graph: Any, weight: Any) -> EdgeList:
+def _kept(data: list[Any], names: Any) -> dict[str, NDArray[Any]]:
+    from potentia._edges.kept import kept_array
+    from potentia._edges.tables.options import listed
+    from potentia._edges.tables.weights import typed_weights
+
+    columns = {}
+    for name in listed("keep", names):
+        if data and not any(name in attributes for attributes in data):
+            present = ", ".join(map(repr, data[0])) or "none"
+            raise ValueError(f"no edge has the attribute {name!r} to keep; the first has {present}")
+        columns[str(name)] = kept_array(typed_weights([each.get(name) for each in data]))
+    return columns
+
+
+def networkx_edges(graph: Any, weight: Any, keep: Any = None) -> tuple[EdgeList, list[Any]]:
+    """Return the edges, and the dict of each one's attributes."""
     if not comes_from("networkx", graph, "Graph"):
         raise wrong_type("a NetworkX graph", graph)
     edges = nodes, tails, heads, data = _each_edge_once(graph)
@@ -99,4 +114,5 @@ def networkx_edges(graph: Any, weight: Any) -> EdgeList:
             edge = next(edge for edge, attributes in enumerate(data) if weight not in attributes)
             name = name_edge(edge, nodes[tails[edge]], nodes[heads[edge]], directed)
             raise missing_attribute("from_networkx", name, weight, list(data[edge])) from None
-    return EdgeList(tails, heads, weights, nodes, directed)
+    kept = {} if keep is None else _kept(data, keep)
+    return EdgeList(tails, heads, weights, nodes, directed, kept), data

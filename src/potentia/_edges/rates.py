@@ -13,7 +13,8 @@ import numpy as np
 from potentia._base.arrays import is_missing
 from potentia._edges import EdgeList, comes_from
 from potentia._edges.matrices import dense_edges, sparse_edges
-from potentia._edges.tables import Account, Table, Wishes, as_table, table_edges
+from potentia._edges.tables import ReadReport, Table, TableOptions, as_table, table_edges
+from potentia._edges.tables.options import checked_fee
 from potentia._edges.tables.quotes import (
     as_float,
     checked_rates,
@@ -28,17 +29,6 @@ from potentia._edges.triples import numbered_triples
 _DOUBLE_ROUND_OFF = 2.0**-47
 # That of a logarithm, as a share of itself.
 _LOG_ROUND_OFF = 2.0**-50
-
-
-def checked_fee(fee: Any) -> float:
-    if not isinstance(fee, Number) or isinstance(fee, bool | complex):
-        raise TypeError(f"fee must be a number, not {fee!r:.60}")
-    share = float(fee)  # type: ignore[arg-type]
-    if not 0 <= share < 1:
-        raise ValueError(
-            f"fee must be at least 0 and below 1, not {fee}; it is a share, so 0.3% is 0.003"
-        )
-    return share
 
 
 def weigh_rates(quotes: EdgeList, fee: float, *, is_matrix: bool, given_as: Any = None) -> EdgeList:
@@ -67,7 +57,7 @@ def _without_diagonal(quotes: EdgeList, round_off: float) -> EdgeList:
         is_kept[edge] = not (rate == 0 or abs(rate - 1) <= round_off)
     if isinstance(rates, list):
         rates = np.fromiter(rates, object)
-    return EdgeList(quotes.tails[is_kept], quotes.heads[is_kept], rates[is_kept], *quotes[3:])
+    return EdgeList(quotes.tails[is_kept], quotes.heads[is_kept], rates[is_kept], *quotes[3:5])
 
 
 def _from_triples(triples: Iterable[Any]) -> EdgeList:
@@ -128,7 +118,7 @@ def _from_bare_matrix(rows: Any) -> EdgeList:
     return EdgeList(tails, heads, cells[tails, heads], range(len(rows)), True)
 
 
-def _from_table(table: Table, fee: float, account: Account) -> EdgeList:
+def _from_table(table: Table, fee: float, report: ReadReport) -> EdgeList:
     """The rules for tables know a matrix by the labels of its rows; this one may have none."""
     header, width = table.header, len(table.names)
     has_roles = names_the_ends(header or ()) or names_quotes(header or [])
@@ -136,25 +126,23 @@ def _from_table(table: Table, fee: float, account: Account) -> EdgeList:
         columns = [table.column(column).weights() for column in range(width)]
         rows = [list(row) for row in zip(*columns, strict=False)]
         if _is_bare_matrix(rows) and (header is None or _has_unit_diagonal(rows)):
-            account.shape = "matrix"
+            report.shape = "matrix"
             return _from_bare_matrix(rows)._replace(nodes=table.names)
-    return table_edges(
-        table, Wishes(rates=True, also_named=frozenset(["fee"] if fee else [])), account
-    )
+    return table_edges(table, TableOptions(rates=True, fee=fee, file_name=None), report)
 
 
 def rate_edges(quotes: Any, fee: Any) -> EdgeList:
     """Return the edges of whatever `Graph.from_rates` takes."""
-    fee, account = checked_fee(fee), Account()
+    fee, report = checked_fee(fee), ReadReport()
     if isinstance(quotes, list) and quotes and all(isinstance(row, Mapping) for row in quotes):
         names = dict.fromkeys(name for row in quotes for name in row)
         quotes = {name: [row.get(name) for row in quotes] for name in names}
     if hasattr(quotes, "tocoo"):
-        edges, account.shape = sparse_edges(quotes, True), "matrix"
+        edges, report.shape = sparse_edges(quotes, True), "matrix"
     elif _is_bare_matrix(quotes):
-        edges, account.shape = _from_bare_matrix(quotes), "matrix"
+        edges, report.shape = _from_bare_matrix(quotes), "matrix"
     elif _is_table(quotes):
-        edges = _from_table(as_table(quotes, account), fee, account)
+        edges = _from_table(as_table(quotes, report), fee, report)
     elif isinstance(quotes, Mapping):
         edges = _from_triples(_triples_of(quotes))
     elif isinstance(quotes, Iterable) and not isinstance(quotes, str | bytes):
@@ -164,7 +152,7 @@ def rate_edges(quotes: Any, fee: Any) -> EdgeList:
             f"expected triples, a mapping, a table or a matrix of rates, not {quotes!r:.60}; "
             "a file is read by potentia.read(file, rates=True)"
         )
-    weighed = weigh_rates(edges, fee, is_matrix=account.shape == "matrix")
-    for warning in account.warnings:
+    weighed = weigh_rates(edges, fee, is_matrix=report.shape == "matrix")
+    for warning in report.warnings:
         warnings.warn(warning, stacklevel=3)
     return weighed

@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia._base.steps import slices
+from potentia._edges.tables.numbers import whole_numbers
 from potentia._files.edges import Edges
 from potentia._files.notes import Label, Notes
 from potentia._files.streams.messages import option, quote
-from potentia._files.tables.names import whole_numbers
 from potentia._graph import Graph
+from potentia._graph.edge_data import exported
 
 # Keeps every line we write far below the limit on the lines we read.
 _MAX_LABEL_LENGTH = 1 << 16
@@ -38,9 +39,26 @@ def _plain(label: Hashable) -> Label:
     raise unwritable(label, f"files hold integers and strings, not {type(label).__name__}")
 
 
+def _plain_column(name: str, column: NDArray[Any]) -> NDArray[Any]:
+    """Return a kept column as numbers that can be read back, or as text."""
+    if column.dtype.kind != "O":
+        if column.dtype.kind == "f" and (column == -np.inf).any():
+            raise ValueError(f"the column {quote(name)} cannot be written: it holds -inf")
+        return column
+    texts = [None if value is None else str(value) for value in column]
+    if any(text and ("\0" in text or len(text) > _MAX_LABEL_LENGTH) for text in texts):
+        raise ValueError(
+            f"the column {quote(name)} cannot be written: a text has a NUL or is too long"
+        )
+    return np.fromiter(texts, object, len(texts))
+
+
 class Contents:
     def __init__(self, graph: Graph, renumber: bool) -> None:
-        self.edges = Edges(*graph.to_arrays())
+        self.edges = Edges(
+            *graph.to_arrays(), {n: _plain_column(n, c) for n, c in graph.edge_data.items()}
+        )
+        self.titles = list(exported(graph))  # of the further columns
         self.directed = graph.directed
         self.warnings: list[str] = []
         self.source = None if graph.source is None else graph.index(graph.source)
@@ -96,7 +114,10 @@ class Contents:
                 and (is_typed or whole_numbers(cast("Sequence[str]", self.nodes)) is None)
                 and self._appear_in_order()
             )
-        return self.notes(self.nodes if is_implied else None)
+        notes, data = self.notes(self.nodes if is_implied else None), self.edges.data
+        notes.keep = list(data)
+        notes.texts = [name for name in data if data[name].dtype.kind == "O" and not is_typed]
+        return notes
 
     def _all_have_edges(self) -> bool:
         has_edge = np.zeros(len(self.nodes), bool)

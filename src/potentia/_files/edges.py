@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,12 +12,11 @@ from numpy.typing import NDArray
 
 from potentia._base.errors import GraphFormatError
 from potentia._base.steps import slices
-from potentia._edges.tables import Account, Table, table_edges
+from potentia._edges.tables import ReadReport, Table, table_edges
+from potentia._edges.tables.options import TableOptions
+from potentia._files.delimited.names import positions_among
 from potentia._files.notes import Label, Notes
-from potentia._files.options import ReadOptions
 from potentia._files.streams.messages import format_error, quote
-from potentia._files.tables.names import positions_among
-from potentia._files.tables.wishes import wishes_of
 from potentia._graph import Graph, build
 
 
@@ -28,17 +27,23 @@ class Edges:
     tails: NDArray[Any]
     heads: NDArray[Any]
     weights: NDArray[Any]
+    data: Mapping[str, NDArray[Any]] = field(default_factory=dict)  # further columns
 
     def __len__(self) -> int:
         return len(self.weights)
 
     def __getitem__(self, part: slice | NDArray[Any]) -> Edges:
-        return Edges(self.tails[part], self.heads[part], self.weights[part])
+        data = {name: column[part] for name, column in self.data.items()}
+        return Edges(self.tails[part], self.heads[part], self.weights[part], data)
 
     def both_ways(self) -> Edges:
         """Return each edge followed by its reverse."""
         size = 2 * len(self)
-        pairs = Edges(*(np.empty(size, array.dtype) for array in vars(self).values()))
+        data = {name: column.repeat(2) for name, column in self.data.items()}
+        tails, heads, weights = (
+            np.empty(size, a.dtype) for a in (self.tails, self.heads, self.weights)
+        )
+        pairs = Edges(tails, heads, weights, data)
         for part in slices(len(self), 1 << 18):
             block, there = self[part], pairs[2 * part.start : 2 * part.stop]
             there.tails[0::2] = there.heads[1::2] = block.tails
@@ -54,6 +59,7 @@ class EdgeBlocks:
         self._blocks: deque[Edges] = deque()
         self.count = 0
         self.is_float = False
+        self.data: dict[str, list[NDArray[Any]]] = {}  # the blocks of further columns
 
     def __iter__(self) -> Iterator[Edges]:
         return iter(self._blocks)
@@ -70,6 +76,7 @@ class EdgeBlocks:
             np.empty(self.count, np.int32),
             np.empty(self.count, np.int32),
             np.empty(self.count, np.float64 if self.is_float else np.int64),
+            {name: np.concatenate(parts) for name, parts in self.data.items()},
         )
         done = self.count = 0
         while self._blocks:
@@ -105,24 +112,32 @@ def build_graph(
     if notes.source is not None and not _has(nodes, notes.source):
         raise format_error(name, None, f"the source {quote(str(notes.source))} is not a node")
     return build(
-        edges.tails, edges.heads, edges.weights, nodes=nodes, directed=directed, source=notes.source
+        edges.tails,
+        edges.heads,
+        edges.weights,
+        nodes=nodes,
+        directed=directed,
+        source=notes.source,
+        data=edges.data,
     )
 
 
 def table_graph(
-    name: str, table: Table, options: ReadOptions, account: Account, notes: Notes | None = None
+    name: str, table: Table, options: TableOptions, report: ReadReport, notes: Notes | None = None
 ) -> Graph:
     """Make the graph of a file's table, by the rules that frames and text follow too."""
-    notes, wishes = notes or Notes(), wishes_of(name, options)
+    notes, options = notes or Notes(), replace(options, file_name=name)
     if notes.undirected:
         table = replace(table, directed=False)
-    if notes.are_present and wishes.ignore_case is None:
-        wishes = replace(wishes, ignore_case=False)
+    if notes.are_present and options.ignore_case is None:
+        options = replace(options, ignore_case=False)
     try:
+        options = notes.with_columns(options)
         found = table_edges(
-            table, replace(wishes, directed=None) if notes.undirected else wishes, account
+            table, replace(options, directed=None) if notes.undirected else options, report
         )
-        edges, nodes = Edges(found.tails, found.heads, found.weights), found.nodes
+        edges, nodes = Edges(found.tails, found.heads, found.weights, found.data), found.nodes
+        edges.data = notes.columns(edges.data)
         if notes.nodes is not None:
             positions = positions_among(notes.nodes, nodes, name)
             edges.tails, edges.heads, nodes = (

@@ -8,11 +8,14 @@ leaves nothing in a note that a CSV reader would split on or a spreadsheet would
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import TypeAlias
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
 from urllib import parse
 
+from numpy.typing import NDArray
+
+from potentia._edges.tables import TableOptions
 from potentia._files.streams import messages
 from potentia._files.streams.limits import Budget
 from potentia._files.streams.text import Text
@@ -33,6 +36,8 @@ class Notes:
     edges: int | None = None
     source: Label | None = None
     nodes: Sequence[Label] | None = None
+    keep: Sequence[str] = ()  # the names of the columns after the weights
+    texts: Sequence[str] = ()  # those among them that hold text, escaped as names are
     _listed: list[Label] = field(default_factory=list)
     _seen: set[tuple[str] | Label] = field(default_factory=set)  # keys and listed labels
     _listed_bytes: int = 0
@@ -42,6 +47,21 @@ class Notes:
     def are_present(self) -> bool:
         """Whether any were read, so that the file is potentia's own and leaves no doubts."""
         return bool(self._seen)
+
+    def with_columns(self, options: TableOptions) -> TableOptions:
+        """Return the options that read the columns as they were written, whatever their names."""
+        if not self.keep:
+            return options
+        places: dict[str | int, int] = {name: place for place, name in enumerate(self.keep, 3)}
+        keep = dict.fromkeys([*places.values(), *(places.get(n, n) for n in options.keep)])
+        if options.tail is None and options.head is None:
+            options = replace(options, tail=0, head=1)
+        weight = 2 if options.weight is None and not options.unweighted else options.weight
+        return replace(options, weight=weight, keep=tuple(keep), is_annotated=True)
+
+    def columns(self, data: Mapping[str, NDArray[Any]]) -> Mapping[str, NDArray[Any]]:
+        """Return the columns that `with_columns` chose, under their own names."""
+        return dict(zip([*self.keep, *list(data)[len(self.keep) :]], data.values(), strict=True))
 
     def lines(self, marker: str) -> Iterator[str]:
         for note in self._notes():
@@ -53,6 +73,9 @@ class Notes:
             yield f"edges {self.edges}"
         if self.source is not None:
             yield f"source {_token(self.source)}"
+        for key, names in (("keep", self.keep), ("texts", self.texts)):
+            if names:
+                yield " ".join([key, *map(_token, names)])
         if isinstance(self.nodes, range) and self.nodes.step == 1:
             yield f"range {self.nodes.start} {len(self.nodes)}"
         elif self.nodes is not None:
@@ -87,6 +110,8 @@ class Notes:
                 self.edges = int(count)
             case ["source", token]:
                 self.source = _label(token)
+            case [("keep" | "texts") as key, *tokens] if tokens:
+                setattr(self, key, [str(_label(token)) for token in tokens])
             case ["range", first, count] if self.nodes is None and int(count) >= 0:
                 self.nodes = range(int(first), int(first) + int(count))
             case ["nodes", *tokens] if tokens and not isinstance(self.nodes, range):

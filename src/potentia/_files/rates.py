@@ -6,13 +6,13 @@ import numpy as np
 
 from potentia._edges import EdgeList
 from potentia._edges.rates import weigh_rates
-from potentia._edges.tables import Account
+from potentia._edges.tables import ReadReport
 from potentia._files.streams.messages import format_error, option
 from potentia._graph import Graph, build, units_of
 from potentia._graph.weights import NARROW_TOLERANCES
 
 
-def weighed_graph(name: str, rates: Graph, fee: float, account: Account) -> Graph:
+def weighed_graph(name: str, rates: Graph, fee: float, report: ReadReport) -> Graph:
     """Return the graph that `Graph.from_rates` would make of the edges of `rates`."""
     if not rates.directed:
         cause = (
@@ -25,7 +25,7 @@ def weighed_graph(name: str, rates: Graph, fee: float, account: Account) -> Grap
     )
     quotes = EdgeList(*rates.to_arrays(), rates.nodes, True)
     try:
-        edges = weigh_rates(quotes, fee, is_matrix=account.shape == "matrix", given_as=given_as)
+        edges = weigh_rates(quotes, fee, is_matrix=report.shape == "matrix", given_as=given_as)
     except ValueError as error:
         raise format_error(name, None, str(error)) from None
-    return build(*edges[:3], nodes=rates.nodes, source=rates.source)
+    return build(*edges[:3], nodes=rates.nodes, source=rates.source, data=rates.edge_data)

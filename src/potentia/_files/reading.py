@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 import warnings
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from potentia._edges.tables import Account
+from potentia._edges.tables import ReadReport
+from potentia._edges.tables.options import TableOptions, listed
 from potentia._files.formats.parquet import read_parquet_folder
-from potentia._files.options import ReadOptions
 from potentia._files.rates import weighed_graph
 from potentia._files.registry import (
     ANY_TABLE,
@@ -27,7 +28,7 @@ from potentia._graph import Graph
 class Reading(NamedTuple):
     graph: Graph
     format: str
-    account: Account
+    report: ReadReport
 
 
 def read(
@@ -42,6 +43,7 @@ def read(
     unweighted: bool = False,
     no_edge: float | Literal["negative"] | None = None,
     ignore_case: bool | None = None,
+    keep: str | Iterable[str | int] | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
@@ -84,6 +86,8 @@ def read(
     ignore_case : bool, optional
         Whether names that differ only in letter case are one node. By default they are two, with
         a warning.
+    keep : list of str or int, optional
+        Further columns, attributes or DIMACS fields to keep in `Graph.edge_data`.
     header : bool, optional
         Whether a table starts with a row of names.
     delimiter : str, optional
@@ -132,7 +136,7 @@ def read(
     >>> list(graph.nodes), graph.to_arrays()[2].tolist()
     (['Rome', 'Pisa', '007'], [-1.5, 2.0])
     """
-    options = ReadOptions(
+    options = TableOptions(
         format=format,
         directed=directed,
         tail=tail,
@@ -148,36 +152,37 @@ def read(
         reverse_weight=reverse_weight,
         no_edge=no_edge,
         ignore_case=ignore_case,
+        keep=listed("keep", keep),
         sheet=sheet,
         rates=bool(rates),
         fee=fee,
     )
-    graph, _, account = read_with_account(file, options, progress)
-    for warning in account.warnings:
+    graph, _, report = read_with_report(file, options, progress)
+    for warning in report.warnings:
         warnings.warn(warning, stacklevel=2)
     return graph
 
 
-def read_with_account(file: File, options: ReadOptions, progress: bool = False) -> Reading:
-    """Read a file and say how it was understood. The caller gives the account's warnings."""
+def read_with_report(file: File, options: TableOptions, progress: bool = False) -> Reading:
+    """Read a file and say how it was understood. The caller gives the report's warnings."""
     if options.format is not None:
         format_named(options.format)
-    account = Account()
+    report = ReadReport()
     is_folder = isinstance(file, str | os.PathLike) and file != "-" and os.path.isdir(file)
     if is_folder and options.format in (None, "parquet", "matrix"):
         assert isinstance(file, str | os.PathLike)
         folder = os.fsdecode(file)
         FORMATS["parquet"].check(options, folder)
-        name, graph, format = folder, read_parquet_folder(folder, options, account), "parquet"
+        name, graph, format = folder, read_parquet_folder(folder, options, report), "parquet"
     else:
-        with open_source(file, account, progress) as source:
+        with open_source(file, report, progress) as source:
             name, (graph, format) = source.name, _read_source(source, options)
     if options.rates:
-        graph = weighed_graph(name, graph, float(options.fee), account)
-    return Reading(graph, format, account)
+        graph = weighed_graph(name, graph, float(options.fee), report)
+    return Reading(graph, format, report)
 
 
-def _read_source(source: Source, options: ReadOptions) -> tuple[Graph, str]:
+def _read_source(source: Source, options: TableOptions) -> tuple[Graph, str]:
     named = options.format
     if format := recognise(BYTE_FORMATS, named, source.name, lambda: ascii_head(source)):
         format.check(options, source.name)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from potentia._base.hints import suggestion
+from potentia._edges.tables.options import TableOptions
 from potentia._files.contents import Contents
 from potentia._files.formats import (
     dimacs,
@@ -20,7 +21,6 @@ from potentia._files.formats import (
     tntp,
     workbook,
 )
-from potentia._files.options import ReadOptions
 from potentia._files.streams.source import Source
 from potentia._files.streams.target import Target
 from potentia._files.streams.text import Text
@@ -31,7 +31,7 @@ Input = TypeVar("Input", Source, Text)
 Writer: TypeAlias = Callable[[Contents, Target], None]
 
 _ALWAYS = ("format", "directed", "rates", "fee")
-_WEIGHTS = ("weight", "unweighted", "reverse_weight", "no_edge")
+_WEIGHTS = ("weight", "unweighted", "reverse_weight", "no_edge", "keep")
 _COLUMNS = (*_WEIGHTS, "tail", "head", "ignore_case")
 _TEXT = ("encoding", "decimal", "skip_rows")
 _ROWS = ("header", "comment", "decimal", "skip_rows")
@@ -42,7 +42,7 @@ _TABLE = (*_COLUMNS, *_ROWS, "encoding", "delimiter")
 class Format(Generic[Input]):
     name: str
     suffixes: tuple[str, ...]
-    read: Callable[[Input, ReadOptions], Graph]
+    read: Callable[[Input, TableOptions], Graph]
     options: tuple[str, ...]  # those that it heeds
     # Tests on the start of a file.
     is_marked: Callable[[bytes], bool] | None = None  # this format, whatever the suffix
@@ -50,7 +50,7 @@ class Format(Generic[Input]):
     earns_suffix: Callable[[bytes], bool] | None = None  # for suffixes that tables go by too
     write: Writer | None = None
 
-    def check(self, options: ReadOptions, file_name: str) -> None:
+    def check(self, options: TableOptions, file_name: str) -> None:
         options.check_among((*_ALWAYS, *self.options), self.name, file_name)
 
 
@@ -62,7 +62,7 @@ def _table(name: str, *suffixes: str, delimiter: str = "") -> Format[Text]:
     return Format(
         name,
         suffixes,
-        lambda text, options: table.read_table(text, name, options, text.account),
+        lambda text, options: table.read_table(text, name, options, text.report),
         _TABLE,
         write=_lines(lambda contents: table.table_lines(contents, delimiter))
         if delimiter
@@ -112,7 +112,7 @@ LINE_FORMATS: Sequence[Format[Text]] = (
         "dimacs",
         (".gr", ".sp", ".dimacs"),
         dimacs.read_dimacs,
-        (*_TEXT, "weight"),
+        (*_TEXT, "weight", "keep"),
         is_likely=dimacs.looks_like_dimacs,
         write=_lines(dimacs.dimacs_lines),
     ),

@@ -14,7 +14,8 @@ from potentia._graph import Graph
 def write(graph: Graph, file: File, *, format: str | None = None, renumber: bool = False) -> None:
     """Write a graph to a file, so that `read` gives the same graph back.
 
-    Labels and their order, isolated nodes, the source, directedness and exact weights are kept.
+    Labels and their order, isolated nodes, the source, directedness and exact weights are kept,
+    and in a table `Graph.edge_data` too.
     What a format has no place for goes in comments at the top of the file. O(V + E).
 
     Parameters
@@ -37,7 +38,8 @@ def write(graph: Graph, file: File, *, format: str | None = None, renumber: bool
     Warns
     -----
     UserWarning
-        If parallel edges go into a Matrix Market file, whose other readers sum them.
+        If parallel edges go into a Matrix Market file, whose other readers sum them, or if the
+        format has no place for `Graph.edge_data`.
 
     Examples
     --------
@@ -62,6 +64,11 @@ def write(graph: Graph, file: File, *, format: str | None = None, renumber: bool
     if format == "parquet" and is_text_stream(file):
         raise ValueError(f"{name}: Parquet needs a file opened in binary mode")
     contents = Contents(graph, renumber)
+    if graph.edge_data and "tail" not in FORMATS[str(format)].options:
+        lost = ", ".join(map(repr, graph.edge_data))
+        contents.warnings.append(
+            f"{format} has no place for the columns {lost}; CSV and Parquet do"
+        )
     with open_target(file) as target:
         writer(contents, target)
     for warning in contents.warnings:

@@ -10,6 +10,7 @@ from potentia._graph.access import (
     units_of,
     without_labels,
 )
+from potentia._graph.edge_data import edge_values
 from potentia._graph.graph import Graph
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "build",
     "core_of",
     "describe_edge",
+    "edge_values",
     "edges_of",
     "tolerance_for",
     "units_of",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from operator import attrgetter
 from typing import Any
 
@@ -30,7 +30,12 @@ def as_graph(graph: object) -> Graph:
     if hasattr(graph, "tocoo"):
         return Graph.from_scipy(graph)
     if comes_from("networkx", graph, "Graph"):
-        return Graph.from_networkx(graph)
+        from potentia._edges.networkx import networkx_edges
+
+        edges, attributes = networkx_edges(graph, "weight")
+        converted = Graph._from_edge_list(edges)
+        converted._attributes = attributes
+        return converted
     raise wrong_type("a potentia.Graph, a SciPy sparse array or a NetworkX graph", graph)
 
 
@@ -43,13 +48,14 @@ def build(
     directed: bool = True,
     source: Hashable | None = None,
     units: Units | None = None,
+    data: Mapping[str, NDArray[Any]] | None = None,
 ) -> Graph:
     """The ends are positions in `nodes`, a range or distinct labels; `source` is a label.
 
     With `units`, the weights are the core's numbers already.
     """
     return Graph._build(
-        tails, heads, weights, nodes=nodes, directed=directed, source=source, units=units
+        tails, heads, weights, nodes=nodes, directed=directed, source=source, units=units, data=data
     )
 
 
@@ -67,4 +73,6 @@ def without_labels(graph: Graph) -> Graph:
     """The same edges, shared, on nodes named by position."""
     plain = graph._with_core(graph._core, graph._units)
     plain._nodes, plain._positions, plain._source = range(graph.num_nodes), None, None
+    plain._keep({})
+    plain._attributes = None
     return plain

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from potentia._base.arrays import stepwise
+from potentia._base.arrays import is_missing, stepwise
 from potentia._base.hints import needed_module
 from potentia._edges.tables.sources import DIRECTED_KEY
+from potentia._graph.edge_data import exported
 from potentia._graph.stored import StoredGraph
 from potentia._graph.weights import NARROW_TOLERANCES
 
@@ -34,32 +35,40 @@ def to_pandas(graph: StoredGraph) -> Any:
     is_mixed = not isinstance(nodes, range) and len(set(map(type, nodes))) > 1
     labels = pandas.Index(nodes, object if is_mixed else None, tupleize_cols=False)
     columns = {"tail": labels.take(tails), "head": labels.take(heads), "weight": weights}
+    columns |= {name: column.copy() for name, column in exported(graph).items()}
     frame = pandas.DataFrame(columns, copy=False)
     if not graph.directed:
         frame.attrs[DIRECTED_KEY] = False
     return frame
 
 
+def _items(values: NDArray[Any]) -> list[Any]:
+    """Python has no narrow floats, so those stay NumPy's."""
+    return list(values.tolist() if values.itemsize == 8 else stepwise(values))
+
+
 def to_networkx(graph: StoredGraph) -> Any:
     networkx = needed_module("networkx", "to_networkx")
     tails, heads, weights = _edges(graph)
-    # Python has no narrow floats, so those stay NumPy's.
-    values = weights.tolist() if weights.itemsize == 8 else list(stepwise(weights))
+    attributes: list[dict[str, Any]] = [{"weight": weight} for weight in _items(weights)]
+    for name, column in exported(graph).items():
+        for each, value in zip(attributes, _items(column), strict=True):
+            if not is_missing(value):
+                each[name] = value
     label = graph.nodes.__getitem__
     ends = [list(map(label, stepwise(end.data))) for end in (tails, heads)]
 
     simple = networkx.DiGraph() if graph.directed else networkx.Graph()
     simple.add_nodes_from(graph.nodes)
-    for tail, head, weight in zip(*ends, values, strict=True):
+    for tail, head, each in zip(*ends, attributes, strict=True):
         if simple.has_edge(tail, head):
             break
-        simple.add_edge(tail, head, weight=weight)
+        simple.add_edges_from([(tail, head, each)])
     else:
         return simple
     multi = networkx.MultiDiGraph() if graph.directed else networkx.MultiGraph()
     multi.add_nodes_from(graph.nodes)
-    for edge, (tail, head, weight) in enumerate(zip(*ends, values, strict=True)):
-        multi.add_edge(tail, head, edge, weight=weight)
+    multi.add_edges_from(zip(*ends, range(len(attributes)), attributes, strict=True))
     return multi
 
 

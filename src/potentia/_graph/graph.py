@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -52,14 +52,17 @@ class Graph(StoredGraph):
         directed: bool = True,
         source: Hashable | None = None,
         units: Units | None = None,
+        data: Mapping[str, NDArray[Any]] | None = None,
     ) -> Graph:
         graph = object.__new__(cls)
         graph._fill(tails, heads, weights, nodes, directed, source, units)
+        if data:
+            graph._keep(data)
         return graph
 
     @classmethod
     def _from_edge_list(cls, edges: EdgeList) -> Graph:
-        return cls._build(*edges[:3], nodes=edges.nodes, directed=edges.directed)
+        return cls._build(*edges[:3], nodes=edges.nodes, directed=edges.directed, data=edges.data)
 
     @classmethod
     def from_arrays(
@@ -170,7 +173,13 @@ class Graph(StoredGraph):
         return cls._from_edge_list(dense_edges(a, no_edge, directed))
 
     @classmethod
-    def from_networkx(cls, G: Any, weight: Hashable | Callable[..., float] = "weight") -> Graph:
+    def from_networkx(
+        cls,
+        G: Any,
+        weight: Hashable | Callable[..., float] = "weight",
+        *,
+        keep: str | Iterable[Hashable] | None = None,
+    ) -> Graph:
         """Build a graph from any of NetworkX's four graph classes, or a view of one.
 
         Nodes keep their labels and their order, and edge ids follow ``G.edges``. O(V + E).
@@ -182,6 +191,8 @@ class Graph(StoredGraph):
             Every edge must have the attribute. A function is called as ``weight(u, v, data)``
             once for each edge, parallel ones included, and switches one off by returning None.
             ``weight=None`` gives every edge the weight 1.
+        keep : list of attribute names, optional
+            Further attributes to keep in `edge_data`.
 
         Examples
         --------
@@ -191,7 +202,7 @@ class Graph(StoredGraph):
         """
         from potentia._edges.networkx import networkx_edges
 
-        return cls._from_edge_list(networkx_edges(G, weight))
+        return cls._from_edge_list(networkx_edges(G, weight, keep)[0])
 
     @classmethod
     def from_dataframe(
@@ -206,6 +217,7 @@ class Graph(StoredGraph):
         reverse_weight: Hashable | None = None,
         no_edge: float | Literal["negative"] | None = None,
         ignore_case: bool | None = None,
+        keep: str | Iterable[Hashable] | None = None,
     ) -> Graph:
         """Build a graph from a table with a row for each edge.
 
@@ -235,6 +247,8 @@ class Graph(StoredGraph):
         ignore_case : bool, optional
             Whether names that differ only in letter case are one node. By default they are two,
             with a warning.
+        keep : list of column names or positions, optional
+            Further columns to keep in `edge_data`.
 
         Examples
         --------
@@ -253,6 +267,7 @@ class Graph(StoredGraph):
             reverse_weight=reverse_weight,
             no_edge=no_edge,
             ignore_case=ignore_case,
+            keep=keep,
         )
         return cls._from_edge_list(edges)
 
@@ -422,7 +437,7 @@ class Graph(StoredGraph):
         return tails, heads, self._units.numbers(weights)
 
     def to_pandas(self) -> pandas.DataFrame:
-        """A frame indexed by edge id, with columns ``tail``, ``head`` and ``weight``. O(V + E).
+        """A frame by edge id, with ``tail``, ``head``, ``weight`` and `edge_data`. O(V + E).
 
         The frame of an undirected graph says so in its ``attrs``, for `from_dataframe`.
 
@@ -438,7 +453,7 @@ class Graph(StoredGraph):
         return to_pandas(self)
 
     def to_networkx(self) -> Any:
-        """A NetworkX graph with the same nodes, whose edges have a ``weight``. O(V + E).
+        """A NetworkX graph with the same nodes, ``weight`` and `edge_data`. O(V + E).
 
         It is a ``DiGraph`` or a ``Graph``; with parallel edges a ``MultiDiGraph`` or a
         ``MultiGraph``, whose keys are the edge ids. A switched-off edge has the weight ``inf``.
@@ -487,7 +502,13 @@ class Graph(StoredGraph):
         from potentia._base.tokens import content_token
 
         if not hasattr(self, "_token"):
-            details = self._nodes, self._directed, self._source, tuple(self._units)
+            details = (
+                self._nodes,
+                self._directed,
+                self._source,
+                tuple(self._units),
+                dict(self._data),
+            )
             self._token = content_token(self._core.edges(), details)
         return self._token
 
@@ -496,7 +517,13 @@ class Graph(StoredGraph):
         from potentia._base.tokens import label_bytes
 
         arcs = self.num_edges * (1 if self._directed else 2)
-        return object.__sizeof__(self) + 4 * self.num_nodes + 16 * arcs + label_bytes(self._nodes)
+        return (
+            object.__sizeof__(self)
+            + 4 * self.num_nodes
+            + 16 * arcs
+            + label_bytes(self._nodes)
+            + sum(column.nbytes for column in self._data.values())
+        )
 
     def __getstate__(self) -> dict[str, Any]:
         from potentia._graph.state import state_of

@@ -56,6 +56,8 @@ def _both_ways(graph: AnyGraph) -> AnyGraph:
     core = _core.build_graph(graph.num_nodes, *ends, np.tile(weights, 2), True)
     directed = graph._with_core(core, graph._units)
     directed._directed = True
+    directed._keep({name: np.tile(column, 2) for name, column in graph._data.items()})
+    directed._attributes = graph._attributes and [*graph._attributes] * 2
     return directed
 
 

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, Self
+
+from numpy.typing import NDArray
 
 from potentia import _core
 from potentia._base.arrays import name_edge, stepwise
@@ -12,6 +15,8 @@ from potentia._base.errors import UnknownNodeError
 from potentia._base.units import Units
 from potentia._core import CoreGraph
 from potentia._graph.weights import as_positions, as_weights
+
+_NO_DATA: Mapping[str, NDArray[Any]] = MappingProxyType({})
 
 
 def check_size(count: int, what: str) -> None:
@@ -35,9 +40,21 @@ def bad_weight(edge: str, weight: float) -> ValueError:
 class StoredGraph:
     """The state of a `Graph`. The modules that do the work of its methods see only this."""
 
-    __slots__ = ("__weakref__", "_core", "_directed", "_nodes", "_positions", "_source", "_units")
+    __slots__ = (
+        "__weakref__",
+        "_attributes",
+        "_core",
+        "_data",
+        "_directed",
+        "_nodes",
+        "_positions",
+        "_source",
+        "_units",
+    )
 
+    _attributes: Sequence[Mapping[Any, Any]] | None  # by edge, if NetworkX's graph stood for this
     _core: CoreGraph
+    _data: Mapping[str, NDArray[Any]]
     _directed: bool
     _nodes: Sequence[Hashable]
     _positions: dict[Hashable, int] | None
@@ -57,7 +74,8 @@ class StoredGraph:
         """With `units`, the weights are the core's numbers already."""
         check_size(len(nodes), "nodes")
         self._nodes = nodes if isinstance(nodes, range) else tuple(nodes)
-        self._positions = None
+        self._positions = self._attributes = None
+        self._data = _NO_DATA
         self._directed = bool(directed)
         tails, heads = as_positions(tails, "tail"), as_positions(heads, "head")
         if tails.dtype != heads.dtype:
@@ -105,11 +123,20 @@ class StoredGraph:
             )
         self._units = units
 
+    def _keep(self, data: Mapping[str, NDArray[Any]]) -> None:
+        """The arrays become the graph's own."""
+        for name, column in data.items():
+            if not isinstance(name, str) or column.shape != (self.num_edges,):
+                raise ValueError(f"the column {name!r} must have one value for each edge")
+            column.flags.writeable = False
+        self._data = MappingProxyType(dict(data))
+
     def _with_core(self, core: CoreGraph, units: Units) -> Self:
         """The same nodes with other edges."""
         graph = object.__new__(type(self))
         graph._nodes, graph._positions = self._nodes, self._positions
         graph._directed, graph._source = self._directed, self._source
+        graph._data, graph._attributes = self._data, self._attributes
         graph._hold(core, units)
         return graph
 
@@ -173,6 +200,11 @@ class StoredGraph:
     def source(self) -> Hashable | None:
         """The source named by the file or generator, or None."""
         return self._source
+
+    @property
+    def edge_data(self) -> Mapping[str, NDArray[Any]]:
+        """The columns that ``keep=`` named, each a read-only array by edge id."""
+        return self._data
 
     def index(self, label: Hashable) -> int:
         """The position of the node called `label`; `UnknownNodeError` if there is none.

@@ -127,12 +127,12 @@ class Schedule:
         >>> Schedule.read(rules).gap("mix", "serve")
         (95, inf)
         """
-        from potentia._files.options import ReadOptions
+        from potentia._edges.tables.options import TableOptions
         from potentia._schedule.plans.files import read_plan
         from potentia._schedule.plans.sheets import Choices
 
         choices = Choices(task, duration, predecessors, hours_per_day, days_per_week)
-        options = ReadOptions(delimiter=delimiter, decimal=decimal, encoding=encoding, sheet=sheet)
+        options = TableOptions(delimiter=delimiter, decimal=decimal, encoding=encoding, sheet=sheet)
         return cls._from_plan(read_plan(file, choices, options))
 
     @classmethod

@@ -21,9 +21,9 @@ from potentia._cli.input import add_input, find_node, load, protect_input, shows
 from potentia._cli.parser import add_command, add_tol_and_timeout, given
 from potentia._cli.printing.csv import cell
 from potentia._cli.printing.output import add_destination, format_for, goes_to_terminal, write_cycle
+from potentia._files.delimited.rows import ROWS_PER_STEP, format_rows
 from potentia._files.streams.target import Target, open_target
 from potentia._files.suffixes import compression_of
-from potentia._files.tables.rows import ROWS_PER_STEP, format_rows
 from potentia._graph import units_of
 from potentia._questions.all_pairs.matrix import row_blocks
 

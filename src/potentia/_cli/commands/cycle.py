@@ -3,13 +3,9 @@
 from __future__ import annotations
 
 import argparse
-import io
-import os
-import sys
-from pathlib import Path
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from potentia._cli.console import Exit, say
@@ -25,8 +21,9 @@ from potentia._cli.parser import add_command, add_tol_and_timeout, given
 from potentia._cli.printing.cycles import Report, percent, trip, write_report
 from potentia._cli.printing.output import add_output, format_for, write_cycle
 from potentia._cli.printing.plot import add_plot, check_plot, write_plot
-from potentia._files.options import ReadOptions
-from potentia._files.reading import read_with_account
+from potentia._edges.tables.choice import columns_called
+from potentia._edges.tables.options import TableOptions
+from potentia._files.reading import read_with_report
 from potentia._graph import Graph
 from potentia._questions.cycles import max_mean_cycle, min_mean_cycle, negative_cycles
 from potentia._questions.potentials import find_negative_cycle
@@ -141,29 +138,15 @@ def _lightest(graph: Graph, args: argparse.Namespace) -> list[Cycle]:
 
 
 def _with_times(args: argparse.Namespace) -> tuple[Graph, NDArray[Any]]:
-    """The times are the weights of a second reading, so a stream is kept in memory."""
-    kept = None
-    if not (os.path.isfile(args.file) or os.path.isdir(args.file)):
-        kept = sys.stdin.buffer.read() if args.file == "-" else Path(args.file).read_bytes()
-    as_times = {"weight": args.times, "unweighted": False, "rates": False, "fee": 0}
-    weighed, timed = (
-        read_with_account(
-            args.file if kept is None else io.BytesIO(kept),
-            ReadOptions(**read_options(args) | changes),
-            shows_progress(args),
-        )
-        for changes in ({}, as_times)
-    )
-    column = timed.account.columns.get("weight", args.times)
-    if args.weight is None and weighed.account.columns.get("weight") == column:
+    options = replace(TableOptions(**read_options(args)), keep=(args.times,))
+    graph, _, report = read_with_report(args.file, options, shows_progress(args))
+    for warning in report.warnings:
+        say(f"warning: {warning}")
+    found = columns_called(args.times, list(graph.edge_data)) or [-1]
+    column, times = list(graph.edge_data.items())[found[0]]
+    if args.weight is None and report.columns.get("weight", "").lower() == column.lower():
         raise ValueError(f"{args.file}: {column!r} holds the times; name the weights with --weight")
-    for warning in weighed.account.warnings:
-        if repr(column) not in warning:  # that column is not left unused after all
-            say(f"warning: {warning}")
-    *ends, times = timed.graph.to_arrays()
-    if not all(map(np.array_equal, ends, weighed.graph.to_arrays())):
-        raise ValueError(f"{args.file}: --times {args.times} does not give each edge one time")
-    return weighed.graph, times
+    return graph, times
 
 
 def _best_mean(args: argparse.Namespace) -> tuple[Report, MeanCycle | None]:

@@ -14,8 +14,8 @@ from potentia._cli.console import Exit, say
 from potentia._cli.input import add_input, protect_input, read_options, shows_progress
 from potentia._cli.parser import add_command
 from potentia._cli.printing.output import add_destination
-from potentia._files.options import ReadOptions
-from potentia._files.reading import Reading, read_with_account
+from potentia._edges.tables.options import TableOptions
+from potentia._files.reading import Reading, read_with_report
 from potentia._files.streams.target import open_target
 from potentia._files.suffixes import suffix_of
 from potentia._graph import Graph
@@ -51,8 +51,8 @@ def register(commands: Commands) -> None:
 
 def run(args: argparse.Namespace) -> Exit:
     protect_input(args.file, args.output)
-    reading = read_with_account(args.file, ReadOptions(**read_options(args)), shows_progress(args))
-    for warning in reading.account.warnings:
+    reading = read_with_report(args.file, TableOptions(**read_options(args)), shows_progress(args))
+    for warning in reading.report.warnings:
         say(f"warning: {warning}")
     facts = _facts(reading, args.directed is not None)
     is_json = args.format == "json" if args.format else suffix_of(args.output) == ".json"
@@ -63,24 +63,24 @@ def run(args: argparse.Namespace) -> Exit:
 
 
 def _facts(reading: Reading, is_direction_given: bool) -> dict[str, Any]:
-    graph, account = reading.graph, reading.account
+    graph, report = reading.graph, reading.report
     tails, heads, weights = graph.to_arrays()
     first = zip(*(array[:_FIRST_EDGES].tolist() for array in (tails, heads, weights)), strict=True)
     return {
         "format": reading.format,
-        "shape": account.shape,
-        "remarks": account.remarks,
-        "columns": account.columns,
-        "ignored": account.ignored,
+        "shape": report.shape,
+        "remarks": report.remarks,
+        "columns": report.columns,
+        "ignored": report.ignored,
         "directed": graph.directed,
-        "direction_from": "the option" if is_direction_given else account.direction,
+        "direction_from": "the option" if is_direction_given else report.direction,
         "nodes": graph.num_nodes,
         "edges": graph.num_edges,
         "self_loops": int(np.count_nonzero(tails == heads)),
         "source": graph.source,
         "weights": _weight_facts(graph),
         "first_edges": [(graph.nodes[tail], graph.nodes[head], w) for tail, head, w in first],
-        "warnings": account.warnings,
+        "warnings": report.warnings,
     }
 
 

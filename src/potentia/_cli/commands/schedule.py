@@ -83,7 +83,7 @@ def _text(
 
 
 def _deadline(schedule: Schedule, args: argparse.Namespace) -> Any:
-    from potentia._schedule.plans.spans import span_like
+    from potentia._schedule.plans.durations import span_like
 
     if args.deadline is None:
         return None

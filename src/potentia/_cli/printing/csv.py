@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator
 
 from potentia._answers.cycle import Cycle
 from potentia._cli.printing.answers import Answer
-from potentia._files.tables.cells import as_text, quoted
+from potentia._files.delimited.cells import as_text, quoted
 from potentia._graph import Graph
 from potentia._show.text import printable
 

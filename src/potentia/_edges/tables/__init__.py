@@ -5,7 +5,8 @@
 """
 
 from potentia._edges.tables.edges import table_edges
-from potentia._edges.tables.records import Account, Table, Wishes
+from potentia._edges.tables.options import TableOptions
+from potentia._edges.tables.records import ReadReport, Table
 from potentia._edges.tables.sources import as_table
 
-__all__ = ["Account", "Table", "Wishes", "as_table", "table_edges"]
+__all__ = ["ReadReport", "Table", "TableOptions", "as_table", "table_edges"]

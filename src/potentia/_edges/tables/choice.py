@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from potentia._edges.tables import vocabulary as words
 from potentia._edges.tables.columns import Content, is_amount
+from potentia._edges.tables.options import TableOptions
 from potentia._edges.tables.quotes import pair_column, question_fees, with_quote_columns
-from potentia._edges.tables.records import Account, Table, Wishes, quote
+from potentia._edges.tables.records import ReadReport, Table, quote
 from potentia._edges.tables.rules import Rule
 
 _SERIAL = re.compile(r"(\D{0,10})(\d{1,18})(?:\.0)?")
@@ -50,32 +51,61 @@ def _are_instants(values: Iterable[object]) -> bool:
     return bool(numbers) and any(lo < min(numbers) and max(numbers) < hi for lo, hi in _INSTANTS)
 
 
-def matrix_advice(wishes: Wishes) -> str:
-    return wishes.say("`format=matrix`") if wishes.file_name else "Graph.from_dense"
+def matrix_advice(options: TableOptions) -> str:
+    return options.say("`format=matrix`") if options.file_name else "Graph.from_dense"
 
 
-def choose_columns(table: Table, wishes: Wishes, account: Account) -> Choice:
+def find_column(table: Table, option: str, wanted: str | int, options: TableOptions) -> int:
+    """Return the position of the column that the caller named in an option."""
+    width, spelt = len(table.names), options.spell(option)
+    if isinstance(wanted, str):
+        found = columns_called(wanted, table.header or ())
+        if len(found) > 1:
+            raise ValueError(f"two columns are called {quote(wanted)}; give {option} by position")
+        if found:
+            return found[0]
+        if not (wanted.isascii() and wanted.isdigit()):
+            known = "there is no header"
+            if table.header is not None:
+                known = f"the columns are {table.titles(range(width)) or 'none'}"
+            raise ValueError(f"no column is called {quote(wanted)} for {spelt}: {known}")
+    if not 0 <= int(wanted) < width:
+        raise ValueError(f"no column {wanted} for {spelt}: they count from 0 to {width - 1}")
+    return int(wanted)
+
+
+def kept_columns(table: Table, options: TableOptions) -> dict[str, int]:
+    """Return the positions of the columns to keep, by their names in `Graph.edge_data`."""
+    kept = {}
+    for wanted in options.keep:
+        column = find_column(table, "keep", wanted, options)
+        is_name = isinstance(wanted, str) and not wanted.isdigit()
+        kept[str(wanted) if is_name else table.name(column)] = column
+    return kept
+
+
+def choose_columns(table: Table, options: TableOptions, report: ReadReport) -> Choice:
     """Return the choice, having noted it and its doubts, or raise ValueError with the cause."""
-    named = with_quote_columns(table.header, wishes) if wishes.rates else wishes
-    chooser = _Chooser(table, named, account)
+    named = with_quote_columns(table.header, options) if options.rates else options
+    chooser = _Chooser(table, named, report)
     chooser.choose()
-    chooser.report()
-    if wishes.rates:
-        question_fees(account.ignored, wishes, account)
+    chooser.record()
+    if options.rates:
+        question_fees(report.ignored, options, report)
     return Choice(**chooser.chosen)
 
 
 def question_unused(
-    table: Table, choice: Choice, columns: Sequence[int], wishes: Wishes, account: Account
+    table: Table, choice: Choice, columns: Sequence[int], options: TableOptions, report: ReadReport
 ) -> None:
     """Point out columns of numbers that have no role."""
     names = table.header
     columns = [column for column in columns if not names or words.may_measure(names[column])]
     if columns and choice.weight is not None:
-        back = wishes.say(", and `reverse_weight=` that for the way back")
-        wishes.doubt(
+        back = options.say(", and `reverse_weight=` that for the way back")
+        options.doubt(
             Rule.UNUSED_NUMBERS,
-            account,
+            report,
             weight=table.title(choice.weight),
             columns=f"column{'s' * (len(columns) > 1)} {table.titles(columns)}",
             back=back * (choice.reverse_weight is not None),
@@ -83,20 +113,21 @@ def question_unused(
 
 
 class _Chooser:
-    def __init__(self, table: Table, wishes: Wishes, account: Account) -> None:
-        self.table, self.wishes, self.account = table, wishes, account
+    def __init__(self, table: Table, options: TableOptions, report: ReadReport) -> None:
+        self.table, self.options, self.report = table, options, report
         self.names = table.header
         self.sample = cache(lambda column: table.preview(column).sample())
         self.content = cache(lambda column: table.preview(column).content())
-        self.roles = ["tail", "head"] * (table.ends is None) + ["weight"] * (not wishes.unweighted)
+        self.roles = ["tail", "head"] * (table.ends is None) + ["weight"] * (not options.unweighted)
         self.chosen: dict[str, int] = {}
+        self.kept = set(kept_columns(table, options).values())
 
     def choose(self) -> None:
-        for role, wanted in self.wishes.columns.items():
-            self.chosen[role] = self._find(role, wanted)
+        for role, wanted in self.options.columns.items():
+            self.chosen[role] = find_column(self.table, role, wanted, self.options)
         if len(set(self.chosen.values())) < len(self.chosen):
             raise ValueError("tail, head and weight must be different columns")
-        if self.wishes.rates and (pair := pair_column(self.table, self.wishes)) is not None:
+        if self.options.rates and (pair := pair_column(self.table, self.options)) is not None:
             self.chosen["tail"] = self.chosen["head"] = pair
         if self.names is None:
             self._take_in_order()
@@ -111,25 +142,23 @@ class _Chooser:
                 f"expected columns for the tail, the head and the weight of each edge{found}"
             )
         if self._open_roles():
-            raise self.wishes.refusal(Rule.NO_WEIGHTS)
+            raise self.options.refusal(Rule.NO_WEIGHTS)
         if self._lacks_direction():
             self._find_direction_by_content()
 
-    def report(self) -> None:
-        table, account = self.table, self.account
+    def record(self) -> None:
+        table, report = self.table, self.report
         for role in Choice._fields:
             if role in self.chosen:
-                account.columns[role.replace("_", " ")] = self._name(self.chosen[role])
+                report.columns[role.replace("_", " ")] = table.name(self.chosen[role])
         if "tail" in self.chosen and self.chosen["tail"] == self.chosen["head"]:
-            del account.columns["tail"]
-            account.columns["pair"] = account.columns.pop("head")
-        account.ignored += map(self._name, self._free())
-        if not self.wishes.settle(Rule.UNUSED_NUMBERS):
-            unused = [column for column in self._free()[:200] if self._may_be_weight(column)]
-            question_unused(table, Choice(**self.chosen), unused, self.wishes, account)
-
-    def _name(self, column: int) -> str:
-        return (self.names and self.names[column]) or str(column)
+            del report.columns["tail"]
+            report.columns["pair"] = report.columns.pop("head")
+        free = [column for column in self._free() if column not in self.kept]
+        report.ignored += map(table.name, free)
+        if not self.options.settle(Rule.UNUSED_NUMBERS):
+            unused = [column for column in free[:200] if self._may_be_weight(column)]
+            question_unused(table, Choice(**self.chosen), unused, self.options, report)
 
     def _free(self) -> list[int]:
         taken = set(self.chosen.values())
@@ -138,35 +167,24 @@ class _Chooser:
     def _open_roles(self) -> list[str]:
         return [role for role in self.roles if role not in self.chosen]
 
-    def _find(self, role: str, wanted: str | int) -> int:
-        width, option = len(self.table.names), self.wishes.spell(role)
-        if isinstance(wanted, str):
-            found = columns_called(wanted, self.names or ())
-            if len(found) > 1:
-                raise ValueError(f"two columns are called {quote(wanted)}; give {role} by position")
-            if found:
-                return found[0]
-            if not (wanted.isascii() and wanted.isdigit()):
-                known = "there is no header"
-                if self.names is not None:
-                    known = f"the columns are {self.table.titles(range(width)) or 'none'}"
-                raise ValueError(f"no column is called {quote(wanted)} for {option}: {known}")
-        if not 0 <= int(wanted) < width:
-            raise ValueError(f"no column {wanted} for {option}: they count from 0 to {width - 1}")
-        return int(wanted)
+    def _unkept(self, columns: list[int], needed: int) -> list[int]:
+        """A column that is kept has a role too only if the others cannot fill them."""
+        others = [column for column in columns if column not in self.kept]
+        return others if len(others) >= needed else columns
 
     def _give(self, role: str, candidates: Sequence[int]) -> None:
         """Give a role, if it is open, to the one free candidate."""
         free = [column for column in candidates if column not in self.chosen.values()]
         if role not in self._open_roles() or not free:
             return
+        free = self._unkept(free, 1)
         if len(free) > 1:
             facts = {
                 "role": role,
                 "columns": self.table.titles(free),
-                "options": self.wishes.spell(role),
+                "options": self.options.spell(role),
             }
-            raise self.wishes.refusal(Rule.RIVAL_NAMES, **facts)
+            raise self.options.refusal(Rule.RIVAL_NAMES, **facts)
         self.chosen[role] = free[0]
 
     def _recognise_ends(self, names: list[str]) -> None:
@@ -204,7 +222,7 @@ class _Chooser:
 
     def _lacks_direction(self) -> bool:
         # A format that lists its own ends has its own word for their direction, too.
-        is_settled = self.wishes.directed is False or self.table.ends
+        is_settled = self.options.directed is False or self.table.ends or self.options.is_annotated
         return not is_settled and self.chosen.keys().isdisjoint(("reverse_weight", "direction"))
 
     def _find_direction_by_content(self) -> None:
@@ -227,7 +245,7 @@ class _Chooser:
                 return
             if is_spare:
                 facts = {"column": self.table.title(column), "value": quote(str(sample[0]), 30)}
-                self.wishes.doubt(Rule.UNKNOWN_DIRECTION, self.account, **facts)
+                self.options.doubt(Rule.UNKNOWN_DIRECTION, self.report, **facts)
 
     def _take_in_order(self) -> None:
         """Without a header, roles go from left to right, past a column that numbers the rows."""
@@ -236,7 +254,7 @@ class _Chooser:
             if "tail" not in missing or (len(missing) == 3 and self._is_id_for_sure()):
                 del free[0]
             elif len(free) + len(self.chosen) > 3 and self._may_be_id():
-                self.wishes.doubt(Rule.LEADING_ID, self.account)
+                self.options.doubt(Rule.LEADING_ID, self.report)
         self.chosen.update(zip(missing, free, strict=False))
 
     def _shared(self, first: int, second: int) -> int:
@@ -269,16 +287,17 @@ class _Chooser:
         elif len(index) > 1 and len(free) < len(missing) and missing[:2] == ["tail", "head"]:
             self.chosen["tail"], self.chosen["head"] = index[:2]
             missing = missing[2:]
+        free = self._unkept(free, len(missing))
         if missing == ["weight"] and len(free) > 1:
             fitness = {c: self._fitness(c, names) for c in free}
             best = max(fitness.values())
             free = [column for column in free if fitness[column] == best]
         if missing and len(free) > len(missing):
-            raise self.wishes.refusal(
+            raise self.options.refusal(
                 Rule.RIVAL_COLUMNS,
                 roles=" and the ".join(missing),
                 columns=self.table.titles(range(len(names))),
-                options=", ".join(map(self.wishes.spell, missing)),
+                options=", ".join(map(self.options.spell, missing)),
             )
         taken = dict(zip(missing, free, strict=False))
         self.chosen.update(taken)
@@ -289,7 +308,7 @@ class _Chooser:
                 "weight": self.table.titles([taken["weight"]]),
                 "columns": self.table.titles(range(len(names))),
             }
-            self.wishes.doubt(Rule.UNLIKELY_WEIGHT, self.account, **facts)
+            self.options.doubt(Rule.UNLIKELY_WEIGHT, self.report, **facts)
 
     def _fitness(self, column: int, names: list[str]) -> tuple[bool, Content]:
         content = self.content(column)
@@ -298,12 +317,12 @@ class _Chooser:
     def _question_ends(self, names: list[str], tail: int, head: int) -> None:
         facts = {"tail": self.table.title(tail), "head": self.table.title(head)}
         if words.hint_backwards(names[tail], names[head]):
-            self.wishes.doubt(Rule.BACKWARD_ENDS, self.account, **facts)
+            self.options.doubt(Rule.BACKWARD_ENDS, self.report, **facts)
         index = self.table.index
         labels = [v for level in index for v in self.sample(level)[:1] if not is_amount(v)]
         if self.content(tail) and (len(index) > 1 or any(isinstance(v, str) for v in labels)):
-            matrix = matrix_advice(self.wishes)
-            self.wishes.doubt(Rule.UNUSED_INDEX, self.account, matrix=matrix, **facts)
+            matrix = matrix_advice(self.options)
+            self.options.doubt(Rule.UNUSED_INDEX, self.report, matrix=matrix, **facts)
 
     def _may_be_weight(self, column: int) -> bool:
         if column in self.table.index or (self.names and not words.may_measure(self.names[column])):

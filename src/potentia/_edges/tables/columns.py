@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from potentia._base.arrays import is_missing
 from potentia._edges import comes_from
+from potentia._edges.kept import kept_array
 from potentia._edges.tables.weights import Weights, typed_weights
 
 Codes = tuple[NDArray[Any], list[Any]]
@@ -64,7 +65,7 @@ class Column:
         return type(self)((values if hasattr(values, "__getitem__") else list(values))[part])
 
     def numbers(self) -> NDArray[Any] | None:
-        """The values, if their type is one of NumPy's numbers and none is null."""
+        """The values, if their type is one of NumPy's numbers. Only floats have nulls, as NaN."""
         values = self._values
         return values if type(values) is np.ndarray and values.dtype.kind in "iuf" else None
 
@@ -96,6 +97,10 @@ class Column:
         array = self.durations() if array is None else array
         return typed_weights(self.objects() if array is None else array)
 
+    def kept(self) -> NDArray[Any]:
+        """The values for `Graph.edge_data`."""
+        return kept_array(self.weights())
+
     def as_integers(self, labels: Sequence[Hashable]) -> NDArray[np.int64] | None:
         """The numbers that labels spell. Only text from a file has no type of its own to keep."""
         return None
@@ -122,7 +127,9 @@ class _PandasColumn(Column):
         series = self._values
         if series.dtype.kind not in "iuf" or (series.dtype.kind != "f" and series.hasnans):
             return None
-        array = np.asarray(series)
+        kind = getattr(series.dtype, "numpy_dtype", None)  # of a type with nulls of its own
+        has_nulls = kind is not None and series.hasnans
+        array = series.to_numpy(kind, na_value=np.nan) if has_nulls else np.asarray(series)
         return array if array.dtype.kind in "iuf" else None
 
     def durations(self) -> NDArray[Any] | None:
@@ -144,7 +151,7 @@ class _PolarsColumn(Column):
     def numbers(self) -> NDArray[Any] | None:
         series, dtype = self._values, self._values.dtype
         fits = dtype.is_float() or (dtype.is_integer() and "128" not in str(dtype))
-        return series.to_numpy() if fits and not series.null_count() else None
+        return series.to_numpy() if fits and (dtype.is_float() or not series.null_count()) else None
 
     def durations(self) -> NDArray[Any] | None:
         return self._values.to_numpy() if str(self._values.dtype).startswith("Duration") else None
@@ -188,7 +195,7 @@ class _ArrowColumn(Column):
         import pyarrow
 
         array = self._values
-        if array.null_count:
+        if array.null_count and not self._is("floating", "dictionary"):
             return None
         if self._is("dictionary") and pyarrow.types.is_primitive(array.type.value_type):
             return _ArrowColumn(self._decoded()).numbers()

@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 from potentia._edges import EdgeList
 from potentia._edges.tables import vocabulary as words
 from potentia._edges.tables.columns import Codes
-from potentia._edges.tables.records import Account, NoEdge, Wishes, quote
+from potentia._edges.tables.options import NoEdge, TableOptions
+from potentia._edges.tables.records import ReadReport, quote
 from potentia._edges.tables.rules import Rule
 from potentia._edges.tables.vocabulary import Way
 from potentia._edges.tables.weights import Weights, absent, approximately, gaps, joined, select
@@ -31,63 +32,72 @@ def there_and_back(rows: EdgeList, there: Mask, back: Mask, back_weights: Weight
         joined([select(rows.weights, there), select(back_weights, back)]),
         rows.nodes,
         rows.directed,
+        {name: np.concatenate([each[there], each[back]]) for name, each in rows.data.items()},
     )
 
 
-def with_reverse(rows: EdgeList, reverse: Weights, wishes: Wishes, account: Account) -> EdgeList:
+def with_reverse(
+    rows: EdgeList, reverse: Weights, options: TableOptions, report: ReadReport
+) -> EdgeList:
     """Add an edge back for each row that has a reverse weight."""
-    no_edge = wishes.no_edge
-    if not wishes.settle(Rule.NEGATIVE_MARKS):
-        no_edge = _negatives(rows.weights, reverse, wishes, account)
+    no_edge = options.no_edge
+    if not options.settle(Rule.NEGATIVE_MARKS):
+        no_edge = _negatives(rows.weights, reverse, options, report)
     there, back = ~absent(rows.weights, no_edge), ~(absent(reverse, no_edge) | gaps(reverse))
-    account.direction = f"the column {quote(account.columns['reverse weight'])}"
+    report.direction = f"the column {quote(report.columns['reverse weight'])}"
     return there_and_back(rows, there, back, reverse)
 
 
-def _negatives(weights: Weights, reverse: Weights, wishes: Wishes, account: Account) -> NoEdge:
+def _negatives(
+    weights: Weights, reverse: Weights, options: TableOptions, report: ReadReport
+) -> NoEdge:
     both = np.stack([approximately(weights), approximately(reverse)], dtype=np.float64)
     is_negative = both < 0
     if not is_negative.any():
         return None
     facts = {
-        "weight": quote(account.columns["weight"]),
-        "reverse": quote(account.columns["reverse weight"]),
+        "weight": quote(report.columns["weight"]),
+        "reverse": quote(report.columns["reverse weight"]),
     }
     if (is_negative & (both != -1) & (both != -both[::-1])).any():
-        raise wishes.refusal(Rule.NEGATIVE_REVERSE, **facts)
-    wishes.doubt(Rule.NEGATIVE_MARKS, account, **facts)
+        raise options.refusal(Rule.NEGATIVE_REVERSE, **facts)
+    options.doubt(Rule.NEGATIVE_MARKS, report, **facts)
     return "negative"
 
 
-def ways_of(rows: EdgeList, column: Codes, wishes: Wishes, account: Account) -> NDArray[np.int8]:
+def ways_of(
+    rows: EdgeList, column: Codes, options: TableOptions, report: ReadReport
+) -> NDArray[np.int8]:
     """Return the `Way` of each row, by its value in the column of directions."""
-    name, (codes, values) = account.columns["direction"], column
+    name, (codes, values) = report.columns["direction"], column
     kind = words.direction_kind(name)
     known = [words.way_of(value, kind) for value in values]
     ways = np.array([way or Way.FORWARD for way in known], np.int8)[codes]
-    account.direction = f"the column {quote(name)}"
+    report.direction = f"the column {quote(name)}"
     for value, way in zip(values, known, strict=True):
         is_blank = str(value).casefold() in words.MISSING_TEXTS
         if way is None and (kind == "oneway" or not is_blank):
             shown = "a blank" if is_blank else quote(str(value), 30)
-            wishes.doubt(Rule.UNKNOWN_DIRECTION, account, column=quote(name), value=shown)
+            options.doubt(Rule.UNKNOWN_DIRECTION, report, column=quote(name), value=shown)
             break
     if kind == "oneway":
-        _spare_listed(rows, ways, wishes, account)
+        _spare_listed(rows, ways, options, report)
     return ways
 
 
-def _spare_listed(rows: EdgeList, ways: NDArray[np.int8], wishes: Wishes, account: Account) -> None:
+def _spare_listed(
+    rows: EdgeList, ways: NDArray[np.int8], options: TableOptions, report: ReadReport
+) -> None:
     """OSMnx calls a street two-way and gives each way a row, which must not be doubled."""
     two_way = np.flatnonzero(ways == Way.BOTH)
     tails, heads = (ends[two_way].astype(np.int64) for ends in (rows.tails, rows.heads))
-    is_listed = np.isin(heads << 32 | tails, tails << 32 | heads) | bool(wishes.directed)
-    is_osmnx = (is_listed & (tails != heads)).any() or _has_osmnx_columns(account.ignored)
-    if is_osmnx or wishes.directed:
+    is_listed = np.isin(heads << 32 | tails, tails << 32 | heads) | bool(options.directed)
+    is_osmnx = (is_listed & (tails != heads)).any() or _has_osmnx_columns(report.ignored)
+    if is_osmnx or options.directed:
         ways[two_way[is_listed]] = Way.FORWARD
         if count := np.count_nonzero(~is_listed):
-            column = quote(account.columns["direction"])
-            wishes.doubt(Rule.MISSING_WAY_BACK, account, count=count, column=column)
+            column = quote(report.columns["direction"])
+            options.doubt(Rule.MISSING_WAY_BACK, report, count=count, column=column)
 
 
 def _has_osmnx_columns(names: Sequence[str]) -> bool:

@@ -12,7 +12,8 @@ from potentia._edges import EdgeList
 from potentia._edges.tables import vocabulary as words
 from potentia._edges.tables.choice import matrix_advice
 from potentia._edges.tables.columns import Column
-from potentia._edges.tables.records import Account, Table, Wishes, quote
+from potentia._edges.tables.options import TableOptions
+from potentia._edges.tables.records import ReadReport, Table, quote
 from potentia._edges.tables.rules import Rule
 from potentia._edges.tables.weights import Weights, absent, approximately, gaps, joined, select
 
@@ -44,9 +45,9 @@ def labels_a_matrix(corner: str, columns: Sequence[object], rows: Sequence[objec
     return is_square and (words.is_row_number(corner) or len(heads) > 2)
 
 
-def is_matrix(table: Table, wishes: Wishes) -> bool:
+def is_matrix(table: Table, options: TableOptions) -> bool:
     """Return whether a table has labels in one column, and numbers in those named after them."""
-    if wishes.columns or wishes.unweighted or table.ends or len(table.index) > 1:
+    if options.columns or options.keep or options.unweighted or table.ends or len(table.index) > 1:
         return False
     if (table.header is None and not table.index) or len(table.names) < 2:
         return False
@@ -87,27 +88,33 @@ def matrix_nodes(
 
 
 def entries(
-    weights: Weights, num_rows: int, nodes: Sequence[Hashable], heads: Sequence[int], wishes: Wishes
+    weights: Weights,
+    num_rows: int,
+    nodes: Sequence[Hashable],
+    heads: Sequence[int],
+    options: TableOptions,
 ) -> tuple[EdgeList, bool]:
     """Return the edges among `weights`, which go row by row, and if any pair of nodes has none."""
-    is_edge = ~(gaps(weights) | absent(weights, math.inf) | absent(weights, wishes.no_edge))
+    is_edge = ~(gaps(weights) | absent(weights, math.inf) | absent(weights, options.no_edge))
     grid = is_edge.reshape(num_rows, len(heads))
     tails = np.arange(num_rows, dtype=np.int32).repeat(np.count_nonzero(grid, axis=1))
     places = np.broadcast_to(np.array(heads, np.int32), grid.shape)[grid]
-    edges = EdgeList(tails, places, select(weights, is_edge), nodes, wishes.directed is not False)
+    edges = EdgeList(tails, places, select(weights, is_edge), nodes, options.directed is not False)
     num_pairs = grid.size - sum(head < num_rows for head in heads)
     return edges, int(np.count_nonzero(tails != places)) < num_pairs
 
 
-def question_matrix(edges: EdgeList, has_gaps: bool, wishes: Wishes, account: Account) -> None:
-    account.shape = "matrix"
+def question_matrix(
+    edges: EdgeList, has_gaps: bool, options: TableOptions, report: ReadReport
+) -> None:
+    report.shape = "matrix"
     if totals := [label for label in edges.nodes[2:] if words.is_total(label) or label == "All"]:
-        wishes.doubt(Rule.TOTALS_IN_MATRIX, account, label=quote(str(totals[0])))
+        options.doubt(Rule.TOTALS_IN_MATRIX, report, label=quote(str(totals[0])))
     if not has_gaps and ((approximately(edges.weights) == 0) & (edges.tails != edges.heads)).any():
-        wishes.doubt(Rule.ZEROS_IN_MATRIX, account)
+        options.doubt(Rule.ZEROS_IN_MATRIX, report)
 
 
-def matrix_edges(table: Table, wishes: Wishes, account: Account) -> EdgeList:
+def matrix_edges(table: Table, options: TableOptions, report: ReadReport) -> EdgeList:
     labels, others = _split(table)
     rows = table.column(labels).objects()
     nodes, heads = matrix_nodes(rows, [table.names[column] for column in others])
@@ -119,8 +126,8 @@ def matrix_edges(table: Table, wishes: Wishes, account: Account) -> EdgeList:
         weights: Weights = [w for row in range(len(rows)) for w in by_column[row :: len(rows)]]
     else:
         weights = by_column.reshape(len(others), len(rows)).T.ravel()
-    edges, has_gaps = entries(weights, len(rows), nodes, heads, wishes)
-    question_matrix(edges, has_gaps, wishes, account)
+    edges, has_gaps = entries(weights, len(rows), nodes, heads, options)
+    question_matrix(edges, has_gaps, options, report)
     return edges
 
 
@@ -166,7 +173,7 @@ def may_be_matrix(table: Table, num_rows: int) -> bool:
     return may_be_bare_matrix([table.preview(column) for column in plain], num_rows)
 
 
-def question_shape(table: Table, num_rows: int, wishes: Wishes, account: Account) -> None:
+def question_shape(table: Table, num_rows: int, options: TableOptions, report: ReadReport) -> None:
     """Point out a table of edges that may be a matrix without labels."""
     if may_be_matrix(table, num_rows):
-        wishes.doubt(Rule.MAYBE_MATRIX, account, size=num_rows, matrix=matrix_advice(wishes))
+        options.doubt(Rule.MAYBE_MATRIX, report, size=num_rows, matrix=matrix_advice(options))

@@ -15,7 +15,8 @@ from potentia._base.arrays import is_missing
 from potentia._base.steps import interruptibly, slices
 from potentia._edges import EdgeList
 from potentia._edges.tables.columns import Column, Texts
-from potentia._edges.tables.records import Account, Wishes
+from potentia._edges.tables.options import TableOptions
+from potentia._edges.tables.records import ReadReport
 from potentia._edges.tables.rules import Rule
 
 # Beyond this a float may be a rounded integer, and so is no sure name for a node.
@@ -208,22 +209,22 @@ def look_alikes(nodes: Sequence[Hashable]) -> list[tuple[int, int]]:
     return [(first, node) for first, node in pairs if first != node]
 
 
-def merge_look_alikes(edges: EdgeList, wishes: Wishes, account: Account) -> EdgeList:
-    """Make one node of names that look the same, or point them out, as the caller wishes."""
-    if wishes.ignore_case is False or not (pairs := look_alikes(edges.nodes)):
+def merge_look_alikes(edges: EdgeList, options: TableOptions, report: ReadReport) -> EdgeList:
+    """Make one node of names that look the same, or point them out, as the caller options."""
+    if options.ignore_case is False or not (pairs := look_alikes(edges.nodes)):
         return edges
-    if not wishes.ignore_case:
+    if not options.ignore_case:
         first, second = (edges.nodes[node] for node in pairs[0])
         is_accent = str(first).strip().casefold() != str(second).strip().casefold()
         show = ascii if is_accent else repr
-        wishes.doubt(Rule.LOOK_ALIKES, account, first=show(first)[:80], second=show(second)[:80])
+        options.doubt(Rule.LOOK_ALIKES, report, first=show(first)[:80], second=show(second)[:80])
         return edges
     firsts, repeats = np.array(pairs).T
     is_kept = np.ones(len(edges.nodes), bool)
     is_kept[repeats] = False
     positions = is_kept.cumsum(dtype=np.int32) - 1
     positions[repeats] = positions[firsts]
-    account.remarks.append(f"{len(pairs):,} names were merged with an earlier spelling")
+    report.remarks.append(f"{len(pairs):,} names were merged with an earlier spelling")
     return edges._replace(
         tails=positions[edges.tails],
         heads=positions[edges.heads],

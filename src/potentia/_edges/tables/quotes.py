@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from potentia._base.arrays import is_missing
 from potentia._edges import EdgeList
-from potentia._edges.tables.records import Account, Table, Wishes, quote
+from potentia._edges.tables.options import TableOptions
+from potentia._edges.tables.records import ReadReport, Table, quote
 from potentia._edges.tables.rules import Rule
 from potentia._edges.tables.vocabulary import names_the_ends, paired_ends, squeeze
 from potentia._edges.tables.weights import Weights, absent
@@ -43,8 +44,8 @@ def _stem(name: str) -> str:
     return _FILLER.sub("", squeeze(name))
 
 
-def with_quote_columns(header: list[str] | None, wishes: Wishes) -> Wishes:
-    """Return the wishes with the columns that are named as in a table of quotes chosen too."""
+def with_quote_columns(header: list[str] | None, options: TableOptions) -> TableOptions:
+    """Return the options with the columns that are named as in a table of quotes chosen too."""
     stems = [_stem(name) for name in header or ()]
 
     def named(**roles: tuple[str, ...]) -> dict[str, Any]:
@@ -53,27 +54,27 @@ def with_quote_columns(header: list[str] | None, wishes: Wishes) -> Wishes:
             for role, names in roles.items()
         }
         is_clear = all(len(columns) == 1 for columns in found.values())
-        is_open = found.keys().isdisjoint(wishes.columns)
+        is_open = found.keys().isdisjoint(options.columns)
         return {role: columns[0] for role, columns in found.items()} if is_clear and is_open else {}
 
     ends = next(filter(None, (named(tail=tails, head=heads) for tails, heads in _ENDS)), {})
     return replace(
-        wishes, **ends, **(named(weight=_BIDS, reverse_weight=_ASKS) or named(weight=_RATES))
+        options, **ends, **(named(weight=_BIDS, reverse_weight=_ASKS) or named(weight=_RATES))
     )
 
 
 def names_quotes(header: list[str]) -> bool:
     """Return whether any of the names is one that a table of quotes has."""
-    return bool(with_quote_columns(header, Wishes()).columns) or any(
+    return bool(with_quote_columns(header, TableOptions()).columns) or any(
         squeeze(name) in _PAIRS for name in header
     )
 
 
-def pair_column(table: Table, wishes: Wishes) -> int | None:
+def pair_column(table: Table, options: TableOptions) -> int | None:
     """Return the one column that holds both ends, as in "EUR/USD", if no others hold them."""
     names = table.header or []
     has_ends = table.ends or names_the_ends(names) or paired_ends(names)
-    if has_ends or wishes.tail is not None or wishes.head is not None:
+    if has_ends or options.tail is not None or options.head is not None:
         return None
 
     def holds_pairs(column: int) -> bool:
@@ -111,9 +112,9 @@ def _between_currencies(rows: EdgeList) -> EdgeList:
     return rows._replace(tails=ends[rows.tails, 0], heads=ends[rows.tails, 1], nodes=[*positions])
 
 
-def question_fees(unused: Sequence[str], wishes: Wishes, account: Account) -> None:
+def question_fees(unused: Sequence[str], options: TableOptions, report: ReadReport) -> None:
     if fees := [name for name in unused if _FEES.search(squeeze(name))]:
-        wishes.doubt(Rule.UNUSED_FEES, account, column=quote(fees[0]))
+        options.doubt(Rule.UNUSED_FEES, report, column=quote(fees[0]))
 
 
 def as_float(value: Any) -> float:
@@ -169,19 +170,19 @@ def _keeping_type(rates: NDArray[Any], given: Weights) -> Weights:
 
 
 def as_quotes(
-    rows: EdgeList, reverse: Weights | None, wishes: Wishes, account: Account
+    rows: EdgeList, reverse: Weights | None, options: TableOptions, report: ReadReport
 ) -> tuple[EdgeList, Weights | None]:
     """Return the rows with their rates checked, and the rates back: one over the ask."""
-    if "pair" in account.columns:
+    if "pair" in report.columns:
         rows = _between_currencies(rows)
-    has_asks = reverse is not None and _stem(account.columns["reverse weight"]) in _ASKS
-    rates = checked_rates(rows, "bid" if has_asks else "rate", wishes.no_edge)
+    has_asks = reverse is not None and _stem(report.columns["reverse weight"]) in _ASKS
+    rates = checked_rates(rows, "bid" if has_asks else "rate", options.no_edge)
     checked = rows._replace(weights=_keeping_type(rates, rows.weights))
     if reverse is None:
         return checked, None
     what = "ask" if has_asks else "reverse rate"
-    back = checked_rates(rows._replace(weights=reverse), what, wishes.no_edge)
+    back = checked_rates(rows._replace(weights=reverse), what, options.no_edge)
     if has_asks:
         with np.errstate(over="ignore", divide="ignore"):
-            back = np.where(absent(reverse, wishes.no_edge), back, 1 / back)
+            back = np.where(absent(reverse, options.no_edge), back, 1 / back)
     return checked, _keeping_type(back, reverse)

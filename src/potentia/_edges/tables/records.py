@@ -2,25 +2,15 @@
 
 from __future__ import annotations
 
-import math
-import re
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field, fields
-from typing import Any, Literal, TypeAlias
+from dataclasses import dataclass, field
+from typing import Any
 
 from potentia._edges.tables.columns import Column, as_column
-from potentia._edges.tables.rules import Rule
-
-NoEdge: TypeAlias = float | Literal["negative"] | None
-
-ROLES = ("tail", "head", "weight", "reverse_weight")
-_OPTION = re.compile(r"`(\w+)=([^`]*)`")
-_LITERALS = {"": ..., "True": True, "False": False, "-1": -1, "0": 0, "1": 1, "2": 2, "3": 3}
-_LITERALS |= {"inf": math.inf, "nan": math.nan}
 
 
 @dataclass
-class Account:
+class ReadReport:
     """How an input was understood. Whoever started the reading issues the warnings."""
 
     shape: str = "edge list"
@@ -29,54 +19,6 @@ class Account:
     direction: str | None = None  # what decided it, unless that was the default
     remarks: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-
-
-def _keyword(name: str, value: object = ...) -> str:
-    return f"{name}=" if value is ... else f"{name}={value!r}"
-
-
-@dataclass(frozen=True)
-class Wishes:
-    """The caller's options, and how to speak to that caller."""
-
-    tail: str | int | None = None
-    head: str | int | None = None
-    weight: str | int | None = None
-    reverse_weight: str | int | None = None
-    unweighted: bool = False
-    directed: bool | None = None
-    no_edge: NoEdge = None
-    ignore_case: bool | None = None
-    rates: bool = False  # the weights are exchange rates
-    also_named: frozenset[str] = frozenset()  # options that only files have
-    file_name: str | None = None
-    spell: Callable[..., str] = _keyword
-
-    @property
-    def columns(self) -> dict[str, str | int]:
-        """The columns that the caller chose, by role."""
-        return {role: getattr(self, role) for role in ROLES if getattr(self, role) is not None}
-
-    def settle(self, rule: Rule) -> bool:
-        """Return whether the caller named an option that leaves the rule nothing to ask."""
-        named = {f.name for f in fields(self) if getattr(self, f.name) is not f.default}
-        return not (named | self.also_named).isdisjoint(rule.settled_by)
-
-    def say(self, template: str, **facts: object) -> str:
-        """Fill in a message, whose options stand between backquotes."""
-        spelt = _OPTION.sub(lambda m: self.spell(m[1], _LITERALS.get(m[2], m[2])), template)
-        return spelt.format(**facts)
-
-    def refusal(self, rule: Rule, **facts: object) -> ValueError:
-        return ValueError(self.say(rule.message, **facts))
-
-    def warning(self, rule: Rule, **facts: object) -> str:
-        return (f"{self.file_name}: " if self.file_name else "") + self.say(rule.message, **facts)
-
-    def doubt(self, rule: Rule, account: Account, **facts: object) -> None:
-        """Add the rule's warning, unless an option has settled it."""
-        if not self.settle(rule):
-            account.warnings.append(self.warning(rule, **facts))
 
 
 @dataclass(frozen=True)
@@ -102,6 +44,11 @@ class Table:
     def preview(self, position: int) -> Column:
         """Return at least the first rows of a column."""
         return as_column(self.columns[position])
+
+    def name(self, position: int) -> str:
+        """Return what a report calls a column."""
+        name = self.names[position]
+        return (not isinstance(name, int) and _text(name)) or str(position)
 
     def title(self, position: int) -> str:
         """Return what messages call a column."""

@@ -1,7 +1,7 @@
 """Every guess that could change a table's graph: its sign, its outcome and what settles it.
 
 docs/files.md shows this table, and a test keeps the two the same. The words that the signs rest on
-are in `vocabulary`. Options in a message stand between backquotes, for `Wishes.say` to spell.
+are in `vocabulary`. Options in a message stand between backquotes, for `TableOptions.say` to spell.
 """
 
 from __future__ import annotations

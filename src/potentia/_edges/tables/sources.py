@@ -8,13 +8,13 @@ from dataclasses import replace
 from typing import Any
 
 from potentia._edges import comes_from, wrong_type
-from potentia._edges.tables.records import Account, Table
+from potentia._edges.tables.records import ReadReport, Table
 
 # Where `Graph.to_pandas` leaves word, among a frame's attrs, that the edges are undirected.
 DIRECTED_KEY = "potentia.directed"
 
 
-def as_table(source: Any, account: Account | None = None) -> Table:
+def as_table(source: Any, report: ReadReport | None = None) -> Table:
     if comes_from("polars", source, "LazyFrame"):
         source = source.collect()
     if comes_from("pyarrow", source) and hasattr(source, "read_all"):
@@ -29,7 +29,7 @@ def as_table(source: Any, account: Account | None = None) -> Table:
         table = _with_index(_under_one_header(source))
         return replace(table, directed=source.attrs.get(DIRECTED_KEY) is not False)
     if isinstance(source, dict):
-        return Table(list(source), _lined_up(source, account or Account()))
+        return Table(list(source), _lined_up(source, report or ReadReport()))
     raise wrong_type("a pandas, Polars or Arrow table, or a dict of columns", source)
 
 
@@ -80,7 +80,7 @@ def _with_index(frame: Any) -> Table:
     return Table(names, columns, index=range(width, len(names)), is_pivot=is_pivot)
 
 
-def _lined_up(columns: dict[Hashable, Any], account: Account) -> list[Any]:
+def _lined_up(columns: dict[Hashable, Any], report: ReadReport) -> list[Any]:
     """Put Series that have the same labels into the first one's order, as pandas would."""
     series = {name: v for name, v in columns.items() if comes_from("pandas", v, "Series")}
     lined_up = dict(columns)
@@ -92,7 +92,7 @@ def _lined_up(columns: dict[Hashable, Any], account: Account) -> list[Any]:
         if index.is_unique and wanted.is_unique and index.isin(wanted).all():
             lined_up[name] = values.reindex(wanted)
         else:
-            account.warnings.append(
+            report.warnings.append(
                 f"the Series {first!r} and {name!r} have different labels in their index, so "
                 "their rows were paired by position; their to_numpy() does so without this warning"
             )

@@ -7,7 +7,8 @@ from collections.abc import Callable, Hashable
 
 from potentia._edges import EdgeList
 from potentia._edges.tables import vocabulary as words
-from potentia._edges.tables.records import Account, Wishes, quote
+from potentia._edges.tables.options import TableOptions
+from potentia._edges.tables.records import ReadReport, quote
 from potentia._edges.tables.rules import Rule
 from potentia._edges.tables.weights import Weights, approximately
 
@@ -35,6 +36,6 @@ def lone_last_ends(rows: EdgeList) -> tuple[Hashable, Hashable] | None:
     return None if is_used else (rows.nodes[last[0]], rows.nodes[last[1]])
 
 
-def question_last_row(rows: EdgeList, wishes: Wishes, account: Account) -> None:
+def question_last_row(rows: EdgeList, options: TableOptions, report: ReadReport) -> None:
     if last := lone_last_ends(rows):
-        wishes.doubt(Rule.MAYBE_TOTAL, account, tail=quote(str(last[0])), head=quote(str(last[1])))
+        options.doubt(Rule.MAYBE_TOTAL, report, tail=quote(str(last[0])), head=quote(str(last[1])))

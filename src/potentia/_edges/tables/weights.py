@@ -88,10 +88,18 @@ def joined(parts: list[Weights]) -> Weights:
     """Return the parts end to end, without rounding an integer or widening a float32 unseen."""
     parts = [part for part in parts if len(part)] or parts[:1]
     arrays = [part for part in parts if isinstance(part, np.ndarray)]
+    is_narrow = any(array.dtype.kind == "f" and array.itemsize < 8 for array in arrays)
     if len(arrays) == len(parts) and (
         len({array.dtype for array in arrays}) == 1
-        or all(array.dtype.kind == "f" or np.abs(array).max() < 2**53 for array in arrays)
+        or (not is_narrow and all(a.dtype.kind == "f" or np.abs(a).max() < 2**53 for a in arrays))
     ):
         is_masked = any(np.ma.isMaskedArray(array) for array in arrays)
         return (np.ma.concatenate if is_masked else np.concatenate)(arrays)
-    return [w for part in parts for w in (part if isinstance(part, list) else part.tolist())]
+    return [weight for part in parts for weight in _items(part)]
+
+
+def _items(part: Weights) -> list[Any]:
+    """Python has no narrow floats, so those stay NumPy's."""
+    if isinstance(part, list) or (part.dtype.kind == "f" and part.itemsize < 8):
+        return list(part)
+    return list(part.tolist())

@@ -10,17 +10,17 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from potentia._edges.tables import Account, Table
+from potentia._edges.tables import ReadReport, Table
+from potentia._edges.tables.numbers import whole_numbers
+from potentia._edges.tables.options import TableOptions
+from potentia._edges.tables.text_column import TextColumn
 from potentia._edges.tables.vocabulary import Way, squeeze, way_of
 from potentia._files.edges import table_graph
 from potentia._files.notes import Label
-from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import MAX_ATTRIBUTES, Budget
 from potentia._files.streams.messages import option, quote
 from potentia._files.streams.source import Source
 from potentia._files.streams.text import Text
-from potentia._files.tables.names import whole_numbers
-from potentia._files.tables.text_column import TextColumn
 from potentia._graph import Graph
 
 Value: TypeAlias = int | float | str
@@ -68,11 +68,11 @@ def are_distinct(names: Sequence[str], file: Source | Text) -> bool:
     return True
 
 
-def directions(one_way: ArrayLike, default: bool, account: Account) -> bool | list[bool]:
+def directions(one_way: ArrayLike, default: bool, report: ReadReport) -> bool | list[bool]:
     """Return whether all edges are directed, or if they differ, whether each is."""
     flags = np.asarray(one_way, bool)
     if flags.any() and not flags.all():
-        account.direction = "each edge's own word; an undirected one became two"
+        report.direction = "each edge's own word; an undirected one became two"
         return list(flags.tolist())
     return bool(flags[0]) if len(flags) else default
 
@@ -170,21 +170,21 @@ class AttributedGraph:
             if any(given):
                 names = [name or id for name, id in zip(given, self.ids, strict=True)]
                 if are_distinct(names, source):
-                    source.account.remarks.append(f"nodes are called by their {attribute!r}")
+                    source.report.remarks.append(f"nodes are called by their {attribute!r}")
                     return names
                 break
         return self.ids
 
-    def _usable_attributes(self, source: Source, options: ReadOptions) -> list[str]:
+    def _usable_attributes(self, source: Source, options: TableOptions) -> list[str]:
         if not self._directions:  # no edge, so no weight is missing
-            return [name for name in options.columns.values() if isinstance(name, str)] or [
-                "weight"
-            ]
+            asked = [name for name in options.columns.values() if isinstance(name, str)]
+            return list(dict.fromkeys([*(asked or ["weight"]), *map(str, options.keep)]))
         # Each edge's direction is part of the format; OSMnx's "oneway" only describes the street.
         described = {name for name in self._attributes if squeeze(name) == "oneway"}
         if self._attributes.keys() >= _COLOUR:
             described |= _COLOUR - set(options.columns.values())
-        source.account.ignored += sorted(described)
+        described -= set(options.keep)
+        source.report.ignored += sorted(described)
         return [name for name in self._attributes if name not in described]
 
     def _question_two_way_streets(self, source: Source, ends: NDArray[np.int32]) -> None:
@@ -203,7 +203,7 @@ class AttributedGraph:
                 )
 
     def graph(
-        self, source: Source, names: list[str], directed: bool, options: ReadOptions
+        self, source: Source, names: list[str], directed: bool, options: TableOptions
     ) -> Graph:
         """Make the graph; `directed` holds for the edges that do not say."""
         positions = {id: position for position, id in enumerate(self.ids)}
@@ -223,6 +223,6 @@ class AttributedGraph:
             [_column(attribute.sample(), options.decimal) for attribute in attributes],
             load=lambda index: _column(attributes[index].cells(len(said)), options.decimal),
             ends=(ends[0::2], ends[1::2], as_labels(names)),
-            directed=directions(np.where(said < 0, directed, said), directed, source.account),
+            directed=directions(np.where(said < 0, directed, said), directed, source.report),
         )
-        return table_graph(source.name, table, options, source.account)
+        return table_graph(source.name, table, options, source.report)

@@ -13,11 +13,11 @@ import numpy as np
 
 from potentia._base.steps import slices
 from potentia._core.parse import ArcParser
+from potentia._edges.tables.options import TableOptions
 from potentia._files.contents import Contents
 from potentia._files.edges import Edges, build_graph
 from potentia._files.formats.numbered import arc_lines, declare, read_arcs, read_counts
 from potentia._files.notes import Notes, read_preamble
-from potentia._files.options import ReadOptions
 from potentia._files.streams.messages import option, quote
 from potentia._files.streams.text import Text
 from potentia._graph import Graph
@@ -90,19 +90,16 @@ def _listed(problem: _Problem) -> str:
     return ", ".join(map(repr, problem.fields))
 
 
-def _choose_field(text: Text, problem: _Problem, weight: str) -> int:
-    if weight not in problem.fields:
+def _field(text: Text, problem: _Problem, name: str, wanted: str | int) -> int:
+    if (field := str(wanted).lower()) not in problem.fields:
         raise ValueError(
-            f"{text.name}: {option('weight', weight)} does not apply to a DIMACS file for "
+            f"{text.name}: {option(name, wanted)} does not apply to a DIMACS file for "
             f"{problem.title}, whose arcs have {_listed(problem)}"
         )
-    text.account.remarks.append(f"a problem of {problem.title}")
-    text.account.columns["weight"] = weight
-    text.account.ignored += [field for field in problem.fields if field != weight]
-    return problem.fields.index(weight)
+    return problem.fields.index(field)
 
 
-def read_dimacs(text: Text, options: ReadOptions) -> Graph:
+def read_dimacs(text: Text, options: TableOptions) -> Graph:
     wanted = None if options.weight is None else str(options.weight).lower()
     if wanted not in (None, *_FLOW.fields, *_RATIO.fields):
         raise ValueError(
@@ -113,7 +110,13 @@ def read_dimacs(text: Text, options: ReadOptions) -> Graph:
     problem = _find_problem(text, notes)
     num_nodes, num_edges = read_counts(text, _words(text)[2:], 2, _EXPECTED)
     nodes = declare(text, notes, num_nodes, num_edges)
-    field = _choose_field(text, problem, wanted or problem.weight)
+    field = _field(text, problem, "weight", wanted or problem.weight)
+    kept = {str(name): _field(text, problem, "keep", name) for name in options.keep}
+    text.report.remarks.append(f"a problem of {problem.title}")
+    text.report.columns["weight"] = problem.fields[field]
+    text.report.ignored += [
+        n for f, n in enumerate(problem.fields) if f not in (field, *kept.values())
+    ]
     form = " ".join(["a TAIL HEAD", *map(str.upper, problem.fields)])
     text.skip_line()
     seen = {b"p"}
@@ -134,24 +137,27 @@ def read_dimacs(text: Text, options: ReadOptions) -> Graph:
         seen.add(keyword)
         text.skip_line()
 
-    parser = ArcParser(
-        options.decimal,
-        keyword="a",
-        comment="c",
-        has_ends=True,
-        has_weight=True,
-        num_nodes=num_nodes,
-        before=field,
-        after=len(problem.fields) - field - 1,
-    )
+    def parser_of(field: int) -> ArcParser:
+        return ArcParser(
+            options.decimal,
+            keyword="a",
+            comment="c",
+            has_ends=True,
+            has_weight=True,
+            num_nodes=num_nodes,
+            before=field,
+            after=len(problem.fields) - field - 1,
+        )
+
     edges = read_arcs(
         text,
-        parser,
+        parser_of(field),
         num_nodes=num_nodes,
         num_edges=num_edges,
         form=form,
         decimal=options.decimal,
         other_line=other_line,
+        kept={name: parser_of(field) for name, field in kept.items()},
     ).join()
     if notes.undirected:
         edges = _one_of_each_pair(text, edges)

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from potentia._base.errors import GraphFormatError
+from potentia._edges.tables.options import TableOptions
+from potentia._files.delimited.names import check_code_page
 from potentia._files.formats.attributed import AttributedGraph, Value, number_or_text
-from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import MAX_ATTRIBUTES, MAX_DEPTH, MAX_LINE_BYTES
 from potentia._files.streams.messages import quote
 from potentia._files.streams.source import Source
 from potentia._files.streams.text import Text, count_lines
-from potentia._files.tables.names import check_code_page
 from potentia._graph import Graph
 
 _TOKEN = re.compile(rb'[^\s\[\]"#][^\s\[\]"]*+|[\[\]]|"[^"]*+"?|#[^\r\n]*+')
@@ -176,7 +176,7 @@ class _Parser:
             raise self._error("there is no 'graph [' in the file")
 
 
-def read_gml(source: Source, options: ReadOptions) -> Graph:
+def read_gml(source: Source, options: TableOptions) -> Graph:
     source.read_ahead()
     text = Text(source, options.encoding)
     parser = _Parser(text)

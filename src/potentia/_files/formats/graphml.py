@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from potentia._edges.tables.options import TableOptions
 from potentia._files.formats.attributed import AttributedGraph, Value, number_or_text
-from potentia._files.options import ReadOptions
 from potentia._files.streams.markup import Markup
 from potentia._files.streams.messages import option, quote
 from potentia._files.streams.source import Source
@@ -156,7 +156,7 @@ def _utf8(source: Source, encoding: str | None) -> Iterator[bytes]:
     yield from pieces
 
 
-def read_graphml(source: Source, options: ReadOptions) -> Graph:
+def read_graphml(source: Source, options: TableOptions) -> Graph:
     source.read_ahead()
     document = _Document(source.name)
     document.parse(_utf8(source, options.encoding))

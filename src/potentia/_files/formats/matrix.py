@@ -8,24 +8,22 @@ from itertools import chain, islice
 import numpy as np
 
 from potentia._edges import EdgeList
-from potentia._edges.tables import Account, Wishes
+from potentia._edges.tables import ReadReport, TableOptions
 from potentia._edges.tables.choice import counts_rows
 from potentia._edges.tables.matrix import entries, matrix_nodes, question_matrix
 from potentia._edges.tables.nodes import merge_look_alikes
+from potentia._edges.tables.numbers import GAPS, NumberReader, question_thousands, whole_numbers
 from potentia._edges.tables.rules import Rule
+from potentia._files.delimited.grid import decoded, each_row
+from potentia._files.delimited.layout import Opening
+from potentia._files.delimited.names import check_code_page
+from potentia._files.delimited.preamble import question_title
+from potentia._files.delimited.sample import is_entry, starts_labelled_matrix
 from potentia._files.edges import Edges, build_graph
 from potentia._files.notes import Notes
-from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import Budget
-from potentia._files.streams.messages import format_error, option
+from potentia._files.streams.messages import format_error
 from potentia._files.streams.text import Text
-from potentia._files.tables.above import question_title
-from potentia._files.tables.grid import decoded, each_row
-from potentia._files.tables.layout import Opening
-from potentia._files.tables.names import check_code_page, whole_numbers
-from potentia._files.tables.sample import is_entry, starts_labelled_matrix
-from potentia._files.tables.weights import GAPS, NumberReader, question_thousands
-from potentia._files.tables.wishes import wishes_of
 from potentia._graph import Graph
 
 Row = tuple[int, list[bytes]]  # its line and its cells
@@ -46,7 +44,7 @@ def _texts(rows: Iterable[Row]) -> list[list[str]]:
 class _Matrix:
     """Takes a matrix row by row, keeping only its labels and its numbers."""
 
-    def __init__(self, name: str, options: ReadOptions) -> None:
+    def __init__(self, name: str, options: TableOptions) -> None:
         self._name, self._header = name, options.header
         self.reader = NumberReader(options.decimal, _NO_EDGE, self._error)
         self.titles: list[str] = []
@@ -130,12 +128,12 @@ class _Matrix:
             for j in range(i + 1)
         )
         if is_symmetric and all(map(is_entry, top)) and not (self._header or counts_rows(top[1:])):
-            cause = Wishes(spell=option).say(Rule.LABELS_OR_WEIGHTS.message)
+            cause = TableOptions().say(Rule.LABELS_OR_WEIGHTS.message)
             raise self._error(cause, rows[0][0])
         return True
 
     def edges(
-        self, labels: list[str], wishes: Wishes, *, expect_commas: bool
+        self, labels: list[str], options: TableOptions, *, expect_commas: bool
     ) -> tuple[EdgeList, bool]:
         """`labels` are those of the rows, then those of the columns. Return also if it has gaps."""
         size = self.num_rows, self.width
@@ -155,21 +153,21 @@ class _Matrix:
             except ValueError as error:
                 raise self._error(str(error), self.line) from None
         weights = self.reader.finish(expect_commas=expect_commas)
-        return entries(weights, self.num_rows, nodes, places, wishes)
+        return entries(weights, self.num_rows, nodes, places, options)
 
 
-def read_matrix(text: Text, opening: Opening, options: ReadOptions, account: Account) -> Graph:
-    wishes, matrix = wishes_of(text.name, options), _Matrix(text.name, options)
+def read_matrix(text: Text, opening: Opening, options: TableOptions, report: ReadReport) -> Graph:
+    matrix = _Matrix(text.name, options)
     comments = opening.head.splitlines()[: text.line - opening.first_line]
     matrix.read(each_row(text, opening.delimiter, options.comment))
     labels = decoded(text, matrix.tails + matrix.heads, matrix.line)
     check_code_page(text, labels)
-    edges, has_gaps = matrix.edges(labels, wishes, expect_commas=opening.delimiter == ";")
-    question_matrix(edges, has_gaps, wishes, account)
-    question_thousands(matrix.reader.parser, wishes, account)
+    edges, has_gaps = matrix.edges(labels, options, expect_commas=opening.delimiter == ";")
+    question_matrix(edges, has_gaps, options, report)
+    question_thousands(matrix.reader.parser, options, report)
     # "Undirected" changes nothing where both triangles are filled in.
     if np.count_nonzero(edges.tails < edges.heads) != np.count_nonzero(edges.tails > edges.heads):
         titles = [line.decode(errors="replace") for line in comments] + matrix.titles
-        question_title(titles, wishes, account)
-    edges = merge_look_alikes(edges, wishes, account)
+        question_title(titles, options, report)
+    edges = merge_look_alikes(edges, options, report)
     return build_graph(text.name, Edges(*edges[:3]), edges.nodes, Notes(), options.directed)

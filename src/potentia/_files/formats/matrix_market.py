@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from potentia._base.steps import interruptibly, slices
 from potentia._core.parse import ArcParser
+from potentia._edges.tables.options import TableOptions
 from potentia._edges.tables.weights import absent
 from potentia._files.contents import Contents
 from potentia._files.edges import Edges, build_graph
 from potentia._files.formats.numbered import arc_lines, declare, read_arcs, read_counts
 from potentia._files.notes import Notes, read_preamble
-from potentia._files.options import ReadOptions
 from potentia._files.streams.messages import format_error, quote
 from potentia._files.streams.text import Text
 from potentia._graph import Graph
@@ -56,12 +56,12 @@ def _read_banner(text: Text) -> list[str]:
             raise text.error(f"a {quote(word)} matrix is no graph; expected {' or '.join(known)}")
     if words[2:4] == ["array", "pattern"]:
         raise text.error("an array cannot be a pattern")
-    text.account.remarks.append(" ".join(words[2:]))
+    text.report.remarks.append(" ".join(words[2:]))
     text.skip_line()
     return words[2:]
 
 
-def read_matrix_market(text: Text, options: ReadOptions) -> Graph:
+def read_matrix_market(text: Text, options: TableOptions) -> Graph:
     storage, field, symmetry = _read_banner(text)
     is_sparse, is_skew = storage == "coordinate", symmetry == "skew-symmetric"
     notes = Notes(undirected=symmetry == "symmetric")

@@ -12,14 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia._base.steps import interruptibly
+from potentia._edges.tables.numbers import NumberReader
+from potentia._edges.tables.options import TableOptions
 from potentia._files.edges import EdgeBlocks, Edges, build_graph
 from potentia._files.formats.numbered import declare
 from potentia._files.notes import Notes, read_preamble
-from potentia._files.options import ReadOptions
 from potentia._files.streams.messages import format_error, option, quote
 from potentia._files.streams.source import HEAD_BYTES
 from potentia._files.streams.text import Text
-from potentia._files.tables.weights import NumberReader
 from potentia._graph import Graph
 
 _HEADER = re.compile(rb"\s*+(\d{1,18})\s++(\d{1,18})(?:\s++([01]{1,3})(?:\s++(\d{1,6}))?)?\s*+")
@@ -164,15 +164,15 @@ def _unanswered(arcs: Edges) -> tuple[int, int] | None:
     return divmod(int(min(keys[differing[0]], back_keys[differing[0]])), 1 << 32)
 
 
-def read_metis(text: Text, options: ReadOptions) -> Graph:
+def read_metis(text: Text, options: TableOptions) -> Graph:
     text.read_ahead()
     read_preamble(text, b"%", rb"[%#]", Notes())
     if not (header := _header(text.peek_line())):
         raise text.error(f"expected 'NODES EDGES [FLAGS]', found {quote(text.peek_line())}")
     nodes = declare(text, Notes(), header.num_nodes, 2 * header.num_edges)
     text.skip_line()
-    text.account.ignored += ["the nodes' weights"] * bool(header.node_fields)
-    text.account.remarks += ["no weights, so each is 1"] * (header.step == 1)
+    text.report.ignored += ["the nodes' weights"] * bool(header.node_fields)
+    text.report.remarks += ["no weights, so each is 1"] * (header.step == 1)
     lists = _Lists(text, header, options.decimal)
     lists.read()
     arcs = lists.arcs.join()

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+import numpy as np
 
 from potentia._base.steps import slices
 from potentia._core.parse import ArcParser, Status
+from potentia._edges.tables.numbers import check_weights, weight_fault
+from potentia._files.delimited.rows import ROWS_PER_STEP, format_rows
 from potentia._files.edges import EdgeBlocks, Edges
 from potentia._files.notes import Label, Notes
 from potentia._files.streams.limits import Budget
 from potentia._files.streams.messages import quote
 from potentia._files.streams.text import Text
-from potentia._files.tables.rows import ROWS_PER_STEP, format_rows
-from potentia._files.tables.weights import check_weights, weight_fault
 
 
 def read_counts(text: Text, words: Sequence[bytes], count: int, form: str) -> list[int]:
@@ -45,16 +47,24 @@ def read_arcs(
     decimal: str | None,
     is_real: bool = False,
     other_line: Callable[[], None] | None = None,
+    kept: Mapping[str, ArcParser] | None = None,
 ) -> EdgeBlocks:
     """Read the rest of the file, which must hold exactly `num_edges` lines of the given form.
 
     `is_real` says that the file declares floats, so that rounding a long integer loses nothing.
+    `kept` has a parser for each further field that is wanted.
     """
     blocks = EdgeBlocks()
     while text.fill():
         status = parser.parse(text.data, text.start, text.line, num_edges - blocks.count)
         ends = parser.ends()
         blocks.append(ends[0::2], ends[1::2], parser.weights())
+        for name, other in (kept or {}).items():
+            failure = other.parse(text.data, text.start, text.line, len(ends) // 2)
+            blocks.data.setdefault(name, []).append(values := other.weights())
+            if 2 * len(values) < len(ends):
+                cause = weight_fault(failure, other.culprit, decimal).replace("weight", name, 1)
+                raise text.error(cause, other.line)
         text.advance(parser.stop, parser.line)
         if status == Status.OTHER_LINE and other_line:
             other_line()
@@ -74,7 +84,10 @@ def read_arcs(
             "it is truncated, or the count is wrong",
             text.line - 1,
         )
-    check_weights(text, parser, is_float=blocks.is_float and not is_real, decimal=decimal)
+    check_weights(text.error, parser, is_float=blocks.is_float and not is_real, decimal=decimal)
+    for name, other in (kept or {}).items():
+        parts = blocks.data.setdefault(name, [np.empty(0, np.int64)])
+        check_weights(text.error, other, is_float=parts[-1].dtype.kind == "f", decimal=decimal)
     blocks.is_float |= is_real
     return blocks
 

@@ -10,15 +10,15 @@ import numpy as np
 
 from potentia._core.parse import is_number
 from potentia._edges.tables import Table
+from potentia._edges.tables.numbers import NumberReader
+from potentia._edges.tables.options import TableOptions
+from potentia._files.delimited.names import check_code_page
 from potentia._files.edges import table_graph
 from potentia._files.formats.attributed import are_distinct, as_labels, directions
 from potentia._files.notes import Label
-from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import Budget
 from potentia._files.streams.messages import option, quote
 from potentia._files.streams.text import Text
-from potentia._files.tables.names import check_code_page
-from potentia._files.tables.weights import NumberReader
 from potentia._graph import Graph
 
 _VERTICES_LINE = re.compile(rb"(?:^|[\r\n])[ \t]*+\*vertices[ \t]++\d", re.IGNORECASE)
@@ -43,7 +43,7 @@ def may_be_pajek(head: bytes) -> bool:
 
 
 class _Network:
-    def __init__(self, text: Text, options: ReadOptions) -> None:
+    def __init__(self, text: Text, options: TableOptions) -> None:
         self._text, self._options, self._budget = text, options, Budget()
         self.size: int | None = None
         self._first_mode = 0  # the nodes on one side of a two-mode network
@@ -98,8 +98,8 @@ class _Network:
             if relation := _RELATION.match(line):
                 self._note_relation(relation[1])
         elif keyword in _OTHER_DATA:
-            if (name := keyword.decode()) not in self._text.account.ignored:
-                self._text.account.ignored.append(name)
+            if (name := keyword.decode()) not in self._text.report.ignored:
+                self._text.report.ignored.append(name)
         elif keyword not in (b"network", b"description"):
             raise self._text.error(f"{quote(line)} opens no section of a Pajek network")
         self.section = keyword
@@ -200,7 +200,7 @@ def _labels(text: Text, size: int, given: dict[int, bytes]) -> Sequence[Label]:
     return as_labels(names) if are_distinct(names, text) else range(1, size + 1)
 
 
-def read_pajek(text: Text, options: ReadOptions) -> Graph:
+def read_pajek(text: Text, options: TableOptions) -> Graph:
     text.read_ahead()
     network = _Network(text, options)
     network.read()
@@ -215,6 +215,6 @@ def read_pajek(text: Text, options: ReadOptions) -> Graph:
         ["weight"],
         [network.weights.finish()],
         ends=(ends[0::2], ends[1::2], _labels(text, network.size, network.names)),
-        directed=directions(network.one_way, network.directed, text.account),
+        directed=directions(network.one_way, network.directed, text.report),
     )
-    return table_graph(text.name, table, options, text.account)
+    return table_graph(text.name, table, options, text.report)

@@ -9,13 +9,13 @@ from itertools import chain
 import numpy as np
 
 from potentia._edges.tables import Table
+from potentia._edges.tables.options import TableOptions
+from potentia._edges.tables.text_column import TextColumn
 from potentia._edges.tables.vocabulary import names_the_ends, squeeze
 from potentia._files.edges import table_graph
-from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import MAX_ATTRIBUTES, Budget
 from potentia._files.streams.messages import format_error, quote
 from potentia._files.streams.text import Text
-from potentia._files.tables.text_column import TextColumn
 from potentia._graph import Graph
 
 _MARK = re.compile(rb"(?:^|[\r\n])[ \t]*+<(?:NUMBER OF \w+|END OF METADATA)>", re.IGNORECASE)
@@ -104,7 +104,7 @@ def _as_named(wanted: str | int | None, names: list[str]) -> str | int | None:
     return next((name for name in names if squeeze(name) == squeeze(str(wanted))), wanted)
 
 
-def read_tntp(text: Text, options: ReadOptions) -> Graph:
+def read_tntp(text: Text, options: TableOptions) -> Graph:
     text.read_ahead()
     counts, comment = _read_metadata(text)
     num_nodes, num_links, first_through = map(counts.get, _COUNTS)
@@ -132,6 +132,16 @@ def read_tntp(text: Text, options: ReadOptions) -> Graph:
         for column in range(2, len(names))
     ]
     table = Table(names[2:], columns, ends=(ends[0::2], ends[1::2], nodes))
-    text.account.columns.update(tail=names[0], head=names[1])
-    options = replace(options, weight=_as_named(options.weight, names))
-    return table_graph(text.name, table, options, text.account)
+    text.report.columns.update(tail=names[0], head=names[1])
+    # A column is kept under the caller's name for it.
+    titles = {
+        _as_named(wanted, names): wanted for wanted in options.keep if isinstance(wanted, str)
+    }
+    table = replace(table, names=[titles.get(name, name) for name in names[2:]])
+    keep = [
+        wanted if isinstance(wanted, str) else str(_as_named(wanted, names))
+        for wanted in options.keep
+    ]
+    weight = _as_named(options.weight, names)
+    options = replace(options, weight=titles.get(weight, weight), keep=tuple(keep))
+    return table_graph(text.name, table, options, text.report)

@@ -14,9 +14,9 @@ from itertools import islice
 from typing import IO, Any, TypeAlias
 
 from potentia._base.errors import GraphFormatError
+from potentia._edges.tables.options import TableOptions
 from potentia._edges.tables.vocabulary import names_the_ends
 from potentia._files.formats.table import read_table
-from potentia._files.options import ReadOptions
 from potentia._files.streams.extras import import_extra
 from potentia._files.streams.limits import Budget, expansion_objection
 from potentia._files.streams.markup import Markup
@@ -216,7 +216,7 @@ def _as_lines(rows: list[_Row], decimal: str | None) -> tuple[io.BytesIO, str | 
     return lines, decimal if avoids_marks else "."
 
 
-def sheet_as_text(source: Source, options: ReadOptions) -> tuple[Text, ReadOptions]:
+def sheet_as_text(source: Source, options: TableOptions) -> tuple[Text, TableOptions]:
     """Return the chosen sheet as comma-separated lines, and the options to read them with."""
     if not looks_like_zip(source.head):
         raise source.error("this is not an .xlsx workbook: it is no ZIP archive")
@@ -232,23 +232,23 @@ def sheet_as_text(source: Source, options: ReadOptions) -> tuple[Text, ReadOptio
         ):
             sheet = _choose_sheet(book.worksheets, options.sheet, source)
             rows = _cells(sheet, unpacked, source)
-            source.account.remarks.append(f"the sheet {quote(sheet.title)}")
+            source.report.remarks.append(f"the sheet {quote(sheet.title)}")
     if cell := uncalculated.get(getattr(sheet, "_worksheet_path", "")):
         source.warn(
             f"formulas such as that in {quote(cell)} have not been calculated, and were read as "
             "empty or 0; open the workbook in a spreadsheet program and save it"
         )
     lines, decimal = _as_lines(rows, options.decimal)
-    text = Text(Source(lines, f"{source.name}, sheet {quote(sheet.title)}", source.account), None)
+    text = Text(Source(lines, f"{source.name}, sheet {quote(sheet.title)}", source.report), None)
     text.skip_lines(options.skip_rows)
     shape = options.format if options.format == "matrix" else None
     return text, replace(options, delimiter=",", decimal=decimal, format=shape)
 
 
-def read_workbook(source: Source, options: ReadOptions) -> Graph:
+def read_workbook(source: Source, options: TableOptions) -> Graph:
     text, options = sheet_as_text(source, options)
-    doubts = [warning.removeprefix(f"{source.name}: ") for warning in source.account.warnings]
+    doubts = [warning.removeprefix(f"{source.name}: ") for warning in source.report.warnings]
     try:
-        return read_table(text, options.format or "xlsx", options, source.account)
+        return read_table(text, options.format or "xlsx", options, source.report)
     except GraphFormatError as error:  # another sheet or a formula may be the real cause
         raise GraphFormatError(". Also: ".join([str(error), *doubts])) from None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from potentia._base.errors import GraphFormatError
+from potentia._edges.tables.options import option
 from potentia._edges.tables.records import quote
 
 __all__ = ["format_error", "option", "quote"]
@@ -11,13 +12,3 @@ __all__ = ["format_error", "option", "quote"]
 def format_error(name: str, line: int | None, cause: str) -> GraphFormatError:
     place = name if line is None else f"{name}, line {line}"
     return GraphFormatError(f"{place}: {cause}")
-
-
-def option(name: str, value: object = ...) -> str:
-    """Name an option as both Python and the command line spell it."""
-    flag = "--" + name.replace("_", "-")
-    if value is ...:
-        return f"{name}= ({flag})"
-    if isinstance(value, bool):
-        return f"{name}={value} ({flag if value else '--no-' + flag[2:]})"
-    return f"{name}={value!r} ({flag} {value!r})"

@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
 from potentia._base.errors import GraphFormatError
-from potentia._edges.tables import Account
+from potentia._edges.tables import ReadReport
 from potentia._files.streams.compression import COMPRESSIONS, DamageError, decompressed
 from potentia._files.streams.limits import FREE_EXPANSION_BYTES, expansion_objection
 from potentia._files.streams.messages import format_error
@@ -70,15 +70,15 @@ class Source:
     """Chunks of a file's content. `head` is the first, so that the format can be told."""
 
     def __init__(
-        self, file: IO[Any], name: str, account: Account, count: Callable[[int], object] = int
+        self, file: IO[Any], name: str, report: ReadReport, count: Callable[[int], object] = int
     ) -> None:
-        self.name, self.account = name, account
+        self.name, self.report = name, report
         self._file = file
         self._stored = _Stored(file, count)
         self.is_decoded = self._stored.is_text
         self.is_compressed = self._stored.kind in COMPRESSIONS
         if self.is_compressed:
-            account.remarks.append(f"compressed with {self._stored.kind}")
+            report.remarks.append(f"compressed with {self._stored.kind}")
             self._chunks = self._decompressed()
         else:
             self._chunks = iter(lambda: self._stored.read(CHUNK_BYTES), b"")
@@ -109,7 +109,7 @@ class Source:
         return format_error(self.name, None, cause)
 
     def warn(self, doubt: str) -> None:
-        self.account.warnings.append(f"{self.name}: {doubt}")
+        self.report.warnings.append(f"{self.name}: {doubt}")
 
     @contextmanager
     def seekable(self) -> Iterator[IO[bytes]]:
@@ -147,7 +147,7 @@ def _size_of(file: IO[Any]) -> int | None:
 
 
 @contextmanager
-def open_source(file: File, account: Account, progress: bool) -> Iterator[Source]:
+def open_source(file: File, report: ReadReport, progress: bool) -> Iterator[Source]:
     """Open a file for reading. A file object is read from where it stands and is left open."""
     name = name_of(file, "<stdin>")
     with ExitStack() as stack:
@@ -173,4 +173,4 @@ def open_source(file: File, account: Account, progress: bool) -> Iterator[Source
                 leave=False,
             )
             count = stack.enter_context(bar).update
-        yield Source(stream, name, account, count)
+        yield Source(stream, name, report, count)

@@ -66,8 +66,8 @@ class Text:
         self.line = 1
         self.ends_mid_line = False
         self.first_line_not_utf8: int | None = None
-        self.account = source.account
-        self.warnings = source.account.warnings
+        self.report = source.report
+        self.warnings = source.report.warnings
         self.warn, self.read_ahead = source.warn, source.read_ahead
         detected = _encoding_of(source.head)
         is_marked = source.head.startswith(tuple(mark for mark, _ in _MARKED_ENCODINGS))
@@ -77,7 +77,7 @@ class Text:
             encoding = detected
         self._encoding = encoding
         if encoding is not None and not source.is_decoded:
-            self.account.remarks.append(f"encoded in {encoding}")
+            self.report.remarks.append(f"encoded in {encoding}")
         self._partial_line = b""
         # A format that knows no lines reads these instead of the window.
         self.pieces = self._utf8(source)
@@ -201,7 +201,7 @@ class Text:
         except UnicodeDecodeError as error:
             if self.first_line_not_utf8 is None:
                 self.first_line_not_utf8 = self._line_after(chunk[: error.start])
-                self.account.remarks.append("not UTF-8, so read as Windows-1252")
+                self.report.remarks.append("not UTF-8, so read as Windows-1252")
             if chunk.decode(errors="ignore").isascii():
                 return chunk.decode("cp1252", "surrogateescape").encode(errors="surrogateescape")
         return chunk

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -14,27 +13,16 @@ from potentia._answers.mean_cycle import MeanCycle
 from potentia._base.checks import DEFAULT_TOL, timeout_seconds
 from potentia._base.units import WHOLE_FLOATS
 from potentia._core.cycles import find_mean_cycle
-from potentia._graph import Graph, as_graph, core_of, describe_edge, tolerance_for
-from potentia._graph.weights import Numbers, as_weights
+from potentia._graph import Graph, as_graph, core_of, describe_edge, edge_values, tolerance_for
+from potentia._graph.weights import Numbers
 
 
 def _checked_times(graph: Graph, times: ArrayLike) -> Numbers:
-    def describe(edge: int) -> str:
-        name = describe_edge(graph, edge)[0] if edge < graph.num_edges else f"edge {edge}"
-        return f"the time of {name}"
-
-    if isinstance(times, Graph | Mapping | str):
-        hint = "; its to_arrays()[2] is that" * isinstance(times, Graph)
-        raise TypeError(f"times must hold a number for each edge, not be {times!r:.60}{hint}")
-    values, units = as_weights(times, "times", describe, terms=1)
-    if len(values) != graph.num_edges:
-        raise ValueError(
-            f"there must be one time for each of the {graph.num_edges} edges, not {len(values)}"
-        )
+    values, units = edge_values(graph, times, "times", noun="time", terms=1)
     if not (is_valid := (values >= 0) & (values < math.inf)).all():
         edge = int(is_valid.argmin())
         raise ValueError(
-            f"{describe(edge)} is {units.number(values.item(edge))}; "
+            f"the time of {describe_edge(graph, edge)[0]} is {units.number(values.item(edge))}; "
             "times must be finite, and not negative"
         )
     is_whole = values.dtype.kind == "i" or (
@@ -78,8 +66,9 @@ def min_mean_cycle(
     Parameters
     ----------
     graph : Graph, SciPy sparse array or NetworkX graph
-    times : array_like, optional
-        One for each edge, in the order of their ids; none negative. By default all are 1.
+    times : array_like, number or str, optional
+        One for each edge in the order of their ids, one for all, or the name of a column of
+        `Graph.edge_data` or of a NetworkX attribute; none negative. By default all are 1.
     tol : float
         With floats, a cycle that is better by less than this share may be passed over.
     timeout : float, optional

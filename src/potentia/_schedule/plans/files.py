@@ -6,18 +6,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from potentia._core.parse import Status, split_row
-from potentia._edges.tables import Account
+from potentia._edges.tables import ReadReport
+from potentia._edges.tables.options import TableOptions
+from potentia._files.delimited.grid import decoded, each_row
+from potentia._files.delimited.layout import open_table
+from potentia._files.delimited.names import check_code_page
 from potentia._files.formats.workbook import looks_like_zip, sheet_as_text
 from potentia._files.notes import Notes
-from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import MAX_COLUMNS, Budget
 from potentia._files.streams.messages import format_error, quote
 from potentia._files.streams.source import open_source
 from potentia._files.streams.text import Text, line_end
 from potentia._files.suffixes import File, suffix_of
-from potentia._files.tables.grid import decoded, each_row
-from potentia._files.tables.layout import open_table
-from potentia._files.tables.names import check_code_page
 from potentia._schedule.plans.plan import Plan
 from potentia._schedule.plans.rcpsp import looks_like_rcpsp, rcpsp_plan
 from potentia._schedule.plans.rule_tables import names_bounds, names_rules, rule_plan
@@ -64,7 +64,7 @@ def _find_header(text: Text, choices: Choices, delimiters: Sequence[str]) -> _He
     return best
 
 
-def _read_sheet(text: Text, names: list[str], delimiter: str, options: ReadOptions) -> Sheet:
+def _read_sheet(text: Text, names: list[str], delimiter: str, options: TableOptions) -> Sheet:
     rows: list[list[str]] = []
     lines: list[int] = []
     budget, width, next_line, has_every_row = Budget(), len(names), text.line, True
@@ -100,7 +100,7 @@ def _refuse_spilt_cells(sheet: Sheet, named: int, delimiter: str) -> None:
             raise sheet.error(row, cause)
 
 
-def _sheet_without_known_names(text: Text, choices: Choices, options: ReadOptions) -> Sheet:
+def _sheet_without_known_names(text: Text, choices: Choices, options: TableOptions) -> Sheet:
     """Tasks in three columns, or in those that the caller chose, with a header or without."""
     delimiter = open_table(text, None, options, Notes()).delimiter
     sheet = _read_sheet(text, [], delimiter, options)
@@ -122,7 +122,7 @@ def _sheet_without_known_names(text: Text, choices: Choices, options: ReadOption
     return sheet
 
 
-def _plan_of_text(text: Text, choices: Choices, options: ReadOptions) -> Plan:
+def _plan_of_text(text: Text, choices: Choices, options: TableOptions) -> Plan:
     if suffix_of(text.name) == ".sch" or looks_like_rcpsp(text.head()):
         return rcpsp_plan(text)
     header = _find_header(text, choices, options.delimiter or _DELIMITERS)
@@ -135,9 +135,9 @@ def _plan_of_text(text: Text, choices: Choices, options: ReadOptions) -> Plan:
     return (rule_plan if header.is_for_rules else task_plan)(sheet, choices)
 
 
-def read_plan(file: File, choices: Choices, options: ReadOptions) -> Plan:
-    account = Account()
-    with open_source(file, account, False) as source:
+def read_plan(file: File, choices: Choices, options: TableOptions) -> Plan:
+    report = ReadReport()
+    with open_source(file, report, False) as source:
         if looks_like_zip(source.head):
             text, options = sheet_as_text(source, options)
         elif options.sheet is not None:
@@ -145,6 +145,6 @@ def read_plan(file: File, choices: Choices, options: ReadOptions) -> Plan:
         else:
             text = Text(source, options.encoding)
         plan = _plan_of_text(text, choices, options)
-    for message in account.warnings:
+    for message in report.warnings:
         warn(message)
     return plan

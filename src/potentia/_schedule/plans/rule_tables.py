@@ -7,15 +7,15 @@ import unicodedata
 from collections.abc import Hashable, Sequence
 
 from potentia._edges.tables.vocabulary import named_ends
-from potentia._schedule.plans.plan import Plan
-from potentia._schedule.plans.sheets import Choices, Sheet, columns_named, is_blank, labels_of, warn
-from potentia._schedule.plans.spans import (
+from potentia._schedule.plans.durations import (
     UNIT_PATTERN,
     Cell,
     Scale,
     learn_decimal_mark,
     unit_in_name,
 )
+from potentia._schedule.plans.plan import Plan
+from potentia._schedule.plans.sheets import Choices, Sheet, columns_named, is_blank, labels_of, warn
 from potentia._schedule.rules import Rule
 
 _EVENT = "(?:event|task|activity)?"

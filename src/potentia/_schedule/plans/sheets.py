@@ -12,7 +12,7 @@ import numpy as np
 
 from potentia._base.arrays import is_missing
 from potentia._base.hints import suggestion
-from potentia._edges.tables import Account, as_table
+from potentia._edges.tables import ReadReport, as_table
 from potentia._edges.tables.vocabulary import MISSING_TEXTS, squeeze
 
 
@@ -133,9 +133,9 @@ def sheet_of(table: Any) -> Sheet:
         raise TypeError("from_tasks takes a table; Schedule.read takes a file")
     if isinstance(table, list | tuple) or hasattr(table, "__next__"):
         return _sheet_of_records(list(table))
-    account = Account()
-    found = as_table(table, account)
-    for message in account.warnings:
+    report = ReadReport()
+    found = as_table(table, report)
+    for message in report.warnings:
         warn(message)
     columns = [found.column(position) for position in range(len(found.names))]
     if len(lengths := sorted({len(column) for column in columns})) > 1:

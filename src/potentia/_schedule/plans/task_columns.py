@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from potentia._edges.tables.vocabulary import squeeze
 from potentia._files.streams.messages import option
+from potentia._schedule.plans.durations import UNIT_PATTERN
 from potentia._schedule.plans.sheets import Choices, Sheet, columns_named, is_blank, warn
-from potentia._schedule.plans.spans import UNIT_PATTERN
 
 _THING = "(?:task|activity|job|step|operation|item|issue)"
 # Squeezed names, the likeliest first.

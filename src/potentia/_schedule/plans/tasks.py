@@ -7,13 +7,13 @@ from fractions import Fraction
 from typing import Any
 
 from potentia._schedule.amounts import Amount, Kind, bound_of, common_kind, in_kind
+from potentia._schedule.plans.durations import Cell, Scale, learn_decimal_mark, unit_in_name
 from potentia._schedule.plans.plan import Plan
 from potentia._schedule.plans.sheets import (
     Choices,
     Sheet,
     is_blank,
 )
-from potentia._schedule.plans.spans import Cell, Scale, learn_decimal_mark, unit_in_name
 from potentia._schedule.plans.task_rows import TaskRows
 from potentia._schedule.rules import Rule
 

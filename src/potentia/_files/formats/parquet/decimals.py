@@ -43,5 +43,6 @@ def as_exact(graph: Graph, denominator: int) -> Graph:
         nodes=graph.nodes,
         directed=graph.directed,
         source=graph.source,
+        data=graph.edge_data,
         units=Units(integer=False, denominator=denominator),
     )

@@ -12,13 +12,13 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from potentia._edges.tables import Account
+from potentia._edges.tables import ReadReport
+from potentia._edges.tables.numbers import whole_numbers
+from potentia._edges.tables.options import TableOptions
 from potentia._files.formats.parquet.parts import Part
 from potentia._files.formats.parquet.reading import looks_like_parquet, read_parts
-from potentia._files.options import ReadOptions
 from potentia._files.streams.messages import format_error, quote
 from potentia._files.suffixes import suffix_of
-from potentia._files.tables.names import whole_numbers
 from potentia._graph import Graph
 
 _SUFFIXES = (".parquet", ".parq", ".pq")
@@ -80,7 +80,7 @@ def _keys(folder: Path, paths: list[Path]) -> list[dict[str, Any]]:
     return keys
 
 
-def read_parquet_folder(name: str, options: ReadOptions, account: Account) -> Graph:
+def read_parquet_folder(name: str, options: TableOptions, report: ReadReport) -> Graph:
     folder = Path(name)
     is_named = options.format is not None or suffix_of(name) in _SUFFIXES
     if not (is_named or any("=" in path.name or _is_part(path) for path in _entries(folder))):
@@ -97,12 +97,12 @@ def read_parquet_folder(name: str, options: ReadOptions, account: Account) -> Gr
         raise format_error(name, None, "the folder holds no Parquet files")
     if others:
         shown = quote(str(others[0].relative_to(folder)))
-        account.warnings.append(f"{name}: files that are not Parquet were passed over: {shown}")
+        report.warnings.append(f"{name}: files that are not Parquet were passed over: {shown}")
     if (folder / "_temporary").exists():
-        account.warnings.append(f"{name}: '_temporary' shows that its writer did not finish")
-    account.remarks.append(f"a folder of {len(paths):,} file{'s' * (len(paths) > 1)}")
+        report.warnings.append(f"{name}: '_temporary' shows that its writer did not finish")
+    report.remarks.append(f"a folder of {len(paths):,} file{'s' * (len(paths) > 1)}")
     parts = [
         Part(os.fspath(path), partial(io.FileIO, path), keys)
         for path, keys in zip(paths, _keys(folder, paths), strict=True)
     ]
-    return read_parts(name, parts, options, account)
+    return read_parts(name, parts, options, report)

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from potentia._base.errors import GraphFormatError
-from potentia._edges.tables import Account, Table, as_table
+from potentia._edges.tables import ReadReport, Table, as_table
+from potentia._edges.tables.options import TableOptions
 from potentia._files.edges import table_graph
 from potentia._files.formats.parquet.decimals import as_exact, as_short_floats
 from potentia._files.formats.parquet.parts import NOTES_KEY, TRUST_ADVICE, Part, import_pyarrow
 from potentia._files.formats.parquet.roles import ENDS, for_role, is_numeric, is_text
 from potentia._files.notes import Notes
-from potentia._files.options import ReadOptions
 from potentia._files.streams.limits import Budget, expansion_objection
 from potentia._files.streams.messages import format_error, quote
 from potentia._files.streams.source import Source
@@ -33,29 +33,29 @@ def looks_like_parquet(head: bytes) -> bool:
     return _MARK.match(head) is not None
 
 
-def read_parquet(source: Source, options: ReadOptions) -> Graph:
+def read_parquet(source: Source, options: TableOptions) -> Graph:
     if not looks_like_parquet(source.head):
         raise source.error("this is not a Parquet file: it does not start with 'PAR1'")
     import_pyarrow()
     with source.seekable() as stream:
         part = Part(source.name, lambda: nullcontext(stream))
-        return read_parts(source.name, [part], options, source.account)
+        return read_parts(source.name, [part], options, source.report)
 
 
-def read_parts(name: str, parts: list[Part], options: ReadOptions, account: Account) -> Graph:
+def read_parts(name: str, parts: list[Part], options: TableOptions, report: ReadReport) -> Graph:
     # An empty part may not know its columns' types.
-    columns = _Columns(name, [part for part in parts if part.num_rows] or parts[:1], account)
+    columns = _Columns(name, [part for part in parts if part.num_rows] or parts[:1], report)
     sample, denominator = columns.sample(), 1
 
     def load(index: int) -> Any:
         nonlocal denominator
         title = sample.column_names[index]
-        # By now the account says what each column is for, unless the table is a matrix.
-        roles = {chosen: role for role, chosen in account.columns.items()}
+        # By now the report says what each column is for, unless the table is a matrix.
+        roles = {chosen: role for role, chosen in report.columns.items()}
         ends = (field for field in sample.schema if roles.get(field.name) in ENDS)
         has_text = any(is_text(field.type) for field in ends)
         column = for_role(columns.whole(title), title, roles.get(title), has_text, options)
-        is_only_weight = roles.get(title) == "weight" and "reverse weight" not in account.columns
+        is_only_weight = roles.get(title) == "weight" and "reverse weight" not in report.columns
         if is_only_weight and (short := as_short_floats(column)):
             column, denominator = short
         return column
@@ -63,7 +63,7 @@ def read_parts(name: str, parts: list[Part], options: ReadOptions, account: Acco
     table = replace(as_table(sample), load=load)
     if options.format == "matrix":
         table = _as_matrix(name, table, columns.num_rows)
-    graph = table_graph(name, table, options, account, columns.notes())
+    graph = table_graph(name, table, options, report, columns.notes())
     return graph if denominator == 1 else as_exact(graph, denominator)
 
 
@@ -82,8 +82,8 @@ def _as_matrix(name: str, table: Table, num_rows: int) -> Table:
 class _Columns:
     """The columns of all the parts, end to end."""
 
-    def __init__(self, name: str, parts: list[Part], account: Account) -> None:
-        self._pa, self._name, self._parts, self._account = import_pyarrow(), name, parts, account
+    def __init__(self, name: str, parts: list[Part], report: ReadReport) -> None:
+        self._pa, self._name, self._parts, self._report = import_pyarrow(), name, parts, report
         self._names = list(dict.fromkeys(n for part in parts for n in (*part.columns, *part.keys)))
         self.num_rows = sum(part.num_rows for part in parts)
         if objection := Budget(_PEAK_BYTES_PER_ROW).objection(0, self.num_rows):
@@ -96,7 +96,7 @@ class _Columns:
         notes = Notes()
         found = {(part.schema.metadata or {}).get(NOTES_KEY, b"") for part in self._parts}
         if len(found) > 1:
-            self._account.warnings.append(
+            self._report.warnings.append(
                 f"{self._name}: the files' notes differ and were ignored, so the graph has no "
                 "source or isolated nodes, and is directed unless you say otherwise"
             )

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from potentia._edges.tables.options import TableOptions
 from potentia._files.formats.parquet.parts import TEXT_TYPES, import_pyarrow
-from potentia._files.options import ReadOptions
 from potentia._files.streams.messages import option, quote
 
 ENDS = ("tail", "head")
@@ -43,7 +43,9 @@ def _cast(column: Any, name: str, kind: Any, wanted: str) -> Any:
         raise ValueError(f"the column {quote(name)} must hold {wanted}: {error}") from None
 
 
-def for_role(column: Any, name: str, role: str | None, has_text: bool, options: ReadOptions) -> Any:
+def for_role(
+    column: Any, name: str, role: str | None, has_text: bool, options: TableOptions
+) -> Any:
     """Return the column, checked and cast. `has_text` says that one of the ends is text."""
     if role not in (*ENDS, "weight"):
         return column

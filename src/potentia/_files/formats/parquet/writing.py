@@ -16,12 +16,21 @@ def write_parquet(contents: Contents, target: Target) -> None:
     kind = pa.string() if contents.integers is None else pa.int64()
     edges = contents.edges
     notes = "".join(contents.table_notes(is_typed=True).lines("#"))
+    values = zip(["weight", *contents.titles], [edges.weights, *edges.data.values()], strict=True)
+    kinds = [
+        (n, pa.string() if v.dtype == object else pa.from_numpy_dtype(v.dtype)) for n, v in values
+    ]
     schema = pa.schema(
-        [("tail", kind), ("head", kind), ("weight", pa.from_numpy_dtype(edges.weights.dtype))],
+        [("tail", kind), ("head", kind), *kinds],
         metadata={NOTES_KEY: notes} if notes else None,
     )
     with pa.parquet.ParquetWriter(target, schema, write_page_checksum=True) as writer:
         for part in slices(len(edges), _STEP_ROWS):
             block = edges[part]
-            columns = [labels[block.tails], labels[block.heads], block.weights]
+            columns = [
+                labels[block.tails],
+                labels[block.heads],
+                block.weights,
+                *block.data.values(),
+            ]
             writer.write_table(pa.table(columns, schema=schema))

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 
 from potentia._core.parse import Status, split_row
+from potentia._files.delimited.sample import marker_pattern
 from potentia._files.streams.limits import MAX_COLUMNS, MAX_LINE_BYTES
 from potentia._files.streams.messages import option, quote
 from potentia._files.streams.text import Text
-from potentia._files.tables.sample import marker_pattern
 
 
 def each_row(text: Text, delimiter: str, comment: str | None) -> Iterator[tuple[int, list[bytes]]]:

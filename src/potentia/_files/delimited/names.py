@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia._base.steps import slices
-from potentia._edges.tables.nodes import WHOLE_FLOAT_LIMIT, order_labels
+from potentia._edges.tables.nodes import order_labels
 from potentia._files.notes import Label, Notes
 from potentia._files.streams.messages import format_error, option, quote
 from potentia._files.streams.text import Text
@@ -20,28 +20,6 @@ ENCODING_ADVICE = (
 
 # Western words have an accent here and there; other scripts read as Windows-1252 are all accents.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}")
-_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
-_PRINTED_FLOAT = re.compile(r"-?(?:(?:0|[1-9][0-9]*)\.0+|[0-9](?:\.[0-9]+)?[eE]\+[0-9]{2})")
-
-
-def whole_numbers(names: Sequence[str]) -> NDArray[np.int64] | None:
-    """Return the names' values if each is an integer, or one that a column of floats printed.
-
-    pandas and numpy.savetxt write the node 7 as ``7.0`` and ``7.000000000000000000e+00``.
-    """
-    values = np.empty(len(names), np.int64)
-    for index, name in enumerate(names):
-        if _INTEGER.fullmatch(name) and -(2**63) <= (integer := int(name)) < 2**63:
-            values[index] = integer
-        elif (
-            _PRINTED_FLOAT.fullmatch(name)
-            and abs(real := float(name)) < WHOLE_FLOAT_LIMIT
-            and real % 1 == 0
-        ):
-            values[index] = real
-        else:
-            return None
-    return values
 
 
 def check_code_page(text: Text, names: Sequence[str]) -> None:

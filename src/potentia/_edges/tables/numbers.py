@@ -1,7 +1,8 @@
-"""Weights in text: what the parsers found wrong with one, or with all taken together."""
+"""Numbers in text: reading them, and what may be wrong with one or with all taken together."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import Any
@@ -11,11 +12,11 @@ from numpy.typing import NDArray
 
 from potentia._base.steps import slices
 from potentia._core.parse import CellParser, Clue, Parser, Status
-from potentia._edges.tables import Account, Wishes
+from potentia._edges.tables.nodes import WHOLE_FLOAT_LIMIT
+from potentia._edges.tables.options import TableOptions, option
+from potentia._edges.tables.records import ReadReport, quote
 from potentia._edges.tables.rules import Rule
 from potentia._edges.tables.vocabulary import MISSING_TEXTS
-from potentia._files.streams.messages import option, quote
-from potentia._files.streams.text import Text
 
 Fault = Callable[[str, int], Exception]  # from a cause and its line
 
@@ -29,7 +30,29 @@ _CAUSES = {
     Status.MINUS_INFINITY: "the weight {} is not allowed; only +inf is, to switch an edge off",
     Status.OTHER_CURRENCY: "the weight {} is in another currency than those before it",
 }
-_WORDING = Wishes(spell=option)
+_WORDING = TableOptions()
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
+_PRINTED_FLOAT = re.compile(r"-?(?:(?:0|[1-9][0-9]*)\.0+|[0-9](?:\.[0-9]+)?[eE]\+[0-9]{2})")
+
+
+def whole_numbers(names: Sequence[str]) -> NDArray[np.int64] | None:
+    """Return the names' values if each is an integer, or one that a column of floats printed.
+
+    pandas and numpy.savetxt write the node 7 as ``7.0`` and ``7.000000000000000000e+00``.
+    """
+    values = np.empty(len(names), np.int64)
+    for index, name in enumerate(names):
+        if _INTEGER.fullmatch(name) and -(2**63) <= (integer := int(name)) < 2**63:
+            values[index] = integer
+        elif (
+            _PRINTED_FLOAT.fullmatch(name)
+            and abs(real := float(name)) < WHOLE_FLOAT_LIMIT
+            and real % 1 == 0
+        ):
+            values[index] = real
+        else:
+            return None
+    return values
 
 
 def weight_fault(status: Status, weight: bytes, decimal: str | None) -> str:
@@ -40,14 +63,19 @@ def weight_fault(status: Status, weight: bytes, decimal: str | None) -> str:
 
 
 def check_weights(
-    text: Text, parser: Parser, *, is_float: bool, decimal: str | None, expect_commas: bool = False
+    fault: Fault,
+    parser: Parser,
+    *,
+    is_float: bool,
+    decimal: str | None,
+    expect_commas: bool = False,
 ) -> None:
     """Refuse weights whose meaning the whole file has left open.
 
     ``1,234`` needs another weight such as ``1,5`` to settle it. So does ``1.234`` where decimal
     commas are to be expected, that is, between semicolons.
     """
-    _check(text.error, parser.clues(), is_float, decimal, expect_commas)
+    _check(fault, parser.clues(), is_float, decimal, expect_commas)
 
 
 def _check(
@@ -78,12 +106,12 @@ def _check(
         raise fault(_WORDING.say(Rule.DOUBTFUL_MARK.message, weight=quote(weight)), line)
 
 
-def question_thousands(parser: Parser, wishes: Wishes, account: Account) -> None:
+def question_thousands(parser: Parser, options: TableOptions, report: ReadReport) -> None:
     """A program that writes ``1.200`` for a fraction does not write ``950`` beside it."""
     clues = parser.clues()
     if parser.has_integer and list(clues) == [Clue.DOUBTFUL_POINT]:
         line, weight = clues[Clue.DOUBTFUL_POINT]
-        wishes.doubt(Rule.MAYBE_THOUSANDS, account, weight=quote(weight), line=line)
+        options.doubt(Rule.MAYBE_THOUSANDS, report, weight=quote(weight), line=line)
 
 
 class NumberReader:

@@ -10,17 +10,13 @@ from numpy.typing import NDArray
 from potentia._base.steps import interruptibly, slices
 from potentia._core.parse import NameTable, integer_lines, mark_used, small_integers
 from potentia._edges import EdgeList
+from potentia._edges.tables.numbers import whole_numbers
+from potentia._files.delimited.names import ENCODING_ADVICE, check_code_page, label_nodes
 from potentia._files.edges import EdgeBlocks
 from potentia._files.notes import Label, Notes
 from potentia._files.streams.limits import Budget
 from potentia._files.streams.messages import quote
 from potentia._files.streams.text import Text
-from potentia._files.tables.names import (
-    ENCODING_ADVICE,
-    check_code_page,
-    label_nodes,
-    whole_numbers,
-)
 
 # Numbers sparser than this go to the hash table, whose size does not depend on their values.
 _MAX_NUMBERS_PER_EDGE = 4

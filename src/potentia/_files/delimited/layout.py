@@ -11,17 +11,13 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from potentia._core.parse import is_number
-from potentia._edges.tables import Account, Table, Wishes
+from potentia._edges.tables import ReadReport, Table, TableOptions
 from potentia._edges.tables.choice import counts_rows
 from potentia._edges.tables.rules import Rule
+from potentia._edges.tables.text_column import TextColumn
 from potentia._edges.tables.vocabulary import MISSING_TEXTS, is_unit
-from potentia._files.notes import Notes, read_preamble
-from potentia._files.options import ReadOptions
-from potentia._files.streams.limits import MAX_LINE_BYTES
-from potentia._files.streams.messages import option, quote
-from potentia._files.streams.text import Text, count_lines
-from potentia._files.tables.brackets import as_fields
-from potentia._files.tables.sample import (
+from potentia._files.delimited.brackets import as_fields
+from potentia._files.delimited.sample import (
     Row,
     choose_delimiter,
     is_entry,
@@ -30,7 +26,10 @@ from potentia._files.tables.sample import (
     plain_rows,
     sample_rows,
 )
-from potentia._files.tables.text_column import TextColumn
+from potentia._files.notes import Notes, read_preamble
+from potentia._files.streams.limits import MAX_LINE_BYTES
+from potentia._files.streams.messages import option, quote
+from potentia._files.streams.text import Text, count_lines
 
 _SAMPLE_BYTES = 1 << 16
 _SAMPLE_LINES = 5
@@ -86,7 +85,7 @@ def _fill_sample(text: Text) -> bytes:
     return text.data[text.start :]
 
 
-def open_table(text: Text, format: str | None, options: ReadOptions, notes: Notes) -> Opening:
+def open_table(text: Text, format: str | None, options: TableOptions, notes: Notes) -> Opening:
     """Pass the comments and notes at the top, and sample the rows below."""
     delimiter = options.delimiter
     if text.fill() and (declared := _EXCEL_DELIMITER_LINE.fullmatch(text.peek_line())):
@@ -142,7 +141,7 @@ def _numbers_the_columns(row: Row, below: list[Row]) -> bool:
     return not any(other.has_number(0) or other.has_number(1) for other in below)
 
 
-def _is_unknown_header(row: Row, below: list[Row], options: ReadOptions) -> bool:
+def _is_unknown_header(row: Row, below: list[Row], options: TableOptions) -> bool:
     if options.header is not None:
         return options.header
     if row.has_value():
@@ -152,7 +151,7 @@ def _is_unknown_header(row: Row, below: list[Row], options: ReadOptions) -> bool
     return row.filled > 2 and bool(below)
 
 
-def _named_header(rows: list[Row], options: ReadOptions) -> Row | None:
+def _named_header(rows: list[Row], options: TableOptions) -> Row | None:
     for index, row in enumerate(rows):
         if is_named_header(row, options):
             is_below_edges = any(r.filled == row.filled and r.has_number(2) for r in rows[:index])
@@ -160,7 +159,7 @@ def _named_header(rows: list[Row], options: ReadOptions) -> Row | None:
     return None
 
 
-def _count_rows(rows: list[Row], options: ReadOptions) -> list[Row]:
+def _count_rows(rows: list[Row], options: TableOptions) -> list[Row]:
     """Return the first rows if they hold whole numbers, too few to be an edge."""
     for count, row in enumerate(rows[:-1][:_MAX_COUNTS]):
         words, below = row.text.split(), rows[count + 1 :]
@@ -199,8 +198,8 @@ def _gives_units(row: Row, below: list[Row]) -> bool:
 class _HeaderSearch:
     """Finds the header, the counts and the start of the edges among the sampled rows."""
 
-    def __init__(self, opening: Opening, options: ReadOptions, wishes: Wishes, account: Account):
-        self.opening, self.options, self.wishes, self.account = opening, options, wishes, account
+    def __init__(self, opening: Opening, options: TableOptions, report: ReadReport):
+        self.opening, self.options, self.report = opening, options, report
         self.rows = plain_rows(opening.rows)
         self.counts: list[Row] = []
         self.start = 0
@@ -227,22 +226,20 @@ class _HeaderSearch:
         if _is_unknown_header(first, below, options):
             return first
         if above and all(row.filled == 1 and row.cells[0] for row in above):
-            self.account.warnings.append(self.wishes.warning(Rule.TITLE, row=quote(above[0].text)))
+            self.report.warnings.append(self.options.warning(Rule.TITLE, row=quote(above[0].text)))
             self.start = above[-1].stop
         elif _has_only_names(first, below):
-            self.wishes.doubt(Rule.MAYBE_TITLE, self.account, row=quote(first.text))
+            self.options.doubt(Rule.MAYBE_TITLE, self.report, row=quote(first.text))
         return None
 
 
-def find_layout(
-    text: Text, opening: Opening, options: ReadOptions, wishes: Wishes, account: Account
-) -> Layout:
+def find_layout(text: Text, opening: Opening, options: TableOptions, report: ReadReport) -> Layout:
     """Move to the first edge, and return the layout."""
-    found = _HeaderSearch(opening, options, wishes, account)
+    found = _HeaderSearch(opening, options, report)
     header, start = found.header, max(text.start, found.start)
     body = [row for row in found.rows if row.start >= start]
     if header and body and not options.unweighted and _gives_units(body[0], body[1:]):
-        account.remarks.append(f"the row {quote(body[0].text)} gives units")
+        report.remarks.append(f"the row {quote(body[0].text)} gives units")
         start = body.pop(0).stop
 
     def line_of(row: Row) -> int:

@@ -2,28 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from potentia._core.parse import NameTable, Parser, RowParser, Status, is_number
-from potentia._edges.tables import Wishes
+from potentia._core.parse import Parser, RowParser, Status, is_number
+from potentia._edges.tables import TableOptions
 from potentia._edges.tables.choice import Choice
-from potentia._edges.tables.columns import Codes
+from potentia._edges.tables.numbers import GAPS, NumberReader, check_weights, weight_fault
 from potentia._edges.tables.rules import Rule
 from potentia._edges.tables.totals import is_total_row
 from potentia._edges.tables.vocabulary import is_total
-from potentia._files.options import ReadOptions
+from potentia._files.delimited.brackets import NETWORKX_DICTS, as_fields
+from potentia._files.delimited.ends import NamedEdges
+from potentia._files.delimited.layout import Layout, Opening
+from potentia._files.delimited.sample import cells_at, is_entry
+from potentia._files.delimited.scanned_column import ScannedColumn
 from potentia._files.streams.limits import MAX_LINE_BYTES, Budget
 from potentia._files.streams.messages import option, quote
 from potentia._files.streams.text import Text
-from potentia._files.tables.brackets import NETWORKX_DICTS, as_fields
-from potentia._files.tables.ends import NamedEdges
-from potentia._files.tables.layout import Layout, Opening
-from potentia._files.tables.sample import cells_at, is_entry
-from potentia._files.tables.weights import GAPS, NumberReader, check_weights, weight_fault
 
 _MAX_REPEATED_HEADERS = 100_000
 
@@ -32,22 +32,28 @@ class Scan:
     """The ends and weights, and the few other columns that bear on the edges."""
 
     def __init__(
-        self, text: Text, opening: Opening, layout: Layout, choice: Choice, options: ReadOptions
+        self,
+        text: Text,
+        opening: Opening,
+        layout: Layout,
+        choice: Choice,
+        others: Iterable[int],
+        options: TableOptions,
     ) -> None:
         assert choice.tail is not None
         assert choice.head is not None
         self.edges, self.budget = NamedEdges(), Budget()
-        self.numbers: dict[str, NDArray[Any]] = {}  # columns that may have gaps, by role
         self.total: str | None = None  # the last row, if it was one
         self._text, self._opening, self._layout = text, opening, layout
         self._choice, self._options = choice, options
-        roles = ["reverse_weight"] + ["weight"] * (options.no_edge != options.no_edge)
-        self._readers = {
-            role: NumberReader(options.decimal, GAPS, text.error)
-            for role in roles
-            if getattr(choice, role) is not None
+        # The parser takes no gaps among the weights.
+        self._has_gaps = choice.weight is not None and options.no_edge != options.no_edge
+        wanted = {*choice[2 if self._has_gaps else 3 :], *others}
+        self.columns = {
+            column: ScannedColumn(text.error, options.decimal, opening.delimiter == ";")
+            for column in wanted
+            if column is not None
         }
-        self._spellings, self._directions = NameTable(), [np.empty(0, np.int32)]
         self._parser = RowParser(
             options.decimal,
             delimiter=opening.delimiter,
@@ -57,17 +63,22 @@ class Scan:
             width=layout.width,
             tail=choice.tail,
             head=choice.head,
-            weight=-1 if choice.weight is None or "weight" in self._readers else choice.weight,
+            weight=-1 if choice.weight is None or self._has_gaps else choice.weight,
         )
 
     @property
     def weight_parser(self) -> Parser:
-        return self._readers["weight"].parser if "weight" in self._readers else self._parser
+        weight = self._choice.weight
+        return (
+            self._parser
+            if weight is None or not self._has_gaps
+            else self.columns[weight].reader.parser
+        )
 
-    def directions(self) -> Codes | None:
-        if self._choice.direction is None:
-            return None
-        return np.concatenate(self._directions), list(self._spellings.strings("replace"))
+    def weights(self, parsed: NDArray[Any]) -> NDArray[Any]:
+        """Return the weights, given those that came with the edges."""
+        weight = self._choice.weight
+        return parsed if weight is None or not self._has_gaps else self.columns[weight].weights()
 
     def unused_numbers(self) -> list[int]:
         """Return the columns without a role in which some cell ended in a digit."""
@@ -106,11 +117,8 @@ class Scan:
         here = text.data, text.start, text.line
         status = parser.parse(*here)
         self.edges.append(*parser.names(), parser.weights())
-        for role, reader in self._readers.items():
-            reader.add_block(*parser.cells(*here, getattr(self._choice, role)))
-        if self._choice.direction is not None:
-            cells, offsets, _ = parser.cells(*here, self._choice.direction)
-            self._directions.append(self._spellings.intern(cells, offsets))
+        for position, column in self.columns.items():
+            column.add(parser.cells(*here, position))
         text.advance(parser.stop, parser.line)
         if objection := self.budget.objection(*self.edges.sizes()):
             raise text.error(f"the first {objection}")
@@ -121,14 +129,12 @@ class Scan:
         if text.ends_mid_line and self._parser.last_short_line == text.line - 1 > 0:
             raise text.error("the last row stops short: the file is truncated", text.line - 1)
         check_weights(
-            text,
+            text.error,
             self._parser,
             is_float=self.edges.blocks.is_float,
             decimal=self._options.decimal,
             expect_commas=expect_commas,
         )
-        for role, reader in self._readers.items():
-            self.numbers[role] = reader.finish(expect_commas=expect_commas)
 
     def _is_total(self, cells: list[str]) -> bool:
         """Judge a last row that lacks an end."""
@@ -171,7 +177,9 @@ class Scan:
                 return f'text follows a closing quote in {row}; within quotes, write a quote as ""'
             case Status.COMMENT_OR_EDGE:
                 skip, keep = option("comment", cell.decode()), option("comment", "")
-                return Wishes().say(Rule.COMMENT_OR_EDGE.message, row=row, skip=skip, keep=keep)
+                return TableOptions().say(
+                    Rule.COMMENT_OR_EDGE.message, row=row, skip=skip, keep=keep
+                )
         cause = f"{weight_fault(status, cell, self._options.decimal)} in {row}"
         if self._layout.header and self._choice.weight is not None:
             cause += f", under {quote(self._layout.header[self._choice.weight], 30)}"

@@ -5,18 +5,18 @@ from __future__ import annotations
 from dataclasses import replace
 
 from potentia._edges.tables import Table
-from potentia._files.options import ReadOptions
+from potentia._edges.tables.options import TableOptions
+from potentia._edges.tables.text_column import TextColumn
+from potentia._files.delimited.grid import decoded, each_row
+from potentia._files.delimited.layout import Layout
 from potentia._files.streams.limits import Budget
 from potentia._files.streams.messages import quote
 from potentia._files.streams.text import Text
-from potentia._files.tables.grid import decoded, each_row
-from potentia._files.tables.layout import Layout
-from potentia._files.tables.text_column import TextColumn
 
 _BYTES_PER_CELL = 80
 
 
-def whole_table(text: Text, delimiter: str, layout: Layout, options: ReadOptions) -> Table:
+def whole_table(text: Text, delimiter: str, layout: Layout, options: TableOptions) -> Table:
     """Return the rows that are left, with every cell as text."""
     width, rows = layout.width, []
     budget = Budget(_BYTES_PER_CELL * width)

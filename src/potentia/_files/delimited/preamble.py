@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from potentia._edges import EdgeList
-from potentia._edges.tables import Account, Wishes
+from potentia._edges.tables import ReadReport, TableOptions
 from potentia._edges.tables.rules import Rule
 from potentia._edges.tables.vocabulary import UNDIRECTED
+from potentia._files.delimited.layout import Layout
 from potentia._files.streams.limits import Budget
 from potentia._files.streams.messages import quote
 from potentia._files.streams.text import Text
-from potentia._files.tables.layout import Layout
 
 _KONECT = re.compile(
     rb"\s*% *(sym|asym|bip)[ \t]+(\w+)[ \t]*[\r\n]+(?:% *(\d{1,18})(?:[ \t]+\d+)*\s*?[\r\n])?"
@@ -35,18 +35,18 @@ class Konect:
     def lacks_weights(self, rows: Sequence[Any]) -> bool:
         return self._weights in _KONECT_UNWEIGHTED and all(len(row.cells) == 2 for row in rows)
 
-    def report(self, num_rows: int, wishes: Wishes, account: Account) -> None:
+    def report(self, num_rows: int, options: TableOptions, report: ReadReport) -> None:
         if self._kind == b"bip":
-            wishes.doubt(Rule.BIPARTITE, account)
+            options.doubt(Rule.BIPARTITE, report)
         elif self._kind:
-            account.direction = f"KONECT's header '% {self._kind.decode()}'"
+            report.direction = f"KONECT's header '% {self._kind.decode()}'"
         if self._edges and num_rows < int(self._edges):
-            wishes.doubt(Rule.FEWER_ROWS, account, rows=num_rows, declared=int(self._edges))
+            options.doubt(Rule.FEWER_ROWS, report, rows=num_rows, declared=int(self._edges))
 
 
-def question_title(lines: list[str], wishes: Wishes, account: Account) -> None:
+def question_title(lines: list[str], options: TableOptions, report: ReadReport) -> None:
     if match := UNDIRECTED.search("\n".join(lines)):
-        wishes.doubt(Rule.UNDIRECTED_TITLE, account, words=quote(match[0]))
+        options.doubt(Rule.UNDIRECTED_TITLE, report, words=quote(match[0]))
 
 
 def _numbered_up_to(nodes: Sequence[Any]) -> tuple[int, int] | None:
@@ -67,17 +67,17 @@ def _declared_nodes(counts: list[int], rows: EdgeList) -> int | None:
 
 
 def apply_counts(
-    text: Text, layout: Layout, rows: EdgeList, wishes: Wishes, account: Account
+    text: Text, layout: Layout, rows: EdgeList, options: TableOptions, report: ReadReport
 ) -> EdgeList:
     """Check the counts on the first lines, and add the numbered nodes that no edge touches."""
     shown = quote(" ".join(map(str, layout.counts)))
     if (count := _declared_nodes(layout.counts, rows)) is None:
         facts = {"row": shown, "edges": len(rows.tails), "nodes": len(rows.nodes)}
         raise text.error(
-            wishes.say(Rule.WRONG_COUNTS.message, **facts) + layout.matrix_hint(),
+            options.say(Rule.WRONG_COUNTS.message, **facts) + layout.matrix_hint(),
             layout.counts_line,
         )
-    account.remarks.append(f"{shown} counts the nodes or edges")
+    report.remarks.append(f"{shown} counts the nodes or edges")
     span = _numbered_up_to(rows.nodes)
     if span is None or count == len(rows.nodes):
         return rows

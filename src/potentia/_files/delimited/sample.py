@@ -9,12 +9,12 @@ from potentia._core.parse import Status, is_number, split_row
 from potentia._edges.tables.choice import columns_called
 from potentia._edges.tables.columns import SAMPLE_ROWS
 from potentia._edges.tables.matrix import labels_a_matrix
+from potentia._edges.tables.options import TableOptions
 from potentia._edges.tables.quotes import names_quotes
 from potentia._edges.tables.vocabulary import MISSING_TEXTS, names_the_ends, weight_rank
-from potentia._files.options import ReadOptions
+from potentia._files.delimited.brackets import as_fields
 from potentia._files.streams.limits import MAX_COLUMNS
 from potentia._files.streams.text import line_end
-from potentia._files.tables.brackets import as_fields
 
 # By precedence: names may hold spaces, and with semicolons the weights hold commas.
 _DELIMITERS = ("\t", ";", "|", ",", " ")
@@ -59,7 +59,7 @@ def marker_pattern(comment: str | None) -> bytes:
     return rb"[#%]|//" if comment is None else re.escape(comment.encode()) or rb"(?!)"
 
 
-def sample_rows(data: bytes, start: int, delimiter: str, options: ReadOptions) -> list[Row]:
+def sample_rows(data: bytes, start: int, delimiter: str, options: TableOptions) -> list[Row]:
     marker = re.compile(rb"[ \t]*+(?:%b)+" % marker_pattern(options.comment))
     rows: list[Row] = []
     cell_count = 0
@@ -94,7 +94,7 @@ def plain_rows(rows: list[Row]) -> list[Row]:
     return [row for row in rows if not row.is_remark] or rows
 
 
-def is_named_header(row: Row, options: ReadOptions) -> bool:
+def is_named_header(row: Row, options: TableOptions) -> bool:
     """Return whether the row has the names that the caller asked for, or the usual ones."""
     if options.header is False or row.filled < 2:
         return False
@@ -144,7 +144,7 @@ def is_bare_rate_matrix(rows: list[list[str]]) -> bool:
     )
 
 
-def _fitness(rows: list[Row], options: ReadOptions) -> tuple[bool, ...]:
+def _fitness(rows: list[Row], options: TableOptions) -> tuple[bool, ...]:
     """Rank a delimiter by how much of a table it makes of the sample."""
     rows = plain_rows(rows)
     wide = [row for row in rows if row.filled >= 2]
@@ -159,7 +159,7 @@ def _fitness(rows: list[Row], options: ReadOptions) -> tuple[bool, ...]:
     )
 
 
-def choose_delimiter(data: bytes, format: str | None, options: ReadOptions) -> str:
+def choose_delimiter(data: bytes, format: str | None, options: TableOptions) -> str:
     samples = {
         mark: sample_rows(as_fields(data, mark), 0, mark, options)
         if mark == " " or mark.encode() in data

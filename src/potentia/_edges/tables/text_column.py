@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from potentia._core.parse import is_number
 from potentia._edges.tables.columns import SAMPLE_ROWS, Column, Content, is_amount
+from potentia._edges.tables.numbers import GAPS, NumberReader, whole_numbers
 from potentia._edges.tables.vocabulary import MISSING_TEXTS
 from potentia._edges.tables.weights import Weights
-from potentia._files.tables.names import whole_numbers
-from potentia._files.tables.weights import GAPS, NumberReader
 
 
 def _fault(cause: str, row: int) -> ValueError:
@@ -47,6 +47,11 @@ class TextColumn(Column):
         cells = [(cell or "").strip().encode(errors="replace") for cell in self._values]
         reader.add(cells, range(1, len(cells) + 1))
         return reader.finish()
+
+    def kept(self) -> NDArray[Any]:
+        if self.content() == Content.NUMBERS or not self.sample():
+            return super().kept()
+        return np.fromiter(self.objects(), object, len(self))
 
     def as_integers(self, labels: Sequence[Hashable]) -> NDArray[np.int64] | None:
         return whole_numbers([str(label) for label in labels])

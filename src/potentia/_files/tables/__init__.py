@@ -1,1 +1,0 @@
-"""The layout of text tables, and the numbers and names in them."""
