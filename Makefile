@@ -8,7 +8,7 @@ WERROR ?= OFF
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 python := $(VENV)/bin/python
 install := $(python) -m pip install --quiet
-compiled := CMakeLists.txt $(shell find csrc src -type f \
+compiled := CMakeLists.txt cmake/generate_binding.py $(shell find csrc src -type f \
 	\( -name '*.[ch]' -o -name '*.inc' -o -name '*.pyx' -o -name '*.px[di]' \))
 
 .PHONY: demo test test-c test-python lint docs build clean

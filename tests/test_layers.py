@@ -10,7 +10,6 @@ PACKAGE, CSRC = ROOT / "src/potentia", ROOT / "csrc"
 
 # From the bottom up. What is in no layer is what users call, and stands on top.
 PYTHON_LAYERS = [
-    "libpotentia",
     "_base",
     "_core",
     "_show",
@@ -26,7 +25,7 @@ C_LAYERS = ["include", "base", "graph", "heaps", "parse", "solver", "methods", "
 
 MODULES = {
     ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
-    for pattern in ("*.pxd", "*.pyx", "*.py")
+    for pattern in ("*.pxi", "*.pyx", "*.py")
     for path in PACKAGE.rglob(pattern)
 }
 CYTHON_IMPORT = re.compile(r"^\s*from ([\w.]+) c?import \(?\s*(\w+)", re.MULTILINE)
@@ -51,7 +50,7 @@ def imports_of(module):
     else:
         names = (".".join(match) for match in CYTHON_IMPORT.findall(source))
     found = {name if name in MODULES else name.rpartition(".")[0] for name in names}
-    return (found & MODULES.keys()) - {module}
+    return (found & MODULES.keys()) - {module, "potentia" * (path.suffix == ".pxi")}  # libpotentia
 
 
 def python_height(module):

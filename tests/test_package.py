@@ -31,7 +31,7 @@ def test_the_version_is_the_same_everywhere():
 
 @pytest.mark.parametrize("name", ["py.typed", "_core/solver.pyi", "capi.pxd", "libpotentia.pxd"])
 def test_declarations_are_installed(name):
-    assert (PACKAGE / name).is_file()
+    assert (PACKAGE / name).is_file() or Path(pt.get_include()).with_name(name).is_file()
 
 
 def test_cython_modules_get_every_function_of_the_header():

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from potentia._base.checks import DEFAULT_TOL, checked_int
-from potentia._core.finders import Cancellation
+from potentia._core import time_limit
 from potentia._graph import as_graph
 from potentia._questions.all_pairs.cells import distance_dtype, warn_of_rounded
 from potentia._questions.all_pairs.integers import graph_for
@@ -40,10 +40,10 @@ def _block(
     sources: NDArray[np.int32], finders: list[NDArray[np.object_]], cell_type: np.dtype[Any]
 ) -> NDArray[Any]:
     finder: PathFinder = finders[0][0]
-    graph, never = finder.graph, Cancellation()
+    graph = finder.graph
     block = np.empty((len(sources), graph.num_nodes), cell_type)
     parts = row_slices(len(sources), rows_per_block(graph.num_nodes, graph.num_edges))
-    if sum(fill_rows(finder, sources[rows], block[rows], never) for rows in parts):
+    if sum(fill_rows(finder, sources[rows], block[rows]) for rows in parts):
         warn_of_rounded(cell_type)
     return block
 
@@ -88,12 +88,13 @@ def all_pairs(
     >>> distances.max(axis=1).compute().shape
     (100,)
     """
-    graph = as_graph(graph)
-    positions = row_positions(graph, sources)
-    dtype = distance_dtype(dtype)
-    graph = graph_for(graph, dtype, positions, tol, timeout)
-    size = _rows_per_chunk(chunk_size, len(positions), graph.num_nodes * dtype.itemsize)
-    finder = PathFinder._for_sources(graph, positions, tol, timeout)
+    with time_limit(timeout):
+        graph = as_graph(graph)
+        positions = row_positions(graph, sources)
+        dtype = distance_dtype(dtype)
+        graph = graph_for(graph, dtype, positions, tol)
+        size = _rows_per_chunk(chunk_size, len(positions), graph.num_nodes * dtype.itemsize)
+        finder = PathFinder._for_sources(graph, positions, tol)
     # As bytes, so that the scheduler can keep it for a lost worker without building the graph.
     packed = np.frombuffer(pickle.dumps(finder._without_labels(), protocol=5), np.uint8)
     # Only operations on arrays, which Dask has with and without query planning.

@@ -77,7 +77,7 @@ def test_every_name_can_still_be_cimported(module, release, current, tmp_path):
     declarations = (release / f"site/potentia/{module}.pxd").read_text(encoding="utf-8")
     names = sorted(set(re.findall(r"\b(?:pt_\w+|PT_\w+|c_bool|graph_of)\b", declarations)))
     (tmp_path / "user.pyx").write_text(f"from potentia.{module} cimport {', '.join(names)}\n")
-    packages = Path(pt.__file__).parents[1]
+    packages = Path(pt.get_include()).parents[1]
     current.output("-m", "cython", "-3", "-I", packages, "user.pyx", cwd=tmp_path)
 
 

@@ -31,8 +31,8 @@ class Walks:
         self._question = core, sources, starts, max_edges, tol
         self._num_steps: int | None = None
 
-    def solve(self, seconds: float = 0) -> _core.CoreResult:
-        solved, self._num_steps = _core.solve_walks(*self._question, seconds)
+    def solve(self) -> _core.CoreResult:
+        solved, self._num_steps = _core.solve_walks(*self._question)
         return solved
 
     @cached_property
@@ -40,7 +40,7 @@ class Walks:
         """Every step of every walk, and the index of each node's last."""
         count = self._num_steps
         if count is None:  # after unpickling
-            count = _core.solve_walks(*self._question, 0)[1]
+            count = _core.solve_walks(*self._question)[1]
         needed = count * _STEP.itemsize
         if needed > _SMALL_BYTES:
             from potentia._base.memory import available_bytes, format_bytes
@@ -51,7 +51,7 @@ class Walks:
                     f"{format_bytes(available)} of memory is free; their distances need none"
                 )
         steps, last = np.empty(count, _STEP), np.empty(self._question[0].num_nodes, np.int64)
-        _core.solve_walks(*self._question, 0, steps, last)
+        _core.solve_walks(*self._question, steps, last)
         return steps, last
 
     def to(self, target: int) -> NDArray[np.void]:

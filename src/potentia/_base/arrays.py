@@ -10,6 +10,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from potentia._base.stopping import check_stop
+
 # Items between looks at Ctrl-C; few enough to stay in the cache.
 _STEP = 256
 
@@ -17,9 +19,15 @@ _T = TypeVar("_T")
 
 
 def stepwise(items: Iterable[_T]) -> Iterator[_T]:
-    """The same items. A consumer written in C, such as `dict`, can now be stopped by Ctrl-C."""
+    """The same items. A consumer written in C, such as `dict`, can now be stopped early."""
     rest = iter(items)
-    return chain.from_iterable(iter(lambda: list(islice(rest, _STEP)), []))
+
+    def some() -> list[_T]:
+        if len(step := list(islice(rest, _STEP))) == _STEP:
+            check_stop()
+        return step
+
+    return chain.from_iterable(iter(some, []))
 
 
 def name_edge(edge: int, tail: Hashable, head: Hashable, directed: bool) -> str:

@@ -1,8 +1,7 @@
-"""Checks of plain values: integers, tolerances and time limits."""
+"""Checks of plain values: integers and tolerances."""
 
 from __future__ import annotations
 
-import math
 import operator
 
 # Pass this very object on: its identity tells the default from an equal `tol=` of the user's.
@@ -35,15 +34,3 @@ def checked_tol(tol: float) -> float:
     except (TypeError, ArithmeticError):
         raise TypeError(f"tol must be a number, not {tol!r}") from None
     return float(tol)
-
-
-def timeout_seconds(timeout: float | None) -> float:
-    """The core's form of a timeout, in which zero means none."""
-    if timeout is None:
-        return 0.0
-    try:
-        if not timeout >= 0:
-            raise ValueError(f"timeout must be a number of seconds, at least 0, not {timeout!r}")
-    except TypeError:
-        raise TypeError(f"timeout must be a number of seconds, not {timeout!r}") from None
-    return max(float(timeout), math.ulp(0.0))

@@ -1,10 +1,12 @@
-"""Ways to do long work so that Ctrl-C is noticed promptly."""
+"""Ways to do long work so that Ctrl-C, a deadline or a cancellation is noticed promptly."""
 
 from __future__ import annotations
 
 import _thread
 from collections.abc import Callable, Iterator
 from typing import TypeVar
+
+from potentia._base.stopping import check_stop
 
 T = TypeVar("T")
 
@@ -15,6 +17,8 @@ WAIT_SECONDS = 0.02
 def slices(count: int, step: int = 1 << 15) -> Iterator[slice]:
     """Cut ``range(count)`` into pieces; the default suits a Python operation on each element."""
     for start in range(0, count, step):
+        if start:
+            check_stop()
         yield slice(start, min(start + step, count))
 
 
@@ -39,7 +43,7 @@ def interruptibly(call: Callable[[], T]) -> T:
     except RuntimeError:  # no thread to be had, as under a tight memory cap
         return call()
     while not running.acquire(timeout=WAIT_SECONDS):
-        pass
+        check_stop()
     if errors:
         raise errors.pop()
     return results.pop()

@@ -9,10 +9,12 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Iterable
+from contextvars import copy_context
 from typing import TypeVar
 
 from potentia._base.checks import checked_int
 from potentia._base.steps import WAIT_SECONDS
+from potentia._base.stopping import Stop, check_stop, current_stop
 
 _T = TypeVar("_T")
 
@@ -43,11 +45,22 @@ def thread_count(workers: int | None) -> int:
 
 
 def in_order(
-    work: Callable[[slice], _T], blocks: Iterable[slice], threads: int, cancel: Callable[[], None]
+    work: Callable[[slice], _T], blocks: Iterable[slice], threads: int, stop: Stop | None = None
 ) -> Generator[_T, None, None]:
-    """Maps on threads, a few blocks ahead. However it ends, no thread is left working."""
+    """Maps on threads, a few blocks ahead. However it ends, no thread is left working.
+
+    The work obeys the stop of the caller's context, and `stop` too.
+    """
+    ended, context = threading.Event(), copy_context()
+    stop = (stop or Stop()).within(current_stop.get())
+    context.run(current_stop.set, stop if threads == 1 else Stop(events=(ended,)).within(stop))
+
+    def run(block: slice) -> _T:
+        context.copy().run(check_stop)
+        return context.copy().run(work, block)
+
     if threads == 1:
-        yield from map(work, blocks)
+        yield from map(run, blocks)
         return
     from concurrent.futures import Future, ThreadPoolExecutor, wait
 
@@ -63,7 +76,7 @@ def in_order(
     pool = ThreadPoolExecutor(threads, "potentia", initializer=all_started.wait)
     try:
         for block in blocks:
-            ahead.append(pool.submit(work, block))
+            ahead.append(pool.submit(run, block))
             if len(ahead) == threads:
                 all_started.set()
             if len(ahead) > 3 * threads:
@@ -72,7 +85,7 @@ def in_order(
         while ahead:
             yield oldest()
     finally:
-        cancel()
+        ended.set()
         pool.shutdown(wait=False, cancel_futures=True)
         all_started.set()
         pool.shutdown()

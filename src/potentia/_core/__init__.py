@@ -1,10 +1,17 @@
 """The binding: buffers in, GIL off, status to exception. Callers pass normalised arrays.
 
-Each part of the C library has an extension module. Those that every solve needs are named here;
-the others are imported where they are used, which keeps start-up short.
+One extension module, `library`, is compiled from the parts NAME.pxi. Each is imported under its own
+name, as its stub NAME.pyi declares it. What every solve needs is also named here.
 """
 
-from potentia._core.calls import EdgeError
+# ruff: noqa: E402
+import sys
+
+from potentia._core import library
+
+sys.modules.update({f"{__name__}.{part}": library for part in library.PARTS})
+
+from potentia._core.calls import EdgeError, stopping, time_limit
 from potentia._core.graphs import MAX_SIZE, CoreGraph, build_graph
 from potentia._core.solver import (
     HEAPS,
@@ -32,4 +39,6 @@ __all__ = [
     "labels_as_floats",
     "solve",
     "solve_walks",
+    "stopping",
+    "time_limit",
 ]

@@ -1,7 +1,6 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from potentia._core.finders import Cancellation
 from potentia._core.graphs import CoreGraph
 
 NO_PREDECESSOR: int
@@ -13,7 +12,6 @@ def search_csr(
     predecessors: NDArray[np.int32] | None,
     origins: NDArray[np.int32] | None,
     limit: float,
-    cancellation: Cancellation | None,
 ) -> bool: ...
 def solve_each(
     graph: CoreGraph,

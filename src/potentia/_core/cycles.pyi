@@ -18,8 +18,7 @@ def list_negative_cycles(
     through: int,
     tolerance: float,
     capacity: int,
-    timeout: float,
 ) -> CoreCycles: ...
 def find_mean_cycle(
-    graph: CoreGraph, times: NDArray[Any] | None, greatest: bool, tolerance: float, timeout: float
+    graph: CoreGraph, times: NDArray[Any] | None, greatest: bool, tolerance: float
 ) -> tuple[_Cycle, _Proof | None] | None: ...

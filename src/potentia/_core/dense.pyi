@@ -13,6 +13,5 @@ def floyd_warshall(
     predecessors: NDArray[np.int32] | None,
     workers: int,
     tolerance: float,
-    timeout: float,
     report: Callable[[int], object] | None,
 ) -> bool | CoreResult | None: ...

@@ -2,7 +2,7 @@
 
 import os
 
-from potentia._core import calls
+from potentia._core import library
 
 
 def get_include() -> str:
@@ -15,4 +15,4 @@ def get_include() -> str:
     ['potentia.h']
     """
     # An editable install keeps built files beside the extension, not beside this file.
-    return os.path.join(os.path.dirname(os.path.dirname(calls.__file__)), "include")
+    return os.path.join(os.path.dirname(os.path.dirname(library.__file__)), "include")

@@ -28,22 +28,18 @@ def solve(
     heap: int,
     tolerance: float,
     mark: bool,
-    timeout: float,
     workers: int = 1,
     scan_log: NDArray[np.int32] | None = None,
     whole_graph: bool = False,
     budget: int = 0,
 ) -> CoreResult: ...
-def find_negative_cycle(
-    graph: CoreGraph, tolerance: float, timeout: float
-) -> CoreResult | None: ...
+def find_negative_cycle(graph: CoreGraph, tolerance: float) -> CoreResult | None: ...
 def solve_walks(
     graph: CoreGraph,
     sources: int | NDArray[np.int32],
     starts: NDArray[Any] | None,
     max_edges: int,
     tolerance: float,
-    timeout: float,
     steps: NDArray[np.void] | None = None,
     last_steps: NDArray[np.int64] | None = None,
 ) -> tuple[CoreResult, int]: ...

@@ -13,6 +13,7 @@ from potentia._base.arrays import warn_if_unaligned
 from potentia._base.checks import DEFAULT_TOL, checked_int
 from potentia._base.naming import public
 from potentia._base.units import Units
+from potentia._core import time_limit
 from potentia._edges.triples import numbered_triples
 from potentia._graph.stored import StoredGraph, check_size, positions_by_label
 from potentia._graph.weights import as_positions
@@ -406,7 +407,8 @@ class Graph(StoredGraph):
         """
         from potentia._graph.reduce import reduced
 
-        return reduced(self, potentials, tol, timeout)
+        with time_limit(timeout):
+            return reduced(self, potentials, tol)
 
     def verify_potentials(
         self, potentials: Any, *, tol: float = DEFAULT_TOL, timeout: float | None = None
@@ -426,7 +428,8 @@ class Graph(StoredGraph):
         """
         from potentia._graph.reduce import verify_potentials
 
-        verify_potentials(self, potentials, tol, timeout)
+        with time_limit(timeout):
+            verify_potentials(self, potentials, tol)
 
     def to_arrays(self) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[Any]]:
         """New arrays ``(tails, heads, weights)`` in edge-id order, with ends as positions.

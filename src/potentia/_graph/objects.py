@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from potentia._base.arrays import stepwise
 from potentia._base.errors import warn_of_rounding
 from potentia._base.reals import Real, plain_real
 from potentia._base.units import MAX_DENOMINATOR, SAFE_TOTAL, WHOLE_FLOATS, is_exact
@@ -43,14 +44,14 @@ def _common_denominator(denominators: Iterable[int]) -> int | None:
 
 def _exactly(reals: list[Real], terms: int) -> Scaled | None:
     """Over their common denominator, if a sum of `terms` of them fits."""
-    floats = {index: real for index, real in enumerate(reals) if isinstance(real, float)}
+    floats = {index: real for index, real in enumerate(stepwise(reals)) if isinstance(real, float)}
     if not all(map(is_exact, floats.values())):
         return None
-    ratios = [_ratio(real) for real in reals]
-    common = _common_denominator({denominator for _, denominator in ratios})
+    ratios = [_ratio(real) for real in stepwise(reals)]
+    common = _common_denominator({denominator for _, denominator in stepwise(ratios)})
     if common is None or (common == 1 and floats):
         return None
-    scaled = [numerator * (common // denominator) for numerator, denominator in ratios]
+    scaled = [numerator * (common // denominator) for numerator, denominator in stepwise(ratios)]
     if common == 1:
         fits = min(scaled, default=0) in _INT64 and max(scaled, default=0) in _INT64
         return (np.array(scaled, np.int64), 1) if fits else None
@@ -70,7 +71,7 @@ def _exactly(reals: list[Real], terms: int) -> Scaled | None:
 def _as_floats(reals: list[Real], describe: Describe) -> tuple[NDArray[np.float64], int | None]:
     """Also the index of the first that had to be rounded."""
     floats, rounded = [], None
-    for index, real in enumerate(reals):
+    for index, real in enumerate(stepwise(reals)):
         if isinstance(real, float):
             floats.append(real)
             continue
@@ -87,7 +88,7 @@ def _as_floats(reals: list[Real], describe: Describe) -> tuple[NDArray[np.float6
 def plain_reals(values: list[Any], describe: Describe) -> list[Real]:
     return [
         value if type(value) in (int, float) else plain_real(value, partial(describe, index))
-        for index, value in enumerate(values)
+        for index, value in enumerate(stepwise(values))
     ]
 
 
@@ -98,7 +99,7 @@ def from_objects(values: list[Any], describe: Describe, terms: int, warn: bool) 
         return exact
     kinds = set(map(type, reals))
     if kinds == {int}:
-        index = next(index for index, real in enumerate(reals) if real not in _INT64)
+        index = next(index for index, real in enumerate(stepwise(reals)) if real not in _INT64)
         raise OverflowError(f"{describe(index)} does not fit a 64-bit integer")
     floats, rounded = _as_floats(reals, describe)
     if rounded is not None and warn:

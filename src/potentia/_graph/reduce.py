@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia import _core
-from potentia._base.checks import timeout_seconds
 from potentia._base.errors import VerificationError
 from potentia._graph.by_node import by_node
 from potentia._graph.scale import AnyGraph, on_one_scale
@@ -61,12 +60,12 @@ def _both_ways(graph: AnyGraph) -> AnyGraph:
     return directed
 
 
-def reduced(graph: AnyGraph, potentials: Any, tol: float, timeout: float | None) -> AnyGraph:
-    limits = graph._tolerance(tol), timeout_seconds(timeout)
+def reduced(graph: AnyGraph, potentials: Any, tol: float) -> AnyGraph:
+    tolerance = graph._tolerance(tol)
     graph, values = _core_potentials(graph, potentials, ValueError)
     directed = graph if graph.directed else _both_ways(graph)
     try:
-        core = directed._core.reduced(values, *limits, False)
+        core = directed._core.reduced(values, tolerance, False)
     except _core.EdgeError as error:
         raise ValueError(_violation(graph, values, error.args[0] % graph.num_edges)) from None
     except OverflowError as error:
@@ -78,12 +77,10 @@ def reduced(graph: AnyGraph, potentials: Any, tol: float, timeout: float | None)
     return directed._with_core(core, graph._units)
 
 
-def verify_potentials(
-    graph: StoredGraph, potentials: Any, tol: float, timeout: float | None
-) -> None:
-    limits = graph._tolerance(tol), timeout_seconds(timeout)
+def verify_potentials(graph: StoredGraph, potentials: Any, tol: float) -> None:
+    tolerance = graph._tolerance(tol)
     graph, values = _core_potentials(graph, potentials, VerificationError)
     try:
-        graph._core.reduced(values, *limits, True)
+        graph._core.reduced(values, tolerance, True)
     except _core.EdgeError as error:
         raise VerificationError(_violation(graph, values, error.args[0])) from None

@@ -26,7 +26,7 @@ _Predecessors = dict[Hashable, dict[Hashable, Hashable]]
 def _solve(graph: Graph, dtype: type, traced: bool) -> tuple[NDArray[Any], Any]:
     sources = np.arange(graph.num_nodes, dtype=np.int32)
     with cycles_as_unbounded():
-        return Job(graph, sources, np.dtype(dtype), None, DEFAULT_TOL, None).collect(False, traced)
+        return Job(graph, sources, np.dtype(dtype), None, DEFAULT_TOL).collect(False, traced)
 
 
 def _table(graph: Graph, traced: bool) -> tuple[_Table, Any]:

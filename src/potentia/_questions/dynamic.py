@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 from potentia._answers.cycle import Cycle, error_for
 from potentia._answers.edge_runs import total_of
 from potentia._base import pickling
-from potentia._base.checks import DEFAULT_TOL, timeout_seconds
+from potentia._base.checks import DEFAULT_TOL
 from potentia._base.errors import NoPathError, warn_of_rounding
 from potentia._base.naming import public
 from potentia._base.units import WHOLE_FLOATS, Units
+from potentia._core import time_limit
 from potentia._core.dynamic import copy_graph, load_graph
 from potentia._graph import Graph, as_graph, build, core_of, tolerance_for, units_of
 
@@ -86,16 +87,19 @@ class DynamicGraph:
     def __init__(
         self, graph: Any = None, *, tol: float = DEFAULT_TOL, timeout: float | None = None
     ) -> None:
-        graph = Graph.from_edges([]) if graph is None else as_graph(graph)
-        self._tol, seconds = tolerance_for(graph, tol), timeout_seconds(timeout)
-        if units_of(graph).denominator >= 2**63:
-            warn_of_rounding("the weights were rounded to floats: their denominator is too large")
-            graph = graph.with_weights(graph.to_arrays()[2].astype(np.float64))
-        self._directed: bool = graph.directed
-        self._source = graph.source
-        denominator = units_of(graph).denominator
-        self._core = copy_graph(core_of(graph), graph.nodes, denominator, self._tol, seconds)
-        self._core.negative_cycle(seconds)
+        with time_limit(timeout):
+            graph = Graph.from_edges([]) if graph is None else as_graph(graph)
+            self._tol = tolerance_for(graph, tol)
+            if units_of(graph).denominator >= 2**63:
+                warn_of_rounding(
+                    "the weights were rounded to floats: their denominator is too large"
+                )
+                graph = graph.with_weights(graph.to_arrays()[2].astype(np.float64))
+            self._directed: bool = graph.directed
+            self._source = graph.source
+            denominator = units_of(graph).denominator
+            self._core = copy_graph(core_of(graph), graph.nodes, denominator, self._tol)
+            self._core.negative_cycle()
 
     @property
     def num_nodes(self) -> int:
@@ -176,7 +180,10 @@ class DynamicGraph:
 
         O(1) if nothing has changed, and O(VE) at worst.
         """
-        walk = self._core.negative_cycle(0.0 if timeout is None else timeout_seconds(timeout))
+        if timeout is not None:  # even an idle `with` would be felt here
+            with time_limit(timeout):
+                return self.negative_cycle()
+        walk = self._core.negative_cycle()
         return None if walk is None else _cycle_along(walk)
 
     def potential(self, node: Hashable, *, timeout: float | None = None) -> int | float:
@@ -196,13 +203,15 @@ class DynamicGraph:
         >>> graph.potential("b") - graph.potential("a") <= -5
         True
         """
-        found = self._core.potential(node, timeout_seconds(timeout))
+        with time_limit(timeout):
+            found = self._core.potential(node)
         if isinstance(found, tuple):
             raise error_for(_cycle_along(found), self._directed)
         return found
 
     def _walk(self, source: Hashable, target: Hashable, timeout: float | None) -> _Walk | None:
-        cycle, path = self._core.path(source, target, timeout_seconds(timeout))
+        with time_limit(timeout):
+            cycle, path = self._core.path(source, target)
         if cycle is not None:
             raise error_for(_cycle_along(cycle), self._directed)
         return path

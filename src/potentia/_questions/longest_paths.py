@@ -13,6 +13,7 @@ from potentia._answers.cycle import cycle_from
 from potentia._answers.shortest_paths import ShortestPaths, parts_of
 from potentia._base.checks import DEFAULT_TOL
 from potentia._base.errors import PositiveCycleError
+from potentia._core import time_limit
 from potentia._graph import Graph, core_of, describe_edge, edges_of
 from potentia._questions import options
 from potentia._questions.single_source import solve_from
@@ -105,9 +106,10 @@ def longest_paths(
     (8, ['a', 'c', 'b'])
     """
     mark = options.marks("on_positive_cycle", on_positive_cycle)
-    result = solve_from(
-        graph, source, method, heap, sources, mark, max_edges, tol, timeout, workers, True
-    )
+    with time_limit(timeout):
+        result = solve_from(
+            graph, source, method, heap, sources, mark, max_edges, tol, workers, True
+        )
     if isinstance(result, tuple):
         raise _cycle_error(*result)
     _check_edges_taken(result)

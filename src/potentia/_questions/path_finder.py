@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import math
-import time
 from collections.abc import Callable, Hashable
 from typing import Any
 
@@ -16,15 +15,16 @@ from potentia._answers.cycle import negative_cycle_error
 from potentia._answers.path import Path, path_from
 from potentia._answers.shortest_paths import ShortestPaths
 from potentia._base import pickling
-from potentia._base.checks import DEFAULT_TOL, timeout_seconds
+from potentia._base.checks import DEFAULT_TOL
 from potentia._base.errors import NoPathError
 from potentia._base.naming import public
-from potentia._core.finders import CoreFinder, Labels, PointQueries, build_finder
+from potentia._core import time_limit
+from potentia._core.finders import CoreFinder, NodeLabels, PointQueries, build_finder
 from potentia._core.hierarchy import CoreIndex
 from potentia._core.routes import CoreRanges
 from potentia._graph import Graph, as_graph, core_of, tolerance_for, units_of, without_labels
 from potentia._questions.routes import index
-from potentia._questions.routes.limits import Battery, core_limit, time_left
+from potentia._questions.routes.limits import Battery, core_limit
 from potentia._questions.sources import source_position
 
 
@@ -81,21 +81,18 @@ class PathFinder:
         tol: float = DEFAULT_TOL,
         timeout: float | None = None,
     ) -> None:
-        began = time.monotonic()
-        self._prepare(as_graph(graph), None, None, tol, timeout)
-        if preprocess:
-            seconds = timeout_seconds(time_left(timeout, began))
-            self._queries = index.new_index(self._graph, self._core, progress, seconds)
+        with time_limit(timeout):
+            self._prepare(as_graph(graph), None, None, tol)
+            if preprocess:
+                self._queries = index.new_index(self._graph, self._core, progress)
         for label in self._graph.nodes[:1]:
             self._graph.index(label)  # builds the index of labels, which is O(V), before any query
 
     @classmethod
-    def _for_sources(
-        cls, graph: Graph, sources: NDArray[np.int32], tol: float, timeout: float | None
-    ) -> PathFinder:
+    def _for_sources(cls, graph: Graph, sources: NDArray[np.int32], tol: float) -> PathFinder:
         """For whole rows from these positions. A cycle that they cannot reach is ignored."""
         finder = object.__new__(cls)
-        finder._prepare(graph, sources, None, tol, timeout)
+        finder._prepare(graph, sources, None, tol)
         return finder
 
     def _prepare(
@@ -104,18 +101,16 @@ class PathFinder:
         sources: NDArray[np.int32] | None,
         starts: NDArray[Any] | None,
         tol: float,
-        timeout: float | None,
     ) -> None:
         tol = tolerance_for(graph, tol)
-        seconds = timeout_seconds(timeout)
-        built = build_finder(core_of(graph), sources, starts, tol, seconds)
+        built = build_finder(core_of(graph), sources, starts, tol)
         if isinstance(built, _core.CoreResult):
             raise negative_cycle_error(graph, built)
         self._adopt(graph, built, tol)
 
     def _adopt(self, graph: Graph, core: CoreFinder, tol: float) -> None:
         self._graph, self._core, self._queries, self._tol = graph, core, core, tol
-        self._units, self._labels = units_of(graph), Labels(graph.nodes, graph.index)
+        self._units, self._labels = units_of(graph), NodeLabels(graph.nodes, graph.index)
         are_plain_floats = not self._units.integer and self._units.denominator == 1
         self._ranges = CoreRanges(core, self._labels, are_plain_floats)
 
@@ -142,15 +137,17 @@ class PathFinder:
 
         O(E log V) of the part explored.
         """
-        seconds = 0.0 if timeout is None else timeout_seconds(timeout)  # a call would be felt here
-        distance = self._queries.distance(self._labels, source, target, seconds)
+        if timeout is not None:  # even an idle `with` would be felt here
+            with time_limit(timeout):
+                return self.distance(source, target)
+        distance = self._queries.distance(self._labels, source, target)
         return distance if self._units.integer else self._units.number(distance)
 
     def _trace(
         self, source: Hashable, target: Hashable, timeout: float | None, *, as_edges: bool
     ) -> list[Any]:
-        seconds = timeout_seconds(timeout)
-        traced = self._queries.trace(self._labels, source, target, as_edges, seconds)
+        with time_limit(timeout):
+            traced = self._queries.trace(self._labels, source, target, as_edges)
         if traced is None:
             raise NoPathError(f"there is no path from node {source!r} to node {target!r}")
         return traced
@@ -181,7 +178,8 @@ class PathFinder:
         O(V + E log V).
         """
         position = source_position(self._graph, source)
-        solved = self._core.tree(position, timeout_seconds(timeout))
+        with time_limit(timeout):
+            solved = self._core.tree(position)
         return ShortestPaths(self._graph, solved, position, None, self._tol)
 
     def within(
@@ -196,9 +194,10 @@ class PathFinder:
         >>> PathFinder(Graph.from_edges([("a", "b", 9), ("b", "c", -7)])).within("a", 5)
         {'a': 0, 'c': 2}
         """
-        graph, seconds = self._graph, timeout_seconds(timeout)
+        graph = self._graph
         start, most = graph.index(source), core_limit(graph, limit)
-        return self._scaled(self._ranges.within(start, most, seconds), self._units.number)
+        with time_limit(timeout):
+            return self._scaled(self._ranges.within(start, most), self._units.number)
 
     def charges(
         self,
@@ -233,9 +232,10 @@ class PathFinder:
         >>> finder.charges("a", capacity=10, charge=7)
         {'a': 7, 'b': 10, 'c': 2}
         """
-        graph, seconds = self._graph, timeout_seconds(timeout)
+        graph = self._graph
         start, battery = graph.index(source), Battery(graph, capacity, charge)
-        return self._scaled(self._ranges.charges(start, *battery.core, seconds), battery.number)
+        with time_limit(timeout):
+            return self._scaled(self._ranges.charges(start, *battery.core), battery.number)
 
     def route(
         self,
@@ -261,10 +261,11 @@ class PathFinder:
         >>> PathFinder(graph).route("a", "c", capacity=8)
         Path(nodes=['a', 'c'], edges=[2], weight=4, charges=[8, 4])
         """
-        graph, seconds = self._graph, timeout_seconds(timeout)
+        graph = self._graph
         start, end = graph.index(source), graph.index(target)
         battery = Battery(graph, capacity, charge)
-        found = self._ranges.route(start, end, *battery.core, seconds)
+        with time_limit(timeout):
+            found = self._ranges.route(start, end, *battery.core)
         if found is None:
             raise NoPathError(
                 f"there is no path from node {source!r} to node {target!r} for a battery that "
@@ -314,6 +315,6 @@ class PathFinder:
             unreached = _core.INT_UNREACHED if core_of(graph).exact else math.inf
             reached = np.flatnonzero(saved != unreached).astype(np.int32)
             # They are only the start of a solve, which checks them in one sweep.
-            self._prepare(graph, reached, saved[reached], state["tol"], None)
+            self._prepare(graph, reached, saved[reached], state["tol"])
             if state["version"] == index.VERSION:
                 self._queries = index.stored_index(graph, self._core, state)

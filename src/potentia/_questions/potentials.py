@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from potentia import _core
 from potentia._answers.distances import Distances, labels_of
-from potentia._base.checks import DEFAULT_TOL, timeout_seconds
+from potentia._base.checks import DEFAULT_TOL
+from potentia._core import time_limit
 from potentia._graph import Graph, as_graph, core_of, tolerance_for, units_of
 from potentia._questions import options
 
@@ -19,12 +20,11 @@ if TYPE_CHECKING:
 
 
 def _solve(
-    graph: Graph, source: int | None, starts: NDArray[Any] | None, tol: float, timeout: float | None
+    graph: Graph, source: int | None, starts: NDArray[Any] | None, tol: float
 ) -> _core.CoreResult:
     tol = tolerance_for(graph, tol)
-    auto, seconds = options.AUTO, timeout_seconds(timeout)
     return _core.solve(
-        core_of(graph), source, starts, auto, options.DEFAULT_HEAP, tol, False, seconds
+        core_of(graph), source, starts, options.AUTO, options.DEFAULT_HEAP, tol, False
     )
 
 
@@ -51,12 +51,12 @@ def find_negative_cycle(
     >>> find_negative_cycle(Graph.from_edges([("a", "b", 1), ("b", "a", -2)]))
     Cycle(nodes=['a', 'b'], edges=[0, 1], weight=-1)
     """
-    graph = as_graph(graph)
-    if source is None:
-        limits = tolerance_for(graph, tol), timeout_seconds(timeout)
-        solved = _core.find_negative_cycle(core_of(graph), *limits)
-    else:
-        solved = _solve(graph, graph.index(source), None, tol, timeout)
+    with time_limit(timeout):
+        graph = as_graph(graph)
+        if source is None:
+            solved = _core.find_negative_cycle(core_of(graph), tolerance_for(graph, tol))
+        else:
+            solved = _solve(graph, graph.index(source), None, tol)
     if solved is None or not solved.has_negative_cycle:
         return None
     from potentia._answers.cycle import cycle_of
@@ -125,14 +125,15 @@ def potentials(
     >>> potentials(Graph.from_arrays([0, 1], [1, 2], [-2, 1])).tolist()
     [0, -2, -1]
     """
-    graph = as_graph(graph)
-    starts = None if initial is None else _usable_starts(graph, initial)
-    try:
-        solved = _solve(graph, None, starts, tol, timeout)
-    except OverflowError:
-        if starts is None:
-            raise
-        solved = _solve(graph, None, None, tol, timeout)
+    with time_limit(timeout):
+        graph = as_graph(graph)
+        starts = None if initial is None else _usable_starts(graph, initial)
+        try:
+            solved = _solve(graph, None, starts, tol)
+        except OverflowError:
+            if starts is None:
+                raise
+            solved = _solve(graph, None, None, tol)
     if solved.has_negative_cycle:
         from potentia._answers.cycle import negative_cycle_error
 

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from potentia._answers.shortest_paths import ShortestPaths
 from potentia._base.checks import DEFAULT_TOL
+from potentia._core import time_limit
 from potentia._questions import options
 from potentia._questions.single_source import solve_from
 
@@ -76,9 +77,10 @@ def shortest_paths(
     ['c', 'b']
     """
     mark = on_negative_cycle != "raise" and options.marks("on_negative_cycle", on_negative_cycle)
-    result = solve_from(
-        graph, source, method, heap, sources, mark, max_edges, tol, timeout, workers, False
-    )
+    with time_limit(timeout):
+        result = solve_from(
+            graph, source, method, heap, sources, mark, max_edges, tol, workers, False
+        )
     if isinstance(result, tuple):
         from potentia._answers.cycle import negative_cycle_error
 

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from potentia import _core
 from potentia._answers.shortest_paths import ShortestPaths
 from potentia._answers.signs import in_terms_of
-from potentia._base.checks import timeout_seconds
 from potentia._graph import Graph, as_graph, core_of, describe_edge, tolerance_for
 from potentia._questions import options
 from potentia._questions.sources import source_position
@@ -26,7 +25,6 @@ def solve_from(
     mark: bool,
     max_edges: int | None,
     tol: float,
-    timeout: float | None,
     workers: int | None,
     is_longest: bool,
 ) -> ShortestPaths | tuple[Graph, _core.CoreResult]:
@@ -36,7 +34,6 @@ def solve_from(
     code = options.AUTO if method == "auto" else options.method_code(method)
     heap_kind = options.DEFAULT_HEAP if heap is None else options.heap_code(heap, method)
     tol = tolerance_for(graph, tol)
-    seconds = 0.0 if timeout is None else timeout_seconds(timeout)
     threads = 1 if type(workers) is int and workers == 1 else options.threads_for(workers)
     positions: int | NDArray[np.int32]
     if sources is None:
@@ -53,10 +50,10 @@ def solve_from(
         from potentia._answers.walks import Walks
 
         walks = Walks(core, positions, starts, options.edge_limit(max_edges, method, heap), tol)
-        return ShortestPaths(graph, walks.solve(seconds), positions, starts, tol, walks, is_longest)
+        return ShortestPaths(graph, walks.solve(), positions, starts, tol, walks, is_longest)
 
     try:
-        solved = _core.solve(core, positions, starts, code, heap_kind, tol, mark, seconds, threads)
+        solved = _core.solve(core, positions, starts, code, heap_kind, tol, mark, threads)
     except _core.EdgeError as error:
         edge, need = error.args
         name, weight = describe_edge(graph, edge)

@@ -12,6 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia._answers.shortest_paths import ShortestPaths
+from potentia._base.arrays import stepwise
+from potentia._base.stopping import check_stop
 from potentia._graph import Graph
 from potentia._questions.dynamic import nearest_floats
 from potentia._questions.shortest_paths import shortest_paths
@@ -19,31 +21,31 @@ from potentia._schedule.amounts import Amount
 from potentia._schedule.rulebook import RuleBook
 from potentia._schedule.rules import Limit
 
+_EVENTS_BETWEEN_CHECKS = 1 << 12
 
-def worst_circle(book: RuleBook, seconds: float) -> list[Limit | None] | None:
+
+def worst_circle(book: RuleBook) -> list[Limit | None] | None:
     """A circle whose leads add up to more than zero, ending with its newest rule.
 
     If that rule alone is to blame, no circle is worse, so loosening it by this much is enough.
     """
     core = book.core
-    if (found := core.negative_cycle(seconds)) is None:
+    if (found := core.negative_cycle()) is None:
         return None
     newest = max(edge for edge in found[1] if edge in book.limits)
     core.push()
     try:
         core.remove_edge(newest)
-        is_to_blame = core.negative_cycle(seconds) is None
+        is_to_blame = core.negative_cycle() is None
     finally:
         core.pop()
-    edges = ((is_to_blame and core.negative_cycle(seconds)) or found)[1]
+    edges = ((is_to_blame and core.negative_cycle()) or found)[1]
     cut = edges.index(newest) + 1
     return [book.limits.get(edge) for edge in edges[cut:] + edges[:cut]]
 
 
-def longest_lead(
-    book: RuleBook, source: Hashable, target: Hashable, seconds: float
-) -> Amount | None:
-    path = book.core.path(source, target, seconds)[1]
+def longest_lead(book: RuleBook, source: Hashable, target: Hashable) -> Amount | None:
+    path = book.core.path(source, target)[1]
     return path and sum(book.limits[edge].lead for edge in path[1] if edge in book.limits)
 
 
@@ -57,9 +59,7 @@ def _weights(edges: NDArray[np.void], common_denominator: int) -> NDArray[Any]:
     return numerators
 
 
-def longest_leads(
-    book: RuleBook, *, backwards: bool, from_all: bool, timeout: float | None
-) -> list[Any]:
+def longest_leads(book: RuleBook, *, backwards: bool, from_all: bool) -> list[Any]:
     """By position, from the start or from any event; backwards, to it. None if there is no chain.
 
     The rules have been found to hold.
@@ -70,7 +70,7 @@ def longest_leads(
 
     def solve(weights: NDArray[Any]) -> ShortestPaths:
         graph = Graph.from_arrays(tails, heads, weights, len(events))
-        return shortest_paths(graph, sources=np.asarray(sources), timeout=timeout)
+        return shortest_paths(graph, sources=np.asarray(sources))
 
     try:
         tree = solve(_weights(edges, book.core.describe()["denominator"]))
@@ -82,14 +82,16 @@ def longest_leads(
 
 def _added_up(parents: list[int], limits: list[Limit | None], sources: range) -> list[Any]:
     leads: list[Any] = [None] * len(parents)
-    children: list[list[int]] = [[] for _ in parents]
-    for event, parent in enumerate(parents):
+    children: list[list[int]] = [[] for _ in stepwise(parents)]
+    for event, parent in enumerate(stepwise(parents)):
         if parent >= 0:
             children[parent].append(event)
     reached = [source for source in sources if parents[source] < 0]
     for root in reached:
         leads[root] = 0
-    for parent in reached:
+    for count, parent in enumerate(reached, 1):
+        if count % _EVENTS_BETWEEN_CHECKS == 0:
+            check_stop()
         for event in children[parent]:
             limit = limits[event]
             leads[event] = leads[parent] + (limit.lead if limit else 0)
@@ -102,11 +104,11 @@ def critical_chain(book: RuleBook, times: dict[Hashable, Amount], last: Hashable
 
     Where chains tie, the search takes short steps first, and so goes through milestones.
     """
-    tight: dict[Hashable, list[Limit]] = {event: [] for event in times}
-    for limit in book.limits.values():
+    tight: dict[Hashable, list[Limit]] = {event: [] for event in stepwise(times)}
+    for limit in stepwise(book.limits.values()):
         if times[limit.tail] + limit.lead == times[limit.head]:
             tight[limit.head].append(limit)
-    for limits in tight.values():
+    for limits in stepwise(tight.values()):
         limits.sort(key=lambda limit: (limit.is_least, min(limit.lead, -limit.lead)))
     chain: list[Limit] = []
     event, seen = last, {last}

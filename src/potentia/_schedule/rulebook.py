@@ -48,7 +48,7 @@ class RuleBook:
         self._entries: _Entries = {}
         self._kinds: Counter[Kind] = Counter()
         self._changes: list[_Entries] = []  # for each push, the rules that have come or gone since
-        self.core = copy_graph(core_of(Graph.from_edges([])), [], 1, DEFAULT_TOL, 0)
+        self.core = copy_graph(core_of(Graph.from_edges([])), [], 1, DEFAULT_TOL)
         self.core.quiet = True
         self.core.add_node(start)
 

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import dataclasses
 import math
-import threading
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from potentia._base import pickling
-from potentia._base.checks import DEFAULT_TOL, timeout_seconds
+from potentia._base.arrays import stepwise
+from potentia._base.checks import DEFAULT_TOL
 from potentia._base.errors import UnknownNodeError, warn_of_rounding
 from potentia._base.hints import suggestion
 from potentia._base.naming import public
+from potentia._core import time_limit
+from potentia._core.locks import Lock
 from potentia._schedule.amounts import Amount, Kind, bound_of, common_kind, in_kind
 from potentia._schedule.chains import critical_chain, longest_lead, longest_leads, worst_circle
 from potentia._schedule.rulebook import RuleBook
@@ -46,7 +48,7 @@ class Schedule:
     """
 
     def __init__(self, start: Hashable = "start") -> None:
-        self._lock = threading.RLock()
+        self._lock = Lock()
         self._book = RuleBook(start)
         self._answers: dict[object, Any] = {}  # since the last change
         self._end: Hashable | None = None
@@ -245,10 +247,10 @@ class Schedule:
         >>> bread.conflict().rules == [rise, hurry], bread.conflict().excess
         (True, 10)
         """
-        seconds, book = timeout_seconds(timeout), self._book
-        with self._lock:
+        book = self._book
+        with time_limit(timeout), self._lock:
             if "conflict" not in self._answers:
-                circle = worst_circle(book, seconds)
+                circle = worst_circle(book)
                 if book.core.describe()["denominator"] == 0 and book.kind != Kind.FLOAT:
                     warn_of_rounding(
                         "over their common denominator the gaps do not fit 64 bits, so rules that "
@@ -258,23 +260,24 @@ class Schedule:
             found: Conflict | None = self._answers["conflict"]
         return found and dataclasses.replace(found, rules=list(found.rules))
 
-    def _check(self, timeout: float | None) -> None:
-        if (conflict := self.conflict(timeout=timeout)) is not None:
+    def _check(self) -> None:
+        if (conflict := self.conflict()) is not None:
             raise ScheduleError(conflict)
 
-    def _leads(
-        self, timeout: float | None, *, backwards: bool = False, from_all: bool = False
-    ) -> list[Any]:
-        self._check(timeout)
+    def _leads(self, *, backwards: bool = False, from_all: bool = False) -> list[Any]:
+        self._check()
         if (backwards, from_all) not in self._answers:
             self._answers[backwards, from_all] = longest_leads(
-                self._book, backwards=backwards, from_all=from_all, timeout=timeout
+                self._book, backwards=backwards, from_all=from_all
             )
         leads: list[Any] = self._answers[backwards, from_all]
         return leads
 
     def _by_event(self, amounts: Iterable[Amount], kind: Kind) -> dict[Hashable, Any]:
-        return {e: in_kind(amount, kind) for e, amount in zip(self.events, amounts, strict=True)}
+        return {
+            e: in_kind(amount, kind)
+            for e, amount in zip(self.events, stepwise(amounts), strict=True)
+        }
 
     def earliest(self, *, timeout: float | None = None) -> dict[Hashable, Any]:
         """Each event's earliest time. Together these times keep every rule.
@@ -286,12 +289,12 @@ class Schedule:
         ScheduleError
             If rules conflict, as do all the questions below.
         """
-        with self._lock:
-            return self._by_event(self._leads(timeout), self._book.kind)
+        with time_limit(timeout), self._lock:
+            return self._by_event(self._leads(), self._book.kind)
 
-    def _critical_chain(self, timeout: float | None) -> tuple[list[Limit], Hashable]:
+    def _critical_chain(self) -> tuple[list[Limit], Hashable]:
         """Also the last event: the end of a plan if that is among them, or else the newest."""
-        times = dict(zip(self.events, self._leads(timeout), strict=True))
+        times = dict(zip(self.events, self._leads(), strict=True))
         last = max(reversed(times), key=lambda event: (times[event], event == self._end))
         return critical_chain(self._book, times, last), last
 
@@ -300,17 +303,17 @@ class Schedule:
 
         O(VE) at worst, for V events and E rules.
         """
-        with self._lock:
-            chain, last = self._critical_chain(timeout)
+        with time_limit(timeout), self._lock:
+            chain, last = self._critical_chain()
         return list(dict.fromkeys([self.start, *(limit.tail for limit in chain), last]))
 
-    def _latest(self, deadline: Any, timeout: float | None) -> tuple[list[Any], Kind]:
+    def _latest(self, deadline: Any) -> tuple[list[Any], Kind]:
         allowed, kind = bound_of(deadline, "deadline", math.inf)
         kind = common_kind(kind, self._book.kind)
-        earliest = self._leads(timeout)
+        earliest = self._leads()
         horizon = max(earliest)
         if allowed is not None and allowed < horizon:
-            chain, last = self._critical_chain(timeout)
+            chain, last = self._critical_chain()
             due = Limit(Rule(self.start, last, None, deadline, "the deadline"), False, -allowed)
             circle: list[Limit | None] = [*chain, due]
             if (chain or [due])[0].tail != self.start:
@@ -318,13 +321,13 @@ class Schedule:
             raise ScheduleError(self._conflict_among(circle, kind))
         if deadline is not None:
             horizon = math.inf if allowed is None else allowed
-        before_any = self._leads(timeout, backwards=True, from_all=True)
-        before_start = self._leads(timeout, backwards=True)
+        before_any = self._leads(backwards=True, from_all=True)
+        before_start = self._leads(backwards=True)
         leads = zip(earliest, before_any, before_start, strict=True)
         # Round-off that the tolerance forgave must not put the latest time before the earliest.
         latest = [
             max(first, horizon - lead if due is None else min(horizon - lead, -due))
-            for first, lead, due in leads
+            for first, lead, due in stepwise(leads)
         ]
         return latest, kind
 
@@ -346,17 +349,17 @@ class Schedule:
         >>> bread.latest(deadline=75)
         {'start': 0, 'mix': 15, 'bake': 75}
         """
-        with self._lock:
-            return self._by_event(*self._latest(deadline, timeout))
+        with time_limit(timeout), self._lock:
+            return self._by_event(*self._latest(deadline))
 
     def slack(self, *, deadline: Any = None, timeout: float | None = None) -> dict[Hashable, Any]:
         """Each event's `latest` time less its `earliest`: how far it alone can be put off.
 
         O(VE) at worst, for V events and E rules.
         """
-        with self._lock:
-            latest, kind = self._latest(deadline, timeout)
-            times = zip(self._leads(timeout), latest, strict=True)
+        with time_limit(timeout), self._lock:
+            latest, kind = self._latest(deadline)
+            times = zip(self._leads(), latest, strict=True)
             return self._by_event((last - first for first, last in times), kind)
 
     def gap(
@@ -368,15 +371,14 @@ class Schedule:
 
         After `conflict`, O(E log V) of the part explored.
         """
-        seconds = timeout_seconds(timeout)
-        with self._lock:
+        with time_limit(timeout), self._lock:
             for event in (earlier, later):
                 if not self._book.core.has_node(event):
                     hint = suggestion(str(event), map(str, self.events))
                     raise UnknownNodeError(f"event {event!r} is not in the schedule{hint}")
-            self._check(timeout)
-            forth = longest_lead(self._book, earlier, later, seconds)
-            back = longest_lead(self._book, later, earlier, seconds)
+            self._check()
+            forth = longest_lead(self._book, earlier, later)
+            back = longest_lead(self._book, later, earlier)
             least, most = -math.inf if forth is None else forth, math.inf if back is None else -back
             return in_kind(least, self._book.kind), in_kind(most, self._book.kind)
 
@@ -394,7 +396,7 @@ class Schedule:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         with pickling.loading("Schedule", state):
-            self._lock, self._answers = threading.RLock(), {}
+            self._lock, self._answers = Lock(), {}
             self._book = RuleBook.from_state(state)
             self._end, self._unit = state["end"], state["unit"]
             self._durations = pickling.instance(state, "durations", dict)

@@ -13,7 +13,6 @@ from scipy.sparse import csr_array
 from potentia._base.threads import in_order, thread_count
 from potentia._core.csr import NO_PREDECESSOR, search_csr, solve_each
 from potentia._core.dense import floyd_warshall
-from potentia._core.finders import Cancellation
 from potentia._questions.all_pairs.dense import takes_fewer_steps
 from potentia._questions.all_pairs.rows import row_slices
 from potentia._questions.all_pairs.storage import require_room
@@ -59,7 +58,7 @@ def search_from_nearest(problem: Problem, traced: bool, limit: float) -> Any:
     distances, predecessors = _new_trees(1, problem.num_nodes, traced)
     origins = np.empty(problem.num_nodes, np.int32) if traced else None
     sources = problem.sources.ravel()
-    if not search_csr(_parts(problem), sources, distances, predecessors, origins, limit, None):
+    if not search_csr(_parts(problem), sources, distances, predecessors, origins, limit):
         return None
     return distances[0] if predecessors is None else (distances[0], predecessors[0], origins)
 
@@ -70,18 +69,17 @@ def _search_each(problem: Problem, traced: bool, limit: float) -> Trees | None:
     block_size = max(1, _BLOCK_WORK // max(1, n + len(problem.heads) * (limit == math.inf)))
     if len(sources) <= block_size:
         trees = _new_trees(len(sources), n, traced)
-        return trees if search_csr(parts, sources, *trees, None, limit, None) else None
+        return trees if search_csr(parts, sources, *trees, None, limit) else None
     require_room((len(sources), n), np.dtype(np.float64), 4 * len(sources) * n * traced)
     distances, predecessors = _new_trees(len(sources), n, traced)
-    cancellation = Cancellation()
 
     def work(rows: slice) -> bool:
         trees = distances[rows], None if predecessors is None else predecessors[rows]
-        return search_csr(parts, sources[rows], *trees, None, limit, cancellation)
+        return search_csr(parts, sources[rows], *trees, None, limit)
 
     blocks = row_slices(len(sources), block_size)
     threads = min(thread_count(None), len(blocks))
-    with closing(in_order(work, blocks, threads, cancellation.cancel)) as outcomes:
+    with closing(in_order(work, blocks, threads)) as outcomes:
         return (distances, predecessors) if all(outcomes) else None
 
 
@@ -94,7 +92,7 @@ def _solve_each(problem: Problem, traced: bool) -> Trees | None:
 def _solve_whole(problem: Problem, traced: bool) -> Trees | None:
     core = problem.core()
     distances, predecessors = _new_trees(problem.num_nodes, problem.num_nodes, traced)
-    if not isinstance(floyd_warshall(core, distances, predecessors, 1, problem.tol, 0, None), bool):
+    if not isinstance(floyd_warshall(core, distances, predecessors, 1, problem.tol, None), bool):
         return None
     if predecessors is not None:
         np.putmask(predecessors, predecessors < 0, NO_PREDECESSOR)

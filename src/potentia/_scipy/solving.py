@@ -50,7 +50,7 @@ def _solve(problem: Problem, traced: bool, *, as_one: bool = False) -> Trees:
             distances = result.distances[None]
             predecessors = result.predecessors[None] if traced else None
         else:
-            job = Job(graph, sources, np.dtype(np.float64), None, problem.tol, None)
+            job = Job(graph, sources, np.dtype(np.float64), None, problem.tol)
             distances, predecessors = job.collect(False, traced)
     if predecessors is not None:
         np.putmask(predecessors, predecessors < 0, NO_PREDECESSOR)
@@ -59,9 +59,7 @@ def _solve(problem: Problem, traced: bool, *, as_one: bool = False) -> Trees:
 
 def _raise_any_cycle(problem: Problem) -> None:
     auto, heap = options.METHOD_CODES["auto"], options.DEFAULT_HEAP
-    if _core.solve(
-        problem.core(), None, None, auto, heap, problem.tol, False, 0
-    ).has_negative_cycle:
+    if _core.solve(problem.core(), None, None, auto, heap, problem.tol, False).has_negative_cycle:
         with _cycles_as_scipy_errors():
             potentials(problem.graph(), tol=problem.tol)
 
@@ -124,8 +122,8 @@ def _lightest_path(problem: Problem, sink: int) -> Iterator[tuple[list[int], flo
 def _simple_paths(problem: Problem, sink: int) -> Iterator[tuple[list[int], float]]:
     problem.drop_parallel_edges()  # SciPy's paths are lists of nodes
     core = problem.core()
-    paths = simple_paths(core, int(problem.sources), sink, problem.tol, 0)
-    while isinstance(paths, CorePaths) and (found := paths.next(0)) is not None:
+    paths = simple_paths(core, int(problem.sources), sink, problem.tol)
+    while isinstance(paths, CorePaths) and (found := paths.next()) is not None:
         nodes, _, weights = found
         yield nodes, math.fsum(weights)
 

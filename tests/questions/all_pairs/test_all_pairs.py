@@ -20,7 +20,6 @@ from strategies import extreme_integers
 import potentia as pt
 from potentia import generators
 from potentia._base import memory
-from potentia._core.finders import Cancellation
 from potentia._questions.all_pairs import dense, rows
 from potentia._questions.all_pairs.matrix import row_blocks
 
@@ -75,7 +74,7 @@ def test_integer_rows_are_exact_or_overflow(problem):
 def test_the_cores_rows_with_predecessors_and_a_limit(problem, limit):
     sources, shape = np.arange(problem.num_nodes, dtype=np.int32), (problem.num_nodes,) * 2
     distances, parents = np.empty(shape), np.empty(shape, np.int32)
-    pt.PathFinder(problem.graph())._core.rows(sources, distances, parents, limit, Cancellation(), 0)
+    pt.PathFinder(problem.graph())._core.rows(sources, distances, parents, limit)
     for source in range(problem.num_nodes):
         true = reference.distances(problem, source)
         assert distances[source].tolist() == [d if d <= limit else math.inf for d in true]

@@ -224,7 +224,7 @@ def test_preprocessing_reports_progress_and_can_be_stopped():
             _thread.interrupt_main()
 
     with pytest.raises(KeyboardInterrupt):
-        build_index(finder._core, press_ctrl_c, 0)
+        build_index(finder._core, press_ctrl_c)
     assert 0 < reports[-1] < 90_000
     with pytest.raises(TimeoutError):
         pt.PathFinder(reweighted(finder.graph, abs), preprocess=True, timeout=0.01)

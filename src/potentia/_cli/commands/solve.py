@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import itertools
-import time
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
 
@@ -18,12 +17,11 @@ from potentia._cli.printing.answers import Answer
 from potentia._cli.printing.output import add_output, format_for, write_answer, write_cycle
 from potentia._cli.printing.plot import add_plot, check_plot, write_plot
 from potentia._cli.printing.routes import write_charges, write_paths, write_route
-from potentia._core import HEAPS, METHODS
+from potentia._core import HEAPS, METHODS, time_limit
 from potentia._graph import Graph
 from potentia._questions.longest_paths import longest_paths
 from potentia._questions.path_finder import PathFinder
 from potentia._questions.routes import k_shortest_paths
-from potentia._questions.routes.limits import time_left
 from potentia._questions.shortest_paths import shortest_paths
 from potentia._questions.sources import label_positions
 
@@ -168,14 +166,17 @@ def _list_paths(
 def _drive(
     args: argparse.Namespace, graph: Graph, source: Hashable, target: Hashable | None, format: str
 ) -> None:
-    began, tol = time.monotonic(), DEFAULT_TOL if args.tol is None else args.tol
-    finder = PathFinder._for_sources(graph, label_positions(graph, [source]), tol, args.timeout)
+    tol = DEFAULT_TOL if args.tol is None else args.tol
     options = given(args, "capacity", "charge")
-    options["timeout"] = time_left(args.timeout, began)
+    with time_limit(args.timeout):
+        finder = PathFinder._for_sources(graph, label_positions(graph, [source]), tol)
+        if target is None:
+            charges = finder.charges(source, **options)
+        else:
+            route = finder.route(source, target, **options)
     if target is None:
-        write_charges(source, finder.charges(source, **options), args.output, format)
+        write_charges(source, charges, args.output, format)
     else:
-        route = finder.route(source, target, **options)
         write_route(graph, route, args.output, format)
         write_plot(args, route, graph=graph)
 

@@ -45,7 +45,6 @@ def solve_whole(
     traced: bool,
     threads: int,
     tolerance: float,
-    seconds: float,
     progress: bool | None,
 ) -> Whole | None:
     """None if overflow or round-off leaves it to searches. A negative cycle anywhere is raised."""
@@ -61,7 +60,7 @@ def solve_whole(
 
         listener = None if progress is False else report
         outcome = floyd_warshall(
-            core_of(graph), labels, predecessors, min(threads, n), tolerance, seconds, listener
+            core_of(graph), labels, predecessors, min(threads, n), tolerance, listener
         )
         if isinstance(outcome, _core.CoreResult):
             raise negative_cycle_error(graph, outcome)

@@ -20,7 +20,6 @@ def graph_for(
     dtype: np.dtype[Any],
     sources: NDArray[np.int32],
     tol: float,
-    timeout: float | None,
 ) -> Graph:
     """A graph with the same distances from `sources`, which for an integer `dtype` is exact."""
     if dtype.kind == "f" or (core_of(graph).exact and not is_scaled(graph)):
@@ -28,12 +27,12 @@ def graph_for(
     tails, heads, weights = graph.to_arrays()
     if is_scaled(graph) or (weights != np.floor(weights)).any():
         raise TypeError(f"dtype {dtype} needs whole-number weights, and this graph has fractions")
-    PathFinder._for_sources(graph, sources, tol, timeout)  # the verdict is that of the floats
+    PathFinder._for_sources(graph, sources, tol)  # the verdict is that of the floats
     fits = np.abs(weights) < 2.0**63
     kept = tails[fits], heads[fits], weights[fits].astype(np.int64)
     exact = build(*kept, nodes=range(graph.num_nodes), directed=graph.directed)
     try:
-        PathFinder._for_sources(exact, sources, tol, timeout)
+        PathFinder._for_sources(exact, sources, tol)
     except NegativeCycleError:
         raise ValueError(
             "a cycle is negative by less than tol, so no distance is exact; use a float dtype"
@@ -42,7 +41,7 @@ def graph_for(
     left_out = np.flatnonzero(~fits & (weights < math.inf))
     for tail in np.unique(tails[left_out]).tolist():
         edges = left_out[tails[left_out] == tail]
-        detours = shortest_paths(exact, tail, on_negative_cycle="mark", timeout=timeout)
+        detours = shortest_paths(exact, tail, on_negative_cycle="mark")
         for edge in edges.tolist():
             if detours.distance(int(heads[edge])) > weights[edge].item():
                 name, weight = describe_edge(graph, edge)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-import time
 from collections.abc import Callable, Generator
 from contextlib import closing
 from typing import Any
@@ -11,11 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from potentia._base.checks import timeout_seconds
 from potentia._base.errors import NegativeCycleError
 from potentia._base.progress import progress_bar
+from potentia._base.stopping import check_stop, current_stop
 from potentia._base.threads import in_order, thread_count
-from potentia._core.finders import Cancellation
 from potentia._graph import Graph, tolerance_for, units_of
 from potentia._questions.all_pairs import dense
 from potentia._questions.all_pairs.cells import convert, is_scaled, label_dtype, warn_of_rounded
@@ -42,27 +39,20 @@ class Job:
         dtype: np.dtype[Any],
         workers: int | None,
         tol: float,
-        timeout: float | None,
     ) -> None:
-        self._deadline = time.monotonic() + (timeout_seconds(timeout) or math.inf)
+        self._stop = current_stop.get()  # for blocks that are asked for after the call
         self._block_size = rows_per_block(graph.num_nodes, graph.num_edges)
         is_small = workers is None and len(sources) <= self._block_size
         self._threads = 1 if is_small else thread_count(workers)
-        self._graph = graph_for(graph, dtype, sources, tol, timeout)
+        self._graph = graph_for(graph, dtype, sources, tol)
         self._sources, self._tol, self.dtype = sources, tol, dtype
         self._finder: PathFinder | None = None
         self._whole: dense.Whole | None = None
 
-    def _seconds_left(self) -> float:
-        left = self._deadline - time.monotonic()
-        if left <= 0:
-            raise TimeoutError("the time limit was reached")
-        return left
-
     def find_potentials(self) -> PathFinder:
         if self._finder is None:
-            seconds = self._seconds_left()
-            self._finder = PathFinder._for_sources(self._graph, self._sources, self._tol, seconds)
+            check_stop()
+            self._finder = PathFinder._for_sources(self._graph, self._sources, self._tol)
         return self._finder
 
     def _is_in_place(self) -> bool:
@@ -79,6 +69,7 @@ class Job:
 
         `spare_bytes` must be left over; by default, as much as the whole matrix takes.
         """
+        check_stop()
         graph, sources = self._graph, self._sources
         is_dense = dense.is_quicker(graph, len(sources))
         num_distinct = np.count_nonzero(np.bincount(sources)) if is_dense else 0
@@ -92,7 +83,6 @@ class Job:
                     traced=traced,
                     threads=self._threads,
                     tolerance=tolerance_for(graph, self._tol),
-                    seconds=self._seconds_left(),
                     progress=progress,
                 )
             except NegativeCycleError:
@@ -134,14 +124,14 @@ class Job:
         progress: bool | None,
     ) -> Generator[NDArray[Any], None, None]:
         """Fills ``destination(rows)`` for each block of rows, and yields it."""
-        whole, cancellation = self._whole, Cancellation()
+        whole = self._whole
 
         def work(rows: slice) -> tuple[NDArray[Any], bool]:
-            block, sources, seconds = destination(rows), self._sources[rows], self._seconds_left()
+            block, sources = destination(rows), self._sources[rows]
             parents = None if predecessors is None else predecessors[rows]
             if whole is None:
                 finder = self.find_potentials()
-                return block, fill_rows(finder, sources, block, cancellation, seconds, parents)
+                return block, fill_rows(finder, sources, block, parents)
             if parents is not None:
                 parents[...] = np.asarray(whole.predecessors)[sources]
             rounded = convert(whole.labels[sources], block, units_of(self._graph))
@@ -153,7 +143,7 @@ class Job:
             threads = max(1, min(self._threads, len(slices)))
         else:
             slices, threads = row_slices(total, 1 + _COPY_CELLS // self._graph.num_nodes), 1
-        filled = in_order(work, slices, threads, cancellation.cancel)
+        filled = in_order(work, slices, threads, self._stop)
         warned = False
         with progress_bar(progress, total=total, unit="row") as advance, closing(filled):
             for block, rounded in filled:

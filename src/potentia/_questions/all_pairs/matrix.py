@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from potentia._base.checks import DEFAULT_TOL
+from potentia._core import time_limit
 from potentia._graph import Graph, as_graph
 from potentia._questions.all_pairs.cells import distance_dtype
 from potentia._questions.all_pairs.job import Job
@@ -71,17 +72,18 @@ def all_pairs(
            [inf,  0., inf],
            [inf, -3.,  0.]])
     """
-    graph = as_graph(graph)
-    positions = row_positions(graph, sources)
-    if out is None:
-        job = Job(graph, positions, distance_dtype(dtype), workers, tol, timeout)
-        return job.collect(progress)[0]
-    cells = checked_out(out, (len(positions), graph.num_nodes), np.dtype(dtype))
-    job = Job(graph, positions, distance_dtype(cells.dtype), workers, tol, timeout)
-    job.find_potentials()  # so that a negative cycle leaves `out` as it was
-    mark_rows_unfinished(cells)
-    job.prepare(progress)
-    job.fill(cells, None, progress)
+    with time_limit(timeout):
+        graph = as_graph(graph)
+        positions = row_positions(graph, sources)
+        if out is None:
+            job = Job(graph, positions, distance_dtype(dtype), workers, tol)
+            return job.collect(progress)[0]
+        cells = checked_out(out, (len(positions), graph.num_nodes), np.dtype(dtype))
+        job = Job(graph, positions, distance_dtype(cells.dtype), workers, tol)
+        job.find_potentials()  # so that a negative cycle leaves `out` as it was
+        mark_rows_unfinished(cells)
+        job.prepare(progress)
+        job.fill(cells, None, progress)
     return out
 
 
@@ -99,8 +101,9 @@ def row_blocks(
 
     Bad arguments and negative cycles are raised by this call. Closing the generator stops the work.
     """
-    job = Job(graph, row_positions(graph, sources), distance_dtype(dtype), workers, tol, timeout)
-    job.prepare(progress)
+    with time_limit(timeout):
+        job = Job(graph, row_positions(graph, sources), distance_dtype(dtype), workers, tol)
+        job.prepare(progress)
     return job.blocks(
         lambda rows: np.empty((rows.stop - rows.start, graph.num_nodes), job.dtype), None, progress
     )

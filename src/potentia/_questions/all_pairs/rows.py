@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from potentia._core.finders import Cancellation
+from potentia._base.steps import slices
 from potentia._graph import Graph, units_of
 from potentia._questions.all_pairs.cells import convert, is_scaled, label_dtype
 from potentia._questions.path_finder import PathFinder
@@ -36,8 +36,6 @@ def fill_rows(
     finder: PathFinder,
     sources: NDArray[np.int32],
     out: NDArray[Any],
-    cancellation: Cancellation,
-    seconds: float = 0.0,
     predecessors: NDArray[np.int32] | None = None,
 ) -> bool:
     """Writes a row of `out` for each source, and says whether an integer had to be rounded.
@@ -47,10 +45,7 @@ def fill_rows(
     graph, units = finder.graph, units_of(finder.graph)
     is_direct = core_can_write(graph, out)
     labels = out if is_direct else np.empty(out.shape, label_dtype(graph, out.dtype))
-    rounded = finder._core.rows(sources, labels, predecessors, math.inf, cancellation, seconds)
-    for begin in range(0, 0 if is_direct else graph.num_nodes, _CONVERSION_STEP):
-        if cancellation.cancelled:
-            raise InterruptedError
-        columns = np.s_[:, begin : begin + _CONVERSION_STEP]
-        rounded |= convert(labels[columns], out[columns], units)
+    rounded = finder._core.rows(sources, labels, predecessors, math.inf)
+    for part in slices(0 if is_direct else graph.num_nodes, _CONVERSION_STEP):
+        rounded |= convert(labels[:, part], out[:, part], units)
     return rounded and units.integer

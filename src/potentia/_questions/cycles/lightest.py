@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import math
-import time
 from collections.abc import Hashable
 from typing import Any
 
 from potentia._answers.cycle import Cycle, cycles_from
-from potentia._base.checks import DEFAULT_TOL, checked_int, timeout_seconds
+from potentia._base.checks import DEFAULT_TOL, checked_int
 from potentia._base.memory import available_bytes
 from potentia._base.steps import slices
-from potentia._core import MAX_SIZE
+from potentia._core import MAX_SIZE, time_limit
 from potentia._core.cycles import list_negative_cycles
 from potentia._graph import as_graph, core_of, tolerance_for
 
@@ -62,20 +60,16 @@ def negative_cycles(
     ['b', 'c', 'a'] -3
     ['b', 'a'] -1
     """
-    graph = as_graph(graph)
-    max_edges = min(checked_int("max_edges", max_edges, 1), MAX_SIZE)
-    count = -1 if k is None else min(checked_int("k", k, 0), 2**62)
-    root = -1 if through is None else graph.index(through)
-    tolerance, seconds = tolerance_for(graph, tol), timeout_seconds(timeout)
-    deadline = time.monotonic() + (seconds or math.inf)
-    is_few = 0 <= count * max_edges <= _FEW_EDGES
-    capacity = 0 if is_few else max(available_bytes() // _BYTES_PER_EDGE, _FEW_EDGES)
-    found = list_negative_cycles(
-        core_of(graph), max_edges, count, root, tolerance, capacity, seconds
-    )
-    cycles: list[Cycle] = []
-    for part in slices(len(found), _CYCLES_BETWEEN_LOOKS):
-        if part.start and time.monotonic() > deadline:
-            raise TimeoutError(f"the time ran out while {len(found):,} cycles were being listed")
-        cycles += cycles_from(graph, map(found.__getitem__, range(part.start, part.stop)))
+    with time_limit(timeout):
+        graph = as_graph(graph)
+        max_edges = min(checked_int("max_edges", max_edges, 1), MAX_SIZE)
+        count = -1 if k is None else min(checked_int("k", k, 0), 2**62)
+        root = -1 if through is None else graph.index(through)
+        tolerance = tolerance_for(graph, tol)
+        is_few = 0 <= count * max_edges <= _FEW_EDGES
+        capacity = 0 if is_few else max(available_bytes() // _BYTES_PER_EDGE, _FEW_EDGES)
+        found = list_negative_cycles(core_of(graph), max_edges, count, root, tolerance, capacity)
+        cycles: list[Cycle] = []
+        for part in slices(len(found), _CYCLES_BETWEEN_LOOKS):
+            cycles += cycles_from(graph, map(found.__getitem__, range(part.start, part.stop)))
     return cycles

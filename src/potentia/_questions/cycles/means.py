@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 
 from potentia._answers.cycle import cycle_from
 from potentia._answers.mean_cycle import MeanCycle
-from potentia._base.checks import DEFAULT_TOL, timeout_seconds
+from potentia._base.checks import DEFAULT_TOL
 from potentia._base.units import WHOLE_FLOATS
+from potentia._core import time_limit
 from potentia._core.cycles import find_mean_cycle
 from potentia._graph import Graph, as_graph, core_of, describe_edge, edge_values, tolerance_for
 from potentia._graph.weights import Numbers
@@ -35,11 +36,12 @@ def _checked_times(graph: Graph, times: ArrayLike) -> Numbers:
 def _best_mean(
     graph: Any, times: ArrayLike | None, greatest: bool, tol: float, timeout: float | None
 ) -> MeanCycle | None:
-    graph = as_graph(graph)
-    tolerance, seconds = tolerance_for(graph, tol), timeout_seconds(timeout)
-    checked = None if times is None else _checked_times(graph, times)
-    values = None if checked is None else checked.values
-    found = find_mean_cycle(core_of(graph), values, greatest, tolerance, seconds)
+    with time_limit(timeout):
+        graph = as_graph(graph)
+        tolerance = tolerance_for(graph, tol)
+        checked = None if times is None else _checked_times(graph, times)
+        values = None if checked is None else checked.values
+        found = find_mean_cycle(core_of(graph), values, greatest, tolerance)
     if found is None:
         return None
     arrays, proof = found

@@ -42,12 +42,12 @@ class _Bar(ExitStack):
             self._num_done = num_done
 
 
-def new_index(graph: Graph, finder: CoreFinder, progress: bool | None, seconds: float) -> CoreIndex:
+def new_index(graph: Graph, finder: CoreFinder, progress: bool | None) -> CoreIndex:
     if sys.stderr is None or not (progress or progress is None):
-        return build_index(finder, None, seconds)
+        return build_index(finder, None)
     with _Bar(progress, graph.num_nodes) as bar:
         bar.report(0)
-        index = build_index(finder, bar.report, seconds)
+        index = build_index(finder, bar.report)
         bar.report(graph.num_nodes)
     return index
 

@@ -1,10 +1,9 @@
-"""The limits of a query: a battery or a distance in the core's numbers, and the time left."""
+"""The limits of a query: a battery or a distance in the core's numbers."""
 
 from __future__ import annotations
 
 import math
 import sys
-import time
 from typing import Any
 
 from potentia._graph import Graph, core_of, units_of
@@ -66,8 +65,3 @@ class Battery:
         candidates = (origin + round(charge - origin) for origin in self._origins)
         nearest = min(candidates, key=lambda candidate: abs(candidate - charge))
         return float(nearest / self._units.denominator)
-
-
-def time_left(timeout: float | None, began: float) -> float | None:
-    """What remains of a checked `timeout` that was set when the monotonic clock read `began`."""
-    return None if timeout is None else max(0.0, float(timeout) - (time.monotonic() - began))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import threading
 import time
 from collections.abc import Hashable, Iterator
 from typing import Any
@@ -10,42 +9,41 @@ from typing import Any
 from potentia._answers.cycle import negative_cycle_error
 from potentia._answers.path import Path, path_from
 from potentia._base import pickling
-from potentia._base.checks import DEFAULT_TOL, checked_int, timeout_seconds
+from potentia._base.checks import DEFAULT_TOL, checked_int
+from potentia._core import time_limit
+from potentia._core.locks import Lock
 from potentia._core.routes import CorePaths, simple_paths
 from potentia._graph import Graph, as_graph, core_of, tolerance_for
-from potentia._questions.routes.limits import time_left
 
 
 class SimplePaths(Iterator[Path]):
     """What `k_shortest_paths` returns. Pickles name this class, so it must stay importable."""
 
-    def __init__(
-        self, graph: Graph, ends: tuple[int, int], k: int | None, tol: float, timeout: float | None
-    ) -> None:
-        began = time.monotonic()
-        built = simple_paths(core_of(graph), *ends, tol, timeout_seconds(timeout))
+    def __init__(self, graph: Graph, ends: tuple[int, int], k: int | None, tol: float) -> None:
+        built = simple_paths(core_of(graph), *ends, tol)
         if not isinstance(built, CorePaths):
             raise negative_cycle_error(graph, built)
         self._graph, self._ends, self._k, self._tol, self._core = graph, ends, k, tol, built
         self._num_given = self._num_found = 0
-        self._lock = threading.Lock()
-        self._timeout = time_left(timeout, began)
+        self._lock = Lock()
+        self._timeout: float | None = None
+
+    def _spend(self, timeout: float | None, began: float) -> None:
+        if timeout is not None:
+            self._timeout = max(0.0, float(timeout) - (time.monotonic() - began))
 
     def __next__(self) -> Path:
-        with self._lock:
-            # The order is always the same, so a loaded pickle skips what was given before.
-            while self._num_given != self._k:
-                began = time.monotonic()
-                try:
-                    found = self._core.next(timeout_seconds(self._timeout))
-                    if found is None:
-                        break
+        with time_limit(self._timeout), self._lock:
+            began = time.monotonic()
+            try:
+                # The order is always the same, so a loaded pickle skips what was given before.
+                while self._num_given != self._k and (found := self._core.next()) is not None:
                     self._num_found += 1
                     if self._num_found > self._num_given:
                         self._num_given += 1
                         return path_from(self._graph, *found)
-                finally:
-                    self._timeout = time_left(self._timeout, began)
+            finally:
+                self._spend(self._timeout, began)
         raise StopIteration
 
     def __repr__(self) -> str:
@@ -68,9 +66,9 @@ class SimplePaths(Iterator[Path]):
             graph = pickling.instance(state, "graph", Graph)
             k = None if state["k"] is None else checked_int("k", state["k"], 0)
             given = checked_int("given", state["given"], 0, k)
-            timeout_seconds(state["timeout"])
+            time_limit(state["timeout"])
             source, target = state["ends"]
-            SimplePaths.__init__(self, graph, (source, target), k, state["tol"], None)
+            SimplePaths.__init__(self, graph, (source, target), k, state["tol"])
             self._num_given, self._timeout = given, state["timeout"]
 
 
@@ -118,7 +116,11 @@ def k_shortest_paths(
     >>> [(path.nodes, path.weight) for path in k_shortest_paths(graph, "a", "b", k=2)]
     [(['a', 'c', 'b'], 2), (['a', 'b'], 4)]
     """
-    graph = as_graph(graph)
-    ends = graph.index(source), graph.index(target)
-    k = None if k is None else checked_int("k", k, 0)
-    return SimplePaths(graph, ends, k, tolerance_for(graph, tol), timeout)
+    began = time.monotonic()
+    with time_limit(timeout):
+        graph = as_graph(graph)
+        ends = graph.index(source), graph.index(target)
+        k = None if k is None else checked_int("k", k, 0)
+        paths = SimplePaths(graph, ends, k, tolerance_for(graph, tol))
+    paths._spend(timeout, began)
+    return paths

@@ -1,12 +1,8 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
-# cython: freethreading_compatible=True
-"""The binding of pt_negative_cycles and pt_find_mean_cycle."""
+# The binding of pt_negative_cycles and pt_find_mean_cycle.
 
 from libc.stdint cimport int32_t, int64_t
 
 from potentia cimport libpotentia as c
-from potentia._core.calls cimport Buffer, hold, raise_for, stop_on_signals, type_of
-from potentia._core.graphs cimport CoreGraph
 
 import numpy as np
 
@@ -29,15 +25,7 @@ cdef class CoreCycles:
     def __getitem__(self, int64_t index):
         if not 0 <= index < c.pt_cycle_list_size(self.cycles):
             raise IndexError(index)
-        cdef const c.pt_cycle *cycle = c.pt_cycle_list_cycles(self.cycles) + index
-        cdef int32_t i
-        positions = [cycle.nodes[i] for i in range(cycle.length)]
-        edges = [cycle.edges[i] for i in range(cycle.length)]
-        if self.exact:
-            weights = [(<const int64_t *>cycle.weights)[i] for i in range(cycle.length)]
-        else:
-            weights = [(<const double *>cycle.weights)[i] for i in range(cycle.length)]
-        return positions, edges, weights
+        return lists_of_cycle(c.pt_cycle_list_cycles(self.cycles) + index, self.exact)
 
 
 def list_negative_cycles(
@@ -47,17 +35,16 @@ def list_negative_cycles(
     int32_t through,
     double tolerance,
     int64_t capacity,
-    double timeout,
 ):
-    cdef bint off_main_thread
+    cdef Call call = Call()
     cdef c.pt_cycle_options options = c.pt_cycle_options(
-        max_edges, count, through, tolerance, capacity, stop_on_signals(timeout, &off_main_thread)
+        max_edges, count, through, tolerance, capacity, call.stop()[0]
     )
     cdef CoreCycles found = CoreCycles.__new__(CoreCycles)
     found.exact = graph.exact
     with nogil:
         status = c.pt_negative_cycles(graph.graph, &options, &found.cycles)
-    raise_for(status, -1)
+    call.check(status)
     return found
 
 
@@ -81,27 +68,23 @@ cdef proof_of(const c.pt_mean_cycle *best, Py_ssize_t num_nodes):
     return integer_of(best.weight), integer_of(best.time), potentials
 
 
-def find_mean_cycle(
-    CoreGraph graph not None, times, bint greatest, double tolerance, double timeout
-):
+def find_mean_cycle(CoreGraph graph not None, times, bint greatest, double tolerance):
     """None without a cycle. Otherwise its positions, edge ids and weights, and a proof.
 
     The proof is None if the cycle takes no time, and else the mean's numerator, its denominator,
     and the potentials over that denominator; those too wide for int64 as rows of words.
     """
-    cdef bint off_main_thread
+    cdef Call call = Call()
     cdef c.pt_mean_options options = c.pt_mean_options(
-        greatest, NULL, c.PT_INT64, tolerance, stop_on_signals(timeout, &off_main_thread)
+        greatest, NULL, c.PT_INT64, tolerance, call.stop()[0]
     )
-    cdef Buffer held
     if times is not None:
-        held = hold(times)
-        options.times, options.time_type = held.view.buf, type_of(times)
+        options.times, options.time_type = call.hold(times), type_of(times)
     cdef c.pt_mean_cycle *best
     with nogil:
         status = c.pt_find_mean_cycle(graph.graph, &options, &best)
     if best == NULL:
-        raise_for(status, -1)
+        call.check(status)
         return None
     try:
         cycle = (

@@ -1,15 +1,10 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
-# cython: freethreading_compatible=True
-"""The binding of pt_solve, pt_solve_walks and pt_result."""
+# The binding of pt_solve, pt_solve_walks and pt_result.
 
 from cpython.buffer cimport PyBuffer_FillInfo
-from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t, uint32_t
 
 from potentia cimport libpotentia as c
-from potentia._core.calls cimport Buffer, hold, raise_for, stop_on_signals, type_of
-from potentia._core.graphs cimport CoreGraph
 
 import numpy as np
 
@@ -50,8 +45,28 @@ cdef enum:
     CHUNK = 1 << 19
 
 
+cdef list numbers(const void *values, int32_t count, bint exact):
+    cdef int32_t i
+    if exact:
+        return [(<const int64_t *>values)[i] for i in range(count)]
+    return [(<const double *>values)[i] for i in range(count)]
+
+
+cdef tuple lists_of_cycle(const c.pt_cycle *cycle, bint exact):
+    cdef int32_t i
+    return (
+        [cycle.nodes[i] for i in range(cycle.length)],
+        [cycle.edges[i] for i in range(cycle.length)],
+        numbers(cycle.weights, cycle.length, exact),
+    )
+
+
 cdef class CoreResult:
     """Its buffer is the labels' bytes: int64 if `exact`, else float64."""
+
+    cdef c.pt_result *result
+    cdef CoreGraph graph
+    cdef readonly bint exact, has_negative_cycle
 
     def __dealloc__(self):
         c.pt_result_free(self.result)
@@ -66,8 +81,8 @@ cdef class CoreResult:
     cdef column(self, int column):
         cdef int64_t size = self.graph.num_nodes, begin = 0, end, v
         values = np.empty(size, np.int32)
-        cdef Buffer held = hold(values)
-        cdef int32_t *out = <int32_t *>held.view.buf
+        cdef Call call = Call()
+        cdef int32_t *out = <int32_t *>call.hold(values)
         while begin < size:
             end = min(begin + CHUNK, size)
             with nogil:
@@ -76,8 +91,9 @@ cdef class CoreResult:
                         out[v] = c.pt_result_predecessor(self.result, <int32_t>v)
                     else:
                         out[v] = c.pt_result_predecessor_edge(self.result, <int32_t>v)
-            PyErr_CheckSignals()
             begin = end
+            if begin < size:
+                poll()
         return values
 
     def predecessors(self):
@@ -92,16 +108,9 @@ cdef class CoreResult:
 
     def cycles(self):
         cdef const c.pt_cycle *cycle = c.pt_result_cycle(self.result)
-        cdef int32_t i
         found = []
         while cycle != NULL:
-            nodes = [cycle.nodes[i] for i in range(cycle.length)]
-            edges = [cycle.edges[i] for i in range(cycle.length)]
-            if self.exact:
-                weights = [(<const int64_t *>cycle.weights)[i] for i in range(cycle.length)]
-            else:
-                weights = [(<const double *>cycle.weights)[i] for i in range(cycle.length)]
-            found.append((nodes, edges, weights))
+            found.append(lists_of_cycle(cycle, self.exact))
             cycle = cycle.next
         return found
 
@@ -110,9 +119,9 @@ def labels_as_floats(labels):
     """From contiguous int64. Sentinels become infinities; also says if another is beyond 2**53."""
     cdef int64_t size = len(labels), whole = <int64_t>1 << 53, label, v
     floats = np.empty(size)
-    cdef Buffer held_labels = hold(labels), held_floats = hold(floats)
-    cdef const int64_t *given = <const int64_t *>held_labels.view.buf
-    cdef double *out = <double *>held_floats.view.buf
+    cdef Call call = Call()
+    cdef const int64_t *given = <const int64_t *>call.hold(labels)
+    cdef double *out = <double *>call.hold(floats)
     cdef double[2] factors = [1, INFINITY]  # which nodes are unreached is unpredictable
     cdef int is_sentinel, any_large = 0
     with nogil:
@@ -124,29 +133,32 @@ def labels_as_floats(labels):
     return floats, bool(any_large)
 
 
-cdef class Request:
-    """The options of a solve, and the memory that they point to."""
+cdef class Request(Call):
+    """A call that takes the options of a solve, and may give a result."""
+
+    cdef c.pt_options chosen
+    cdef int32_t source
+
+    cdef const c.pt_options *options(self) noexcept nogil:
+        self.chosen.stop = self.stop()[0]
+        return &self.chosen
 
 
-cdef Request request_for(sources, starts, double tolerance, double timeout):
+cdef Request request_for(sources, starts, double tolerance):
     """`sources` is one position, an int32 array, or None for all."""
     cdef Request request = Request.__new__(Request)
-    cdef c.pt_options *options = &request.options
+    cdef c.pt_options *options = &request.chosen
     options[0] = c.pt_default_options()
     options.tolerance = tolerance
-    options.stop = stop_on_signals(timeout, &request.off_main_thread)
     if type(sources) is int:
         request.source = sources
         options.sources = &request.source
         options.num_sources = 1
     elif sources is not None:
-        request.sources = hold(sources)
         options.num_sources = len(sources)
-        options.sources = <int32_t *>request.sources.view.buf if len(sources) else &request.source
+        options.sources = <int32_t *>request.hold(sources) if len(sources) else &request.source
     if starts is not None:
-        request.starts = hold(starts)
-        options.starts = request.starts.view.buf
-        options.start_type = type_of(starts)
+        options.starts, options.start_type = request.hold(starts), type_of(starts)
     return request
 
 
@@ -156,10 +168,10 @@ cdef CoreResult empty_result(CoreGraph graph):
     return solved
 
 
-cdef CoreResult finished(CoreResult solved, c.pt_status status):
+cdef CoreResult finished(Call call, CoreResult solved, c.pt_status status):
     solved.has_negative_cycle = status == c.PT_NEGATIVE_CYCLE
     if not solved.has_negative_cycle:
-        raise_for(status, -1 if solved.result == NULL else c.pt_result_bad_edge(solved.result))
+        call.check(status, -1 if solved.result == NULL else c.pt_result_bad_edge(solved.result))
     solved.exact = c.pt_result_is_exact(solved.result)
     return solved
 
@@ -172,38 +184,35 @@ def solve(
     int heap,
     double tolerance,
     bint mark,
-    double timeout,
     int64_t workers=1,
     scan_log=None,
     bint whole_graph=False,
     int64_t budget=0,
 ):
     """The last three arguments are for tests."""
-    cdef Request request = request_for(sources, starts, tolerance, timeout)
-    request.options.method = <c.pt_method>method
-    request.options.heap = <c.pt_heap_kind>heap
-    request.options.mark_negative_cycles = mark
+    cdef Request request = request_for(sources, starts, tolerance)
+    request.chosen.method = <c.pt_method>method
+    request.chosen.heap = <c.pt_heap_kind>heap
+    request.chosen.mark_negative_cycles = mark
 
-    cdef Buffer held_log
     cdef pt_tuning tuning = pt_tuning(min(workers, PT_MOST_WORKERS), NULL, 0, whole_graph, budget)
     if scan_log is not None:
-        held_log = hold(scan_log)
-        tuning.scan_log = <int32_t *>held_log.view.buf
+        tuning.scan_log = <int32_t *>request.hold(scan_log)
         tuning.scan_log_size = len(scan_log)
 
     cdef CoreResult solved = empty_result(graph)
     with nogil:
-        status = pt_solve_tuned(graph.graph, &request.options, &tuning, &solved.result)
-    return finished(solved, status)
+        status = pt_solve_tuned(graph.graph, request.options(), &tuning, &solved.result)
+    return finished(request, solved, status)
 
 
-def find_negative_cycle(CoreGraph graph not None, double tolerance, double timeout):
+def find_negative_cycle(CoreGraph graph not None, double tolerance):
     """The result that holds a negative cycle from anywhere in the graph, or None."""
-    cdef Request request = request_for(None, None, tolerance, timeout)
+    cdef Request request = request_for(None, None, tolerance)
     cdef CoreResult solved = empty_result(graph)
     with nogil:
-        status = c.pt_find_negative_cycle(graph.graph, &request.options, &solved.result)
-    return None if status == c.PT_OK else finished(solved, status)
+        status = c.pt_find_negative_cycle(graph.graph, request.options(), &solved.result)
+    return None if status == c.PT_OK else finished(request, solved, status)
 
 
 def solve_walks(
@@ -212,20 +221,17 @@ def solve_walks(
     starts,
     int64_t max_edges,
     double tolerance,
-    double timeout,
     steps=None,
     last_steps=None,
 ):
     """The result and the number of steps. Given arrays for them, it records the walks too."""
-    cdef Request request = request_for(sources, starts, tolerance, timeout)
+    cdef Request request = request_for(sources, starts, tolerance)
     cdef c.pt_walks walks = c.pt_walks(max_edges, NULL, 0, NULL, 0)
-    cdef Buffer held_steps, held_last
     if steps is not None:
-        held_steps, held_last = hold(steps), hold(last_steps)
-        walks.steps = <c.pt_step *>held_steps.view.buf
+        walks.steps = <c.pt_step *>request.hold(steps)
         walks.capacity = len(steps)
-        walks.last_steps = <int64_t *>held_last.view.buf
+        walks.last_steps = <int64_t *>request.hold(last_steps)
     cdef CoreResult solved = empty_result(graph)
     with nogil:
-        status = c.pt_solve_walks(graph.graph, &request.options, &walks, &solved.result)
-    return finished(solved, status), walks.num_steps
+        status = c.pt_solve_walks(graph.graph, request.options(), &walks, &solved.result)
+    return finished(request, solved, status), walks.num_steps

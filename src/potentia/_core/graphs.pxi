@@ -1,11 +1,8 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
-# cython: freethreading_compatible=True
-"""The binding of pt_graph."""
+# The binding of pt_graph.
 
 from libc.stdint cimport int32_t, int64_t
 
 from potentia cimport libpotentia as c
-from potentia._core.calls cimport Buffer, hold, raise_for, stop_on_signals, type_of
 
 import numpy as np
 
@@ -31,50 +28,43 @@ MAX_SIZE = c.PT_MAX_SIZE
 
 
 cdef class CoreGraph:
+    cdef c.pt_graph *graph
+    cdef readonly int32_t num_nodes, num_edges
+    cdef readonly bint integer_weights, exact
+    cdef readonly double largest_magnitude, magnitude_sum
+    cdef bint is_indexed
+
     def __dealloc__(self):
         c.pt_graph_free(self.graph)
 
     def __init__(self):
         raise TypeError("use build_graph")
 
-    @property
-    def address(self):
-        """Of the pt_graph, for capi.graph_of."""
-        return <size_t>self.graph
-
     def with_weights(self, weights):
-        cdef Buffer held = hold(weights)
-        cdef c.pt_type weight_type = type_of(weights)
+        cdef Call call = Call()
+        cdef const void *values = call.hold(weights)
+        cdef c.pt_type kind = type_of(weights)
         cdef CoreGraph built = CoreGraph.__new__(CoreGraph)
-        cdef bint off_main_thread
-        cdef c.pt_stop stop = stop_on_signals(0, &off_main_thread)
         cdef int64_t bad_edge = -1
         with nogil:
             status = c.pt_graph_with_weights(
-                self.graph, weight_type, held.view.buf, &stop, &built.graph, &bad_edge
+                self.graph, kind, values, call.stop(), &built.graph, &bad_edge
             )
-        raise_for(status, bad_edge)
+        call.check(status, bad_edge)
         return built.described()
 
     def with_some_weights(self, ids, weights):
-        cdef Buffer held_ids = hold(ids), held = hold(weights)
+        cdef Call call = Call()
+        cdef const int64_t *chosen = <int64_t *>call.hold(ids)
+        cdef const void *values = call.hold(weights)
         cdef int64_t count = len(ids), bad_edge = -1
-        cdef c.pt_type weight_type = type_of(weights)
+        cdef c.pt_type kind = type_of(weights)
         cdef CoreGraph built = CoreGraph.__new__(CoreGraph)
-        cdef bint off_main_thread
-        cdef c.pt_stop stop = stop_on_signals(0, &off_main_thread)
         with nogil:
             status = c.pt_graph_with_some_weights(
-                self.graph,
-                <int64_t *>held_ids.view.buf,
-                count,
-                weight_type,
-                held.view.buf,
-                &stop,
-                &built.graph,
-                &bad_edge,
+                self.graph, chosen, count, kind, values, call.stop(), &built.graph, &bad_edge
             )
-        raise_for(status, bad_edge)
+        call.check(status, bad_edge)
         return built.described()
 
     def reversed(self):
@@ -83,23 +73,20 @@ cdef class CoreGraph:
     def negated(self):
         return derived(self, c.pt_graph_negated)
 
-    def reduced(self, values, double tolerance, double timeout, bint check_only):
+    def reduced(self, values, double tolerance, bint check_only):
         """None if `check_only`. An edge's overflow is an OverflowError with that edge's id."""
-        cdef Buffer held = hold(values)
-        cdef c.pt_potentials p
-        p.type, p.values, p.tolerance = type_of(values), held.view.buf, tolerance
+        cdef Call call = Call()
+        cdef c.pt_potentials p = c.pt_potentials(type_of(values), call.hold(values), tolerance)
         cdef CoreGraph built = CoreGraph.__new__(CoreGraph)
-        cdef bint off_main_thread
-        cdef c.pt_stop stop = stop_on_signals(timeout, &off_main_thread)
         cdef int64_t bad_edge = -1
         with nogil:
             if check_only:
-                status = c.pt_graph_check_potentials(self.graph, &p, &stop, &bad_edge)
+                status = c.pt_graph_check_potentials(self.graph, &p, call.stop(), &bad_edge)
             else:
-                status = c.pt_graph_reduced(self.graph, &p, &stop, &built.graph, &bad_edge)
+                status = c.pt_graph_reduced(self.graph, &p, call.stop(), &built.graph, &bad_edge)
         if status == c.PT_OVERFLOW and bad_edge >= 0:
             raise OverflowError(bad_edge)
-        raise_for(status, bad_edge)
+        call.check(status, bad_edge)
         return None if check_only else built.described()
 
     def edge(self, int64_t id):
@@ -107,13 +94,10 @@ cdef class CoreGraph:
         cdef int64_t integer = 0
         cdef double real = 0
         cdef void *weight = <void *>&integer if self.integer_weights else <void *>&real
-        cdef bint off_main_thread
-        cdef c.pt_stop stop = stop_on_signals(0, &off_main_thread)
         if not self.is_indexed:
             self.edges(np.empty(0, np.int64))  # without the GIL, which a look-up then keeps
             self.is_indexed = True
-        status = c.pt_graph_edges_at(self.graph, &id, 1, &stop, &tail, &head, weight)
-        raise_for(status, -1)
+        raise_for(c.pt_graph_edges_at(self.graph, &id, 1, NULL, &tail, &head, weight))
         if self.integer_weights:
             return tail, head, integer
         return tail, head, real
@@ -124,26 +108,17 @@ cdef class CoreGraph:
         tails = np.empty(count, np.int32)
         heads = np.empty(count, np.int32)
         weights = np.empty(count, np.int64 if self.integer_weights else np.float64)
-        cdef Buffer t = hold(tails), h = hold(heads), w = hold(weights)
-        cdef Buffer chosen = None if ids is None else hold(ids)
-        cdef int32_t *to_tails = <int32_t *>t.view.buf
-        cdef int32_t *to_heads = <int32_t *>h.view.buf
-        cdef bint off_main_thread
-        cdef c.pt_stop stop = stop_on_signals(0, &off_main_thread)
+        cdef Call call = Call()
+        cdef int32_t *t = <int32_t *>call.hold(tails)
+        cdef int32_t *h = <int32_t *>call.hold(heads)
+        cdef void *w = call.hold(weights)
+        cdef const int64_t *chosen = <int64_t *>call.hold(ids)
         with nogil:
-            if chosen is None:
-                status = c.pt_graph_edges(self.graph, &stop, to_tails, to_heads, w.view.buf)
+            if ids is None:
+                status = c.pt_graph_edges(self.graph, call.stop(), t, h, w)
             else:
-                status = c.pt_graph_edges_at(
-                    self.graph,
-                    <int64_t *>chosen.view.buf,
-                    count,
-                    &stop,
-                    to_tails,
-                    to_heads,
-                    w.view.buf,
-                )
-        raise_for(status, -1)
+                status = c.pt_graph_edges_at(self.graph, chosen, count, call.stop(), t, h, w)
+        call.check(status)
         return tails, heads, weights
 
     cdef CoreGraph described(self):
@@ -163,31 +138,28 @@ ctypedef c.pt_status (*derivation)(
 
 cdef CoreGraph derived(CoreGraph base, derivation derive):
     cdef CoreGraph built = CoreGraph.__new__(CoreGraph)
-    cdef bint off_main_thread
-    cdef c.pt_stop stop = stop_on_signals(0, &off_main_thread)
+    cdef Call call = Call()
     with nogil:
-        status = derive(base.graph, &stop, &built.graph)
-    raise_for(status, -1)
+        status = derive(base.graph, call.stop(), &built.graph)
+    call.check(status)
     return built.described()
 
 
 def build_graph(int64_t num_nodes, tails, heads, weights, bint directed):
-    cdef Buffer t = hold(tails), h = hold(heads), w = hold(weights)
+    cdef Call call = Call()
     cdef c.pt_edge_list edges = c.pt_edge_list(
         num_nodes,
         len(weights),
         type_of(tails),
-        t.view.buf,
-        h.view.buf,
+        call.hold(tails),
+        call.hold(heads),
         type_of(weights),
-        w.view.buf,
+        call.hold(weights),
         not directed,
     )
     cdef CoreGraph built = CoreGraph.__new__(CoreGraph)
-    cdef bint off_main_thread
-    cdef c.pt_stop stop = stop_on_signals(0, &off_main_thread)
     cdef int64_t bad_edge = -1
     with nogil:
-        status = c.pt_graph_new(&edges, &stop, &built.graph, &bad_edge)
-    raise_for(status, bad_edge)
+        status = c.pt_graph_new(&edges, call.stop(), &built.graph, &bad_edge)
+    call.check(status, bad_edge)
     return built.described()

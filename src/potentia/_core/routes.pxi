@@ -1,0 +1,150 @@
+# The binding of pt_simple_paths and pt_range.
+
+from libc.stdint cimport int32_t, int64_t
+
+from potentia cimport libpotentia as c
+
+
+cdef tuple lists_of(const c.pt_route *route):
+    cdef int32_t i
+    return (
+        [route.nodes[i] for i in range(route.length + 1)],
+        [route.edges[i] for i in range(route.length)],
+        numbers(route.weights, route.length, route.exact),
+    )
+
+
+cdef class CorePaths:
+    """For one thread at a time."""
+
+    cdef c.pt_simple_paths *paths
+    cdef CoreGraph graph
+
+    def __dealloc__(self):
+        c.pt_simple_paths_free(self.paths)
+
+    def __init__(self):
+        raise TypeError("use simple_paths")
+
+    def next(self):
+        """The next path's positions, edge ids and weights, or None after the last."""
+        cdef Call call = Call()
+        cdef c.pt_route route
+        with nogil:
+            status = c.pt_simple_paths_next(self.paths, call.stop(), &route)
+        call.check(status)
+        return lists_of(&route) if route.length >= 0 else None
+
+
+def simple_paths(CoreGraph graph not None, int32_t source, int32_t target, double tolerance):
+    """A CorePaths, or the CoreResult that holds a negative cycle."""
+    cdef Request request = request_for(None, None, tolerance)
+    cdef CorePaths built = CorePaths.__new__(CorePaths)
+    cdef CoreResult failure = empty_result(graph)
+    built.graph = graph
+    with nogil:
+        status = c.pt_simple_paths_new(
+            graph.graph, source, target, request.options(), &built.paths, &failure.result
+        )
+    return built if status == c.PT_OK else finished(request, failure, status)
+
+
+cdef union Number:
+    int64_t integer
+    double real
+
+
+cdef c.pt_type store(value, Number *number) except *:
+    if isinstance(value, int):
+        number.integer = value
+        return c.PT_INT64
+    number.real = value
+    return c.PT_FLOAT64
+
+
+cdef c.pt_battery battery_of(capacity, charge, Number *room) except *:
+    """Both are ints or both floats, or the capacity is None. `room` holds two numbers."""
+    cdef c.pt_battery battery = c.pt_battery(store(charge, &room[0]), NULL, &room[0])
+    if capacity is not None:
+        store(capacity, &room[1])
+        battery.capacity = &room[1]
+    return battery
+
+
+cdef dict dict_of(const c.pt_reached *reached, NodeLabels labels, bint as_floats):
+    cdef dict values = {}
+    cdef const int64_t *integers = <const int64_t *>reached.values
+    cdef int32_t i
+    for i in range(reached.count):
+        if i % ITEMS_BETWEEN_POLLS == ITEMS_BETWEEN_POLLS - 1:
+            poll()
+        label = labels.at(reached.nodes[i])
+        if not reached.exact:
+            values[label] = (<const double *>reached.values)[i]
+        elif as_floats:
+            values[label] = <double>integers[i]
+        else:
+            values[label] = integers[i]
+    return values
+
+
+cdef class CoreRanges:
+    cdef CoreFinder finder
+    cdef NodeLabels labels
+    cdef bint as_floats
+    cdef Pool ranges
+
+    def __cinit__(self, CoreFinder finder not None, NodeLabels labels not None, bint as_floats):
+        """Dicts hold the core's numbers; with `as_floats`, its integers too as floats."""
+        self.finder, self.labels, self.as_floats = finder, labels, as_floats
+        self.ranges = pool_of(
+            finder.finder, <workspace_new>c.pt_range_new, <workspace_free>c.pt_range_free
+        )
+
+    def within(self, int32_t source, limit):
+        cdef Number number
+        cdef c.pt_type kind = store(limit, &number)
+        cdef c.pt_reached distances
+        cdef Workspace work = self.ranges.borrow()
+        cdef c.pt_range *search = <c.pt_range *>work.memory
+        try:
+            with nogil:
+                status = c.pt_range_within(search, source, kind, &number, work.stop(), &distances)
+            work.check(status)
+            return dict_of(&distances, self.labels, self.as_floats)
+        finally:
+            self.ranges.give_back(work)
+
+    def charges(self, int32_t source, capacity, charge):
+        cdef Number[2] room
+        cdef c.pt_battery battery = battery_of(capacity, charge, room)
+        cdef c.pt_reached charges
+        cdef Workspace work = self.ranges.borrow()
+        cdef c.pt_range *search = <c.pt_range *>work.memory
+        try:
+            with nogil:
+                status = c.pt_range_charges(search, source, &battery, work.stop(), &charges)
+            work.check(status)
+            return dict_of(&charges, self.labels, self.as_floats)
+        finally:
+            self.ranges.give_back(work)
+
+    def route(self, int32_t source, int32_t target, capacity, charge):
+        """The positions, edge ids, weights and charges, or None if the battery does not suffice."""
+        cdef Number[2] room
+        cdef c.pt_battery battery = battery_of(capacity, charge, room)
+        cdef c.pt_route route
+        cdef c.pt_reached charges
+        cdef Workspace work = self.ranges.borrow()
+        cdef c.pt_range *search = <c.pt_range *>work.memory
+        try:
+            with nogil:
+                status = c.pt_range_route(
+                    search, source, target, &battery, work.stop(), &route, &charges
+                )
+            work.check(status)
+            if route.length < 0:
+                return None
+            return (*lists_of(&route), numbers(charges.values, charges.count, charges.exact))
+        finally:
+            self.ranges.give_back(work)
