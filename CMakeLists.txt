@@ -12,6 +12,7 @@ endif()
 
 if(POTENTIA_SANITIZE)
   add_compile_options(-O1 -g1 -fsanitize=${POTENTIA_SANITIZE} -fno-sanitize-recover=all)
+  add_compile_definitions(PT_CHECK_INVARIANTS)
   add_link_options(-fsanitize=${POTENTIA_SANITIZE})
 endif()
 

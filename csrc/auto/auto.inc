@@ -1,14 +1,14 @@
-/* `auto`: stages take turns on the shared labels, each under a budget of work. They are tried from
- * the cheapest to the most robust, and every decision rests on the graph and the work counted so
- * far, never on a clock. docs/auto.md has the reasons and the proof of the O(VE log V) bound. */
+/* `auto`: stages take turns on the shared distances, each under a budget of work. They are tried
+ * from the cheapest to the most robust, and every decision rests on the graph and the work counted
+ * so far, never on a clock. docs/auto.md has the reasons and the proof of the O(VE log V) bound. */
 #ifndef PT_AUTO_INC
 #define PT_AUTO_INC
 
-#include "auto/buckets.inc"
+#include "auto/radix_heap.inc"
 #include "auto/guided.inc"
-#include "auto/ranked.inc"
-#include "auto/sweeps.inc"
-#include "auto/wavefront.inc"
+#include "auto/topological_scan.inc"
+#include "auto/bellman_ford_passes.inc"
+#include "auto/two_queue.inc"
 #include "methods/gor.inc"
 #include "methods/gor1.inc"
 #include "methods/pot.inc"
@@ -17,11 +17,11 @@
 
 typedef enum stage {
     COMPONENTS,
-    BUCKETS,
-    RANKED,
+    RADIX_HEAP,
+    TOPOLOGICAL_SCAN,
     GUIDED,
-    WAVEFRONT,
-    SWEEPS,
+    TWO_QUEUE,
+    PASSES,
     /* The rotation, in its order: */
     GOR1,
     POT,
@@ -35,11 +35,11 @@ static const struct {
     method_fn run;
 } STAGES[NUM_STAGES] = {
     [COMPONENTS] = {"components", NULL},
-    [BUCKETS] = {"buckets", run_buckets},
-    [RANKED] = {"ranked", run_ranked},
+    [RADIX_HEAP] = {"buckets", run_radix_heap},
+    [TOPOLOGICAL_SCAN] = {"ranked", run_topological_scan},
     [GUIDED] = {"guided", run_guided},
-    [WAVEFRONT] = {"wavefront", run_wavefront},
-    [SWEEPS] = {"sweeps", run_sweeps},
+    [TWO_QUEUE] = {"wavefront", run_two_queue_stage},
+    [PASSES] = {"sweeps", run_passes},
     [GOR1] = {"gor1", run_gor1},
     [POT] = {"pot", run_pot},
     [GOR] = {"gor", run_gor},
@@ -83,7 +83,7 @@ static pt_status run_batched(solver *s, int64_t unit, int64_t budget) {
         if (turns >= MOST_CHANGES && s->work - start > MOST_CHANGES * unit) {
             return PT_STALLED;
         }
-        const stage which = is_wide(s, s->num_pending) ? SWEEPS : WAVEFRONT;
+        const stage which = is_wide(s, s->num_pending) ? PASSES : TWO_QUEUE;
         status = take_turn(s, which, budget - (s->work - start));
     }
     return status;
@@ -108,20 +108,20 @@ static pt_status rotate(solver *s, int64_t unit) {
 static stage specialist(const solver *s) {
     const pt_graph *graph = s->graph;
     if (is_mostly_negative(s)) {
-        return RANKED;
+        return TOPOLOGICAL_SCAN;
     }
     if (graph->summary.num_negative == 0) {
-        return BUCKETS;
+        return RADIX_HEAP;
     }
-    /* When every node is a source the lowest labels are at the ends of paths, not their starts. And
-     * ids that follow the arcs are a cheaper guide than labels. */
-    const bool labels_guide = graph->summary.negative_share < SLIGHTLY_NEGATIVE &&
-                              s->options->sources != NULL && !ids_follow_arcs(s);
-    return labels_guide ? BUCKETS : NUM_STAGES;
+    /* When every node is a source the lowest distances are at the ends of paths, not their starts.
+     * And ids that follow the arcs are a cheaper guide than distances. */
+    const bool distances_guide = graph->summary.negative_share < SLIGHTLY_NEGATIVE &&
+                                 s->options->sources != NULL && !ids_follow_arcs(s);
+    return distances_guide ? RADIX_HEAP : NUM_STAGES;
 }
 
-/* The opening labels this many nodes only by way of many sources or of a hub. In a dense graph any
- * front is wide. */
+/* The opening distances this many nodes only by way of many sources or of a hub. In a dense graph
+ * any front is wide. */
 static bool suits_guide(const solver *s) {
     const pt_graph *graph = s->graph;
     const bool dense = graph->topology->num_arcs / s->size > s->size / 256 + tunable(s, 4);
@@ -142,7 +142,7 @@ static pt_status solve_large_scope(solver *s, int64_t unit) {
     }
     /* While the frontier stays narrow, nothing beats the wavefront on negative weights. */
     if (s->graph->summary.num_negative > 0 && !is_wide(s, s->num_pending)) {
-        status = take_turn(s, WAVEFRONT, batched_budget);
+        status = take_turn(s, TWO_QUEUE, batched_budget);
     }
     const stage suggested = is_unfinished(status) ? specialist(s) : NUM_STAGES;
     if (suggested != NUM_STAGES) {
@@ -176,7 +176,7 @@ static pt_status run_auto(solver *s) {
     const int64_t opening = tunable(s, OPENING_WORK + s->size / 8);
     pt_status status = PT_PAUSED;
     if (!is_wide(s, s->num_pending)) {
-        status = take_turn(s, WAVEFRONT, opening);
+        status = take_turn(s, TWO_QUEUE, opening);
     } else if (s->options->starts != NULL || s->graph->summary.num_negative < opening) {
         status = run_batched(s, unit, unit + opening);
     }

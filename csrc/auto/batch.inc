@@ -9,7 +9,7 @@ enum {
     BATCH_NODES = 64,
     LONG_ROW = 24, /* longer rows have enough parallel work of their own */
     BATCH_ARCS = BATCH_NODES * LONG_ROW,
-    CACHED_LABELS = 1 << 18 /* with more, a loop of prefetches alone gains 15% */
+    CACHED_DISTANCES = 1 << 18 /* with more, a loop of prefetches alone gains 15% */
 };
 
 typedef struct batch {
@@ -35,16 +35,16 @@ PT_INLINE size_t list_row(batch *b, size_t num_arcs, uint32_t owner, pt_arc begi
 
 /* Sets a bit of `lowering` for each listed arc that can lower its head. */
 PT_INLINE void compare_arcs(const view *g, batch *b) {
-    if (g->solver->size > CACHED_LABELS) {
+    if (g->solver->size > CACHED_DISTANCES) {
         for (size_t i = 0; i < b->num_arcs; i++) {
-            PT_PREFETCH(&g->label[g->head[b->arcs[i]]]);
+            PT_PREFETCH(&g->distance[g->head[b->arcs[i]]]);
         }
     }
     for (size_t base = 0; base < b->num_arcs; base += 64) {
         uint64_t mask = 0;
         for (size_t i = b->num_arcs - base < 64 ? b->num_arcs : base + 64; i-- > base;) {
             const pt_arc a = b->arcs[i];
-            mask = 2 * mask + (add(b->from[b->owners[i]], g->weight[a]) < g->label[g->head[a]]);
+            mask = 2 * mask + (add(b->from[b->owners[i]], g->weight[a]) < g->distance[g->head[a]]);
         }
         b->lowering[base / 64] = mask;
     }
@@ -54,18 +54,18 @@ PT_INLINE void compare_arcs(const view *g, batch *b) {
  * branches are predictable. AVX2 gathers took three times as long. */
 PT_NOINLINE size_t next_lowering_arc(const view *g, weight_t from, size_t a, size_t end) {
     const pt_node *head = g->head;
-    const weight_t *weight = g->weight, *label = g->label;
+    const weight_t *weight = g->weight, *distance = g->distance;
     for (; a + 8 <= end; a += 8) {
         /* The hardware's own prefetching stops at each page's end. */
         PT_PREFETCH_AHEAD(head + a, 1024);
         PT_PREFETCH_AHEAD(weight + a, 2048);
         for (size_t k = 0; k < 8; k++) {
-            if (PT_UNLIKELY(add(from, weight[a + k]) < label[head[a + k]])) {
+            if (PT_UNLIKELY(add(from, weight[a + k]) < distance[head[a + k]])) {
                 return a + k;
             }
         }
     }
-    while (a < end && !(add(from, weight[a]) < label[head[a]])) {
+    while (a < end && !(add(from, weight[a]) < distance[head[a]])) {
         a++;
     }
     return a;
@@ -79,7 +79,7 @@ PT_INLINE pt_status scan_long_row(const view *g, pt_node u, weight_t from, lower
         PT_TRY(pt_watch_step(g->solver->watch, (int64_t)(end - a)));
         for (; (a = next_lowering_arc(shared, from, a, end)) < end; a++) {
             const pt_node v = g->head[a];
-            if (lower(g, u, from, (pt_arc)a, v)) {
+            if (relax(g, u, from, (pt_arc)a, v)) {
                 on_lowered(g, stage, v);
             }
         }
@@ -100,14 +100,14 @@ PT_INLINE pt_status scan_batch(const view *g, const pt_node *nodes, uint32_t cou
     int64_t edges = 0;
     for (uint32_t i = 0; i < count; i++) {
         PT_PREFETCH(&g->first[nodes[i]]);
-        PT_PREFETCH(&g->label[nodes[i]]);
+        PT_PREFETCH(&g->distance[nodes[i]]);
     }
     for (uint32_t i = 0; i < count; i++) {
         const pt_node u = nodes[i];
         const pt_arc begin = g->first[u], degree = g->first[u + 1] - begin;
-        const weight_t from = b.from[i] = g->label[u];
-        if (PT_UNLIKELY(from < s->label_floor)) {
-            PT_TRY(check_low_label(s, u));
+        const weight_t from = b.from[i] = g->distance[u];
+        if (PT_UNLIKELY(from < s->distance_floor)) {
+            PT_TRY(check_low_distance(s, u));
         }
         g->flags[u] = (uint8_t)((g->flags[u] & ~(LABELLED | cleared)) | set);
         edges += degree;
@@ -128,8 +128,8 @@ PT_INLINE pt_status scan_batch(const view *g, const pt_node *nodes, uint32_t cou
         for (uint64_t mask = b.lowering[base / 64]; mask != 0; mask &= mask - 1) {
             const size_t i = base + pt_lowest_bit(mask);
             const pt_node v = g->head[b.arcs[i]];
-            PT_PREFETCH(&g->link[v]);
-            if (lower(g, nodes[b.owners[i]], b.from[b.owners[i]], b.arcs[i], v)) {
+            PT_PREFETCH(&g->parent_arc[v]);
+            if (relax(g, nodes[b.owners[i]], b.from[b.owners[i]], b.arcs[i], v)) {
                 on_lowered(g, stage, v);
             }
         }

@@ -1,14 +1,14 @@
 /* The stage for paths that start everywhere at once on a graph of long paths: many sources, or one
  * with an arc to every node. The fronts would overrun each other again and again.
  *
- * A wavefront from a single node, on labels of its own, has no such trouble. Its labels are
+ * A wavefront from a single node, on distances of its own, has no such trouble. Its distances are
  * potentials, under which the buckets then need about one scan per node. They only guide the order,
  * so they may leave nodes out, and they do leave out hubs, which would make the front wide. */
 #ifndef PT_GUIDED_INC
 #define PT_GUIDED_INC
 
-#include "auto/buckets.inc"
-#include "auto/wavefront.inc"
+#include "auto/radix_heap.inc"
+#include "auto/two_queue.inc"
 
 enum {
     HUB_SAMPLES = 512,
@@ -21,17 +21,18 @@ static pt_status clear_but_hold_hubs(solver *s) {
     const uint32_t num_arcs = s->graph->topology->num_arcs;
     for (pt_node v = 0; v < s->size; v++) {
         PT_TRY(pt_watch_at(s->watch, v));
-        g.label[v] = UNREACHED;
-        g.flags[v] = g.first[v + 1] - g.first[v] > num_arcs / 128 ? HELD : 0;
+        g.distance[v] = UNREACHED;
+        g.flags[v] = g.first[v + 1] - g.first[v] > num_arcs / 128 ? OUT_OF_SCOPE : 0;
     }
     /* The hits are counted in the method's own flags. */
     for (uint64_t i = 0; i < HUB_SAMPLES; i++) {
         const pt_node v = g.head[i * num_arcs / HUB_SAMPLES];
-        g.flags[v] = (uint8_t)(g.flags[v] < QUEUED * (HUB_SAMPLES / 128) ? g.flags[v] + QUEUED
-                                                                         : g.flags[v] | HELD);
+        g.flags[v] =
+            (uint8_t)(g.flags[v] < QUEUED * (HUB_SAMPLES / 128) ? g.flags[v] + QUEUED
+                                                                : g.flags[v] | OUT_OF_SCOPE);
     }
     for (uint64_t i = 0; i < HUB_SAMPLES; i++) {
-        g.flags[g.head[i * num_arcs / HUB_SAMPLES]] &= HELD;
+        g.flags[g.head[i * num_arcs / HUB_SAMPLES]] &= OUT_OF_SCOPE;
     }
     return PT_OK;
 }
@@ -42,17 +43,17 @@ static pt_status label_from_one_root(solver *s, const pt_node *roots) {
     for (int i = 0; i < ROOTS_TRIED; i++) {
         PT_TRY(clear_but_hold_hubs(s));
         const pt_node root = s->pending[0] = roots[i];
-        g.label[root] = 0;
-        g.link[root] = (pt_link){PT_NONE, PT_NONE};
+        g.distance[root] = 0;
+        g.parent_arc[root] = (pt_parent_arc){PT_NONE, PT_NONE};
         g.flags[root] = LABELLED;
         s->num_pending = 1;
-        PT_TRY(run_wavefront(s));
+        PT_TRY(run_two_queue_stage(s));
         uint32_t reached = 0;
         for (pt_node v = 0; v < s->size; v++) {
             PT_TRY(pt_watch_at(s->watch, v));
-            const bool guides = g.label[v] != UNREACHED && !(g.flags[v] & HELD);
+            const bool guides = g.distance[v] != UNREACHED && !(g.flags[v] & OUT_OF_SCOPE);
             reached += guides;
-            g.label[v] = guides ? g.label[v] : -s->path_bound; /* so it goes first */
+            g.distance[v] = guides ? g.distance[v] : -s->path_bound; /* so it goes first */
         }
         if (reached >= s->size / 2) {
             return PT_OK;
@@ -68,12 +69,12 @@ static pt_status find_guide(solver *s, weight_t *guide) {
         roots[i] = s->pending[(2 * i + 1) * s->num_pending / (2 * ROOTS_TRIED)];
     }
     const view own = s->view;
-    s->view.label = guide;
-    s->view.link = pt_allocate(s->size, sizeof(pt_link));
+    s->view.distance = guide;
+    s->view.parent_arc = pt_allocate(s->size, sizeof(pt_parent_arc));
     s->view.flags = pt_allocate(s->size, 1);
     const pt_status status =
-        s->view.link && s->view.flags ? label_from_one_root(s, roots) : PT_NO_MEMORY;
-    pt_free(s->view.link);
+        s->view.parent_arc && s->view.flags ? label_from_one_root(s, roots) : PT_NO_MEMORY;
+    pt_free(s->view.parent_arc);
     pt_free(s->view.flags);
     s->view = own;
     return status;
@@ -87,7 +88,7 @@ static pt_status run_guided(solver *s) {
         PT_TRY(collect_pending(s));
         s->has_guide = true;
     }
-    return scan_by_buckets(s, guide);
+    return scan_by_radix_heap(s, guide);
 }
 
 #endif

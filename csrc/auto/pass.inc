@@ -4,7 +4,7 @@
 
 #include "auto/batch.inc"
 
-/* A bit for each of `count` nodes, at most 64, that is LABELLED and not HELD. */
+/* A bit for each of `count` nodes, at most 64, that is LABELLED and not OUT_OF_SCOPE. */
 PT_INLINE uint64_t due_nodes(const uint8_t *flags, uint32_t count) {
     uint8_t padded[64];
     if (count < 64) {
@@ -17,7 +17,8 @@ PT_INLINE uint64_t due_nodes(const uint8_t *flags, uint32_t count) {
             eight |= (uint64_t)flags[i + k] << 8 * k;
         }
         /* The product gathers the eight bytes' lowest bits in its top byte. */
-        bits |= (eight & ~(eight / HELD) & 0x0101010101010101u) * 0x0102040810204080u >> 56 << i;
+        bits |= (eight & ~(eight / OUT_OF_SCOPE) & 0x0101010101010101u) * 0x0102040810204080u >>
+                56 << i;
     }
     return bits;
 }
@@ -43,7 +44,7 @@ PT_INLINE uint32_t next_due_batch(const view *g, due_list *list) {
     return list->taken = count < BATCH_NODES ? count : BATCH_NODES;
 }
 
-static pt_status sweep_in_batches(solver *s, pt_node begin, pt_node end) {
+static pt_status pass_in_batches(solver *s, pt_node begin, pt_node end) {
     const view g = s->view;
     const pt_node step = 8 * PT_POLL_STEPS;
     for (; begin < end; begin += step) {

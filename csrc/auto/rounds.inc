@@ -1,5 +1,5 @@
 /* A pass over a large graph, in rounds that threads can share without locks. In each round the next
- * ids are split among tasks, which only read labels and list the gains that they find. The gains
+ * ids are split among tasks, which only read distances and list the gains that they find. The gains
  * are then split by their heads, and applied in the order of the list. */
 #ifndef PT_ROUNDS_INC
 #define PT_ROUNDS_INC
@@ -14,24 +14,24 @@ enum {
 
 typedef struct gain {
     weight_t from;
-    pt_link link;
+    pt_parent_arc parent_arc;
 } gain;
 
 typedef struct gain_list {
     uint32_t count, scans, edges;
-    bool unfinished; /* met too many arcs, or a label that needs a second look */
+    bool unfinished; /* met too many arcs, or a distance that needs a second look */
     pt_node heads[TASK_ARCS];
     gain gains[TASK_ARCS];
 } gain_list;
 
-typedef struct sweep_round {
+typedef struct pass_round {
     solver *solver;
     gain_list *lists;
     pt_node begin;
     uint32_t task_nodes, num_parts;
-} sweep_round;
+} pass_round;
 
-PT_INLINE pt_node task_start(const sweep_round *r, uint32_t task) {
+PT_INLINE pt_node task_start(const pass_round *r, uint32_t task) {
     const uint64_t start = r->begin + (uint64_t)task * r->task_nodes;
     const uint32_t num_nodes = r->solver->graph->topology->num_nodes;
     return start < num_nodes ? (pt_node)start : num_nodes;
@@ -44,9 +44,9 @@ PT_INLINE void list_gain(const view *g, gain_list *list, uint32_t at, pt_node u,
 }
 
 static void find_gains(void *context, uint32_t task) {
-    const sweep_round *r = context;
+    const pass_round *r = context;
     const view g = r->solver->view;
-    const weight_t floor = r->solver->label_floor;
+    const weight_t floor = r->solver->distance_floor;
     gain_list *list = &r->lists[task];
     due_list due = {.next = task_start(r, task), .end = task_start(r, task + 1)};
     uint32_t found = 0, scans = 0, edges = 0;
@@ -57,7 +57,7 @@ static void find_gains(void *context, uint32_t task) {
         for (uint32_t i = 0; i < count; i++) {
             const pt_node u = due.nodes[i];
             const pt_arc begin = g.first[u], degree = g.first[u + 1] - begin;
-            const weight_t from = b.from[i] = g.label[u];
+            const weight_t from = b.from[i] = g.distance[u];
             if (PT_UNLIKELY(from < floor || degree > TASK_ARCS - edges)) {
                 unfinished = true;
                 continue;
@@ -90,7 +90,7 @@ static void find_gains(void *context, uint32_t task) {
 }
 
 static void apply_gains(void *context, uint32_t part) {
-    const sweep_round *r = context;
+    const pass_round *r = context;
     const view g = r->solver->view;
     const uint32_t num_parts = r->num_parts;
     uint16_t own[TASK_ARCS];
@@ -106,14 +106,14 @@ static void apply_gains(void *context, uint32_t part) {
             prefetch_node(&g, list->heads[soon]);
             const pt_node v = list->heads[own[i]];
             const gain found = list->gains[own[i]];
-            if (lower(&g, found.link.parent, found.from, found.link.arc, v)) {
+            if (relax(&g, found.parent_arc.parent, found.from, found.parent_arc.arc, v)) {
                 set_flags(&g, v, LABELLED);
             }
         }
     }
 }
 
-static pt_status run_round(sweep_round *r) {
+static pt_status run_round(pass_round *r) {
     solver *s = r->solver;
     if (s->work >= s->checkpoint) {
         due_list due = {.next = r->begin, .end = task_start(r, ROUND_TASKS)};
@@ -121,33 +121,33 @@ static pt_status run_round(sweep_round *r) {
             PT_TRY(reach_checkpoint(s, due.nodes[0]));
         }
     }
-    pt_team_run(team_of(s), find_gains, r, ROUND_TASKS);
-    pt_team_run(team_of(s), apply_gains, r, r->num_parts);
+    pt_thread_pool_run(pool_of(s), find_gains, r, ROUND_TASKS);
+    pt_thread_pool_run(pool_of(s), apply_gains, r, r->num_parts);
     for (uint32_t task = 0; task < ROUND_TASKS; task++) {
         const gain_list *list = &r->lists[task];
         s->scans += list->scans;
         s->edges_scanned += list->edges;
         s->work += list->scans + list->edges;
         if (list->unfinished) {
-            PT_TRY(sweep_in_batches(s, task_start(r, task), task_start(r, task + 1)));
+            PT_TRY(pass_in_batches(s, task_start(r, task), task_start(r, task + 1)));
         }
     }
     return pt_watch_step(s->watch, r->task_nodes);
 }
 
-static pt_status sweep_in_rounds(solver *s) {
+static pt_status pass_in_rounds(solver *s) {
     const pt_topology *rows = s->graph->topology;
     const uint64_t fitting = (uint64_t)TASK_ARCS / 2 * rows->num_nodes /
                              ((uint64_t)rows->num_arcs + rows->num_nodes / 4 + 1);
     if (s->workspaces[GAINS] == NULL) {
         s->workspaces[GAINS] = pt_allocate(ROUND_TASKS, sizeof(gain_list));
     }
-    sweep_round r = {.solver = s,
-                     .lists = s->workspaces[GAINS],
-                     .task_nodes = s->tuning->budget > 0
-                                       ? 64
-                                       : (uint32_t)(fitting > 64 ? fitting / 64 * 64 : fitting + 1),
-                     .num_parts = team_of(s) != NULL ? s->workers : 1};
+    pass_round r = {.solver = s,
+                    .lists = s->workspaces[GAINS],
+                    .task_nodes = s->tuning->budget > 0
+                                      ? 64
+                                      : (uint32_t)(fitting > 64 ? fitting / 64 * 64 : fitting + 1),
+                    .num_parts = pool_of(s) != NULL ? s->workers : 1};
     if (r.lists == NULL) {
         return PT_NO_MEMORY;
     }

@@ -31,7 +31,7 @@ enum {
     UPDATE_EVERY = 5
 };
 
-/* The negative weights' share of all magnitudes below which label order is still a good guide:
+/* The negative weights' share of all magnitudes below which distance order is still a good guide:
  * Rand-P takes 1.3 scans per node at 1% and 5.6 at 15%, in half the time of sweeps. */
 #define SLIGHTLY_NEGATIVE 0.2
 

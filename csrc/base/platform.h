@@ -110,6 +110,15 @@ PT_INLINE bool pt_atomic_publish(void **slot, void *value) {
 #define PT_PREFETCH_AHEAD(address, bytes)                                                          \
     PT_PREFETCH((const void *)((uintptr_t)(address) + (uintptr_t)(bytes)))
 
+/* An invariant. Only the sanitizer and fuzzer builds check it: the library never aborts. */
+#if defined(PT_CHECK_INVARIANTS)
+#undef NDEBUG
+#include <assert.h>
+#define PT_ASSERT(condition) assert(condition)
+#else
+#define PT_ASSERT(condition) ((void)sizeof(condition))
+#endif
+
 /* Returns from the calling function unless `call` gives PT_OK. For functions that own nothing. */
 #define PT_TRY(call)                                                                               \
     do {                                                                                           \

@@ -1,4 +1,4 @@
-/* The few thread calls that a team needs, from Windows or from POSIX. */
+/* The few thread calls that a pool needs, from Windows or from POSIX. */
 #ifndef PT_THREADS_H
 #define PT_THREADS_H
 

@@ -19,15 +19,11 @@ PT_INLINE uint64_t node_at(const void *nodes, bool wide, uint32_t edge) {
     return (uint64_t)(wide ? ((const int64_t *)nodes)[edge] : ((const int32_t *)nodes)[edge]);
 }
 
-PT_INLINE bool is_off(const pt_edge_list *edges, bool any_off, uint32_t edge) {
-    return any_off && isinf(((const double *)edges->weights)[edge]);
-}
-
 /* Leaves the start of node u's row in first[u + 1], which placing the arcs moves to its end. */
 static pt_status count_arcs(const pt_edge_list *input, pt_topology *topology, pt_watch *watch,
                             int64_t *bad_edge) {
     const pt_edge_list edges = *input;
-    const bool wide = edges.node_type == PT_INT64, any_off = topology->num_off_edges > 0;
+    const bool wide = edges.node_type == PT_INT64;
     const uint32_t num_nodes = topology->num_nodes, num_edges = topology->num_edges;
     pt_arc *cursor = topology->first + 1;
     PT_TRY(pt_watch_fill(watch, topology->first, 0, ((size_t)num_nodes + 1) * sizeof(pt_arc)));
@@ -42,11 +38,9 @@ static pt_status count_arcs(const pt_edge_list *input, pt_topology *topology, pt
             *bad_edge = e;
             return PT_BAD_NODE;
         }
-        if (!is_off(&edges, any_off, e)) {
-            cursor[tail]++;
-            if (edges.undirected && head != tail) {
-                cursor[head]++;
-            }
+        cursor[tail]++;
+        if (edges.undirected && head != tail) {
+            cursor[head]++;
         }
     }
     pt_arc total = 0;
@@ -66,10 +60,9 @@ PT_INLINE pt_status scatter_arcs(const pt_edge_list *input, pt_graph *graph, pt_
                                  pt_arc *cursor, int shift, uint16_t *low) {
     const pt_edge_list edges = *input;
     const pt_topology rows = *graph->topology;
-    const bool wide = edges.node_type == PT_INT64, any_off = rows.num_off_edges > 0;
+    const bool wide = edges.node_type == PT_INT64;
     const bool whole_floats = pt_has_whole_floats(graph);
     pt_value *weight = graph->weight;
-    pt_off_edge *off = rows.off_edges;
     for (uint32_t e = 0; e < rows.num_edges; e++) {
         /* Each early step may fault in several huge pages, so this loop then polls more often. */
         PT_TRY(e < PT_POLL_STEPS && rows.num_arcs >= LEAST_BUCKETED ? pt_watch_poll(watch)
@@ -86,10 +79,6 @@ PT_INLINE pt_status scatter_arcs(const pt_edge_list *input, pt_graph *graph, pt_
         }
         pt_node tail = (pt_node)node_at(edges.tails, wide, e);
         pt_node head = (pt_node)node_at(edges.heads, wide, e);
-        if (is_off(&edges, any_off, e)) {
-            *off++ = (pt_off_edge){e, tail, head};
-            continue;
-        }
         pt_value value = pt_stored_weight(edges.weights, e, whole_floats);
         pt_arc arc = cursor[tail >> shift]++;
         rows.head[arc] = head;
@@ -188,29 +177,19 @@ static pt_status place_arcs(const pt_edge_list *edges, pt_graph *graph, pt_watch
     return status;
 }
 
-pt_status pt_build_rows(const pt_edge_list *edges, uint32_t num_off, pt_graph *graph,
-                        pt_watch *watch, int64_t *bad_edge) {
-    pt_topology *topology = graph->topology = pt_allocate(1, sizeof *topology);
-    if (topology == NULL) {
+pt_status pt_build_rows(const pt_edge_list *edges, pt_graph *graph, pt_watch *watch,
+                        int64_t *bad_edge) {
+    const uint32_t num_edges = (uint32_t)edges->num_edges;
+    pt_topology *rows = pt_new_rows((pt_topology){.num_nodes = (uint32_t)edges->num_nodes,
+                                                  .num_edges = num_edges,
+                                                  .num_arcs = num_edges << edges->undirected,
+                                                  .undirected = edges->undirected});
+    if (rows == NULL) {
         return PT_NO_MEMORY;
     }
-    *topology = (pt_topology){.references = 1,
-                              .num_nodes = (uint32_t)edges->num_nodes,
-                              .num_edges = (uint32_t)edges->num_edges,
-                              .num_off_edges = num_off,
-                              .undirected = edges->undirected};
-    topology->first = pt_allocate((size_t)topology->num_nodes + 1, sizeof(pt_arc));
-    if (topology->first == NULL) {
-        return PT_NO_MEMORY;
-    }
-    PT_TRY(count_arcs(edges, topology, watch, bad_edge));
-    topology->head = pt_allocate((size_t)topology->num_arcs + PT_SPARE_HEADS, sizeof(pt_node));
-    topology->edge = pt_allocate(topology->num_arcs, sizeof(uint32_t));
-    topology->off_edges = pt_allocate(num_off, sizeof(pt_off_edge));
-    graph->weight = pt_allocate(topology->num_arcs, sizeof(pt_value));
-    if (!topology->head || !topology->edge || !topology->off_edges || !graph->weight) {
-        return PT_NO_MEMORY;
-    }
-    memset(topology->head + topology->num_arcs, 0, PT_SPARE_HEADS * sizeof(pt_node));
-    return place_arcs(edges, graph, watch);
+    graph->structure = pt_share_rows(graph->topology = rows);
+    PT_TRY(count_arcs(edges, rows, watch, bad_edge));
+    memset(rows->head + rows->num_arcs, 0, PT_SPARE_HEADS * sizeof(pt_node));
+    graph->weight = pt_allocate(rows->num_arcs, sizeof(pt_value));
+    return graph->weight != NULL ? place_arcs(edges, graph, watch) : PT_NO_MEMORY;
 }

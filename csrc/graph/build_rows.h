@@ -17,7 +17,7 @@ PT_INLINE pt_value pt_stored_weight(const void *weights, uint32_t edge, bool who
 }
 
 /* `graph` has its summary already. On failure the caller frees it, with all that was added. */
-pt_status pt_build_rows(const pt_edge_list *edges, uint32_t num_off, pt_graph *graph,
-                        pt_watch *watch, int64_t *bad_edge);
+pt_status pt_build_rows(const pt_edge_list *edges, pt_graph *graph, pt_watch *watch,
+                        int64_t *bad_edge);
 
 #endif

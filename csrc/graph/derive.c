@@ -1,7 +1,5 @@
-#include "graph/derive.h"
-
+/* Graphs that are made from other graphs. */
 #include "base/allocate.h"
-#include "base/relay.h"
 #include "graph/edge_places.h"
 #include "potentia.h"
 
@@ -13,8 +11,6 @@ typedef struct changes {
     const void *weights;
 } changes;
 
-static const changes NO_CHANGES = {0};
-
 static pt_value changed_weight(const changes *made, int64_t i, pt_type type) {
     if (made->type == PT_FLOAT64) {
         return (pt_value){.real = ((const double *)made->weights)[i]};
@@ -23,98 +19,40 @@ static pt_value changed_weight(const changes *made, int64_t i, pt_type type) {
     return type == PT_INT64 ? (pt_value){.integer = weight} : (pt_value){.real = (double)weight};
 }
 
-static pt_status order_by_edge(const pt_topology *rows, pt_type type, const pt_value *by_arc,
-                               const changes *made, pt_watch *watch, pt_value *by_edge) {
-    PT_TRY(pt_watch_fill(watch, by_edge, 0, rows->num_edges * sizeof *by_edge));
-    for (pt_arc a = 0; a < rows->num_arcs; a++) {
-        PT_TRY(pt_watch_at(watch, a));
-        by_edge[pt_edge_of(rows, a)] = by_arc[a];
-    }
-    for (uint32_t i = 0; i < rows->num_off_edges; i++) {
-        PT_TRY(pt_watch_at(watch, i));
-        by_edge[rows->off_edges[i].id].real = INFINITY;
-    }
-    for (int64_t i = 0; i < made->count; i++) {
-        PT_TRY(pt_watch_at(watch, (size_t)i));
-        by_edge[made->ids[i]] = changed_weight(made, i, type);
-    }
-    return PT_OK;
-}
-
-/* The general way, for undirected edges and those that are switched on or off. Frees `by_arc`. */
-static pt_status rebuild(const pt_graph *base, pt_type type, pt_value *by_arc, const changes *made,
-                         pt_watch *watch, pt_graph **graph, int64_t *bad_edge) {
-    pt_value *by_edge = pt_allocate(base->topology->num_edges, sizeof *by_edge);
-    pt_status status = PT_NO_MEMORY;
-    if (by_edge != NULL) {
-        status = order_by_edge(base->topology, type, by_arc, made, watch, by_edge);
-    }
-    pt_free(by_arc);
-    if (status == PT_OK) {
-        status = pt_watch_poll(watch);
-    }
-    pt_relay relay = {watch, status};
-    if (status == PT_OK) {
-        const pt_stop stop = pt_relay_stop(&relay);
-        status = pt_graph_with_weights(base, type, by_edge, &stop, graph, bad_edge);
-    }
-    pt_free(by_edge);
-    return status == PT_INTERRUPTED ? relay.status : status;
-}
-
-pt_status pt_graph_reweighed(const pt_graph *base, pt_type type, pt_value *by_arc, bool any_off,
-                             pt_watch *watch, pt_graph **graph) {
-    if (base->topology->undirected || any_off) {
-        return rebuild(base, type, by_arc, &NO_CHANGES, watch, graph, NULL);
-    }
-    return pt_graph_with_arc_weights(base, type, by_arc, watch, graph);
-}
-
-static pt_status fill_weights(const pt_graph *base, pt_type type, bool negate, pt_watch *watch,
-                              pt_value *by_arc) {
+static pt_status negate(const pt_graph *base, pt_watch *watch, pt_value *by_arc) {
     const pt_graph from = *base;
-    const uint32_t num_arcs = from.topology->num_arcs;
-    for (pt_arc a = 0; a < num_arcs; a++) {
+    for (pt_arc a = 0, end = from.topology->num_arcs; a < end; a++) {
         PT_TRY(pt_watch_at(watch, a));
-        if (type == PT_FLOAT64) {
-            by_arc[a].real = negate ? 0 - pt_real_weight(&from, a) : pt_real_weight(&from, a);
+        if (from.weight_type == PT_FLOAT64) {
+            by_arc[a].real = 0 - pt_real_weight(&from, a);
         } else {
             const int64_t weight = from.weight[a].integer;
-            by_arc[a].integer = !negate ? weight : weight == INT64_MIN ? INT64_MAX : -weight;
+            by_arc[a].integer = weight == INT64_MIN ? INT64_MAX : -weight;
         }
     }
     return PT_OK;
 }
 
-static pt_status copy_weights(const pt_graph *base, pt_type type, bool negate, pt_watch *watch,
-                              pt_value **by_arc) {
-    *by_arc = pt_allocate(base->topology->num_arcs, sizeof **by_arc);
-    const pt_status status =
-        *by_arc ? fill_weights(base, type, negate, watch, *by_arc) : PT_NO_MEMORY;
-    if (status != PT_OK) {
-        pt_free(*by_arc);
-    }
-    return status;
-}
-
 pt_status pt_graph_negated(const pt_graph *base, const pt_stop *stop, pt_graph **graph) {
     *graph = NULL;
     pt_watch watch = pt_watch_start(stop);
-    pt_value *by_arc;
-    PT_TRY(copy_weights(base, base->weight_type, true, &watch, &by_arc));
-    return pt_graph_reweighed(base, base->weight_type, by_arc, false, &watch, graph);
+    pt_value *by_arc = pt_allocate(base->topology->num_arcs, sizeof *by_arc);
+    const pt_status status = by_arc != NULL ? negate(base, &watch, by_arc) : PT_NO_MEMORY;
+    if (status != PT_OK) {
+        pt_free(by_arc);
+        return status;
+    }
+    return pt_graph_with_arc_weights(base, base->topology, base->weight_type, by_arc, true, &watch,
+                                     graph);
 }
 
 static bool fits_a_float(int64_t value) {
     return value >= -((int64_t)1 << 53) && value <= (int64_t)1 << 53;
 }
 
-/* Sets `*in_place` to whether each change is that of one arc's weight. */
 static pt_status check_changes(const pt_graph *base, const changes *made, pt_type type,
-                               const pt_edge_place *places, pt_watch *watch, bool *in_place,
-                               int64_t *bad_edge) {
+                               pt_watch *watch, int64_t *bad_edge) {
     const pt_topology *rows = base->topology;
-    *in_place = !rows->undirected;
     for (int64_t i = 0; i < made->count; i++) {
         PT_TRY(pt_watch_at(watch, (size_t)i));
         const int64_t edge = made->ids[i];
@@ -127,8 +65,6 @@ static pt_status check_changes(const pt_graph *base, const changes *made, pt_typ
             *bad_edge = edge;
             return made->type == PT_FLOAT64 ? PT_BAD_WEIGHT : PT_OVERFLOW;
         }
-        *in_place &=
-            places[edge].tail != PT_NONE && (made->type == PT_INT64 || weight.real < INFINITY);
     }
     for (pt_arc a = 0; type != base->weight_type && a < rows->num_arcs; a++) {
         PT_TRY(pt_watch_at(watch, a));
@@ -140,27 +76,37 @@ static pt_status check_changes(const pt_graph *base, const changes *made, pt_typ
     return PT_OK;
 }
 
+/* Writes the weights by arc of the structure. */
+static pt_status apply_changes(const pt_graph *base, const changes *made, pt_type type,
+                               pt_watch *watch, pt_value *by_arc) {
+    const pt_topology *rows = base->structure;
+    const pt_edge_place *places;
+    PT_TRY(pt_edge_places_of(base->structure, watch, &places));
+    PT_TRY(pt_export_arc_weights(base, rows, type, watch, by_arc));
+    for (int64_t i = 0; i < made->count; i++) {
+        PT_TRY(pt_watch_at(watch, (size_t)i));
+        const pt_arc arc = places[made->ids[i]].arc;
+        const pt_arc back = rows->undirected
+                                ? pt_find_arc(rows, rows->head[arc], rows->edge[arc] | PT_REVERSED)
+                                : PT_NONE;
+        by_arc[arc] = changed_weight(made, i, type);
+        by_arc[back != PT_NONE ? back : arc] = by_arc[arc];
+    }
+    return PT_OK;
+}
+
 static pt_status change_weights(const pt_graph *base, const changes *made, pt_watch *watch,
                                 pt_graph **graph, int64_t *bad_edge) {
     const pt_type type = made->type == PT_INT64 ? base->weight_type : PT_FLOAT64;
-    const pt_edge_place *places;
-    bool in_place;
-    pt_value *by_arc;
-    PT_TRY(pt_edge_places_of(base->topology, watch, &places));
-    PT_TRY(check_changes(base, made, type, places, watch, &in_place, bad_edge));
-    PT_TRY(copy_weights(base, type, false, watch, &by_arc));
-    if (!in_place) {
-        return rebuild(base, type, by_arc, made, watch, graph, bad_edge);
+    PT_TRY(check_changes(base, made, type, watch, bad_edge));
+    pt_value *by_arc = pt_allocate(base->structure->num_arcs, sizeof *by_arc);
+    const pt_status status =
+        by_arc != NULL ? apply_changes(base, made, type, watch, by_arc) : PT_NO_MEMORY;
+    if (status != PT_OK) {
+        pt_free(by_arc);
+        return status;
     }
-    for (int64_t i = 0; i < made->count; i++) {
-        const pt_status status = pt_watch_at(watch, (size_t)i);
-        if (status != PT_OK) {
-            pt_free(by_arc);
-            return status;
-        }
-        by_arc[places[made->ids[i]].arc] = changed_weight(made, i, type);
-    }
-    return pt_graph_with_arc_weights(base, type, by_arc, watch, graph);
+    return pt_graph_with_arc_weights(base, base->structure, type, by_arc, true, watch, graph);
 }
 
 pt_status pt_graph_with_some_weights(const pt_graph *base, const int64_t *ids, int64_t count,
@@ -190,16 +136,13 @@ pt_status pt_graph_reversed(const pt_graph *base, const pt_stop *stop, pt_graph 
     pt_watch watch = pt_watch_start(stop);
     pt_status status = PT_NO_MEMORY;
     if (tails && heads && weights) {
-        status = pt_export_edges(base, &watch, tails, heads, weights);
+        status = pt_graph_edges_watched(base, &watch, tails, heads, weights);
     }
     if (status == PT_OK) {
         const pt_edge_list turned = {rows->num_nodes, rows->num_edges, PT_INT32,
                                      heads,           tails,           base->weight_type,
                                      weights,         rows->undirected};
-        pt_relay relay = {&watch, PT_OK};
-        const pt_stop relayed = pt_relay_stop(&relay);
-        status = pt_graph_new(&turned, &relayed, graph, NULL);
-        status = status == PT_INTERRUPTED ? relay.status : status;
+        status = pt_graph_new_watched(&turned, &watch, graph, NULL);
     }
     pt_free(tails);
     pt_free(heads);

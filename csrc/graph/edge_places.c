@@ -15,10 +15,6 @@ static pt_status find_places(const pt_topology *rows, pt_watch *watch, pt_edge_p
             }
         }
     }
-    for (uint32_t i = 0; i < rows->num_off_edges; i++) {
-        PT_TRY(pt_watch_at(watch, i));
-        places[rows->off_edges[i].id] = (pt_edge_place){i, PT_NONE};
-    }
     return PT_OK;
 }
 
@@ -35,25 +31,40 @@ pt_status pt_edge_places_of(pt_topology *topology, pt_watch *watch, const pt_edg
     return PT_OK;
 }
 
+pt_arc pt_find_arc(const pt_topology *rows, pt_node tail, uint32_t edge) {
+    pt_arc low = rows->first[tail];
+    for (pt_arc high = rows->first[tail + 1]; low < high;) {
+        const pt_arc middle = low + (high - low) / 2;
+        if (pt_edge_of(rows, middle) < (edge & ~PT_REVERSED)) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low < rows->first[tail + 1] && rows->edge[low] == edge ? low : PT_NONE;
+}
+
 pt_status pt_graph_edges_at(const pt_graph *graph, const int64_t *ids, int64_t count,
                             const pt_stop *stop, int32_t *tails, int32_t *heads, void *weights) {
-    const pt_topology *rows = graph->topology;
+    const pt_topology *rows = graph->structure;
     pt_watch watch = pt_watch_start(stop);
     const pt_edge_place *places;
-    PT_TRY(pt_edge_places_of(graph->topology, &watch, &places));
+    PT_TRY(pt_edge_places_of(graph->structure, &watch, &places));
     for (int64_t i = 0; i < count; i++) {
         PT_TRY(pt_watch_at(&watch, (size_t)i));
         if ((uint64_t)ids[i] >= rows->num_edges) {
             return PT_BAD_ARGUMENT;
         }
         const pt_edge_place place = places[ids[i]];
-        const bool is_off = place.tail == PT_NONE;
-        tails[i] = (int32_t)(is_off ? rows->off_edges[place.arc].tail : place.tail);
-        heads[i] = (int32_t)(is_off ? rows->off_edges[place.arc].head : rows->head[place.arc]);
+        const pt_arc arc = graph->topology == rows
+                               ? place.arc
+                               : pt_find_arc(graph->topology, place.tail, (uint32_t)ids[i]);
+        tails[i] = (int32_t)place.tail;
+        heads[i] = (int32_t)rows->head[place.arc];
         if (graph->weight_type == PT_INT64) {
-            ((int64_t *)weights)[i] = graph->weight[place.arc].integer;
+            ((int64_t *)weights)[i] = graph->weight[arc].integer;
         } else {
-            ((double *)weights)[i] = is_off ? INFINITY : pt_real_weight(graph, place.arc);
+            ((double *)weights)[i] = arc == PT_NONE ? INFINITY : pt_real_weight(graph, arc);
         }
     }
     return PT_OK;

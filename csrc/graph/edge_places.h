@@ -4,17 +4,15 @@
 
 #include "graph/graph.h"
 
-/* For a switched-off edge `tail` is PT_NONE, and `arc` is its place in off_edges. */
 typedef struct pt_edge_place {
     pt_arc arc;
     pt_node tail;
 } pt_edge_place;
 
-PT_INLINE double pt_real_weight(const pt_graph *graph, pt_arc arc) {
-    return graph->exact ? (double)graph->weight[arc].integer : graph->weight[arc].real;
-}
-
-/* By edge id; O(V + E) the first time. The topology owns them. */
+/* By edge id; O(V + E) the first time. `topology`, usually a structure, owns them. */
 pt_status pt_edge_places_of(pt_topology *topology, pt_watch *watch, const pt_edge_place **places);
+
+/* The arc out of `tail` whose entry in `edge` is this one, or PT_NONE. O(log degree). */
+pt_arc pt_find_arc(const pt_topology *rows, pt_node tail, uint32_t edge);
 
 #endif

@@ -1,12 +1,13 @@
 /* The graph as the kernels see it: compressed rows of arcs.
  *
- * A directed edge is one arc and an undirected edge two. A switched-off edge is none, so no kernel
- * meets an infinite weight. */
+ * A directed edge is one arc and an undirected edge two. A graph's `structure` has them all, and is
+ * shared by all graphs that differ only in weights. Its `topology` leaves out the arcs that are
+ * switched off, so no kernel meets an infinite weight; without such arcs the two are one. */
 #ifndef PT_GRAPH_H
 #define PT_GRAPH_H
 
 #include "base/platform.h"
-#include "base/verdict.h"
+#include "base/arith/verdict.h"
 #include "base/watch.h"
 #include "potentia.h"
 
@@ -28,20 +29,16 @@ typedef union pt_value {
     double real;
 } pt_value;
 
-typedef struct pt_off_edge {
-    uint32_t id;
-    pt_node tail, head;
-} pt_off_edge;
-
-/* What graphs that differ only in weights share. */
 typedef struct pt_topology {
     long references;
-    uint32_t num_nodes, num_edges, num_arcs, num_off_edges;
+    uint32_t num_nodes, num_edges, num_arcs;
     bool undirected;
     pt_arc *first; /* node u's arcs are first[u] .. first[u + 1] - 1, in edge-id order */
     pt_node *head; /* with PT_SPARE_HEADS zeros after the last, for looking ahead */
     uint32_t *edge;
-    pt_off_edge *off_edges;
+    /* If set, those three are borrowed, and this gives them back. */
+    void (*release)(void *lender);
+    void *lender;
     /* Found on first use and published atomically; see components.h. */
     void *components;
     void *giant_component_seen;
@@ -59,10 +56,11 @@ typedef struct pt_weight_summary {
 } pt_weight_summary;
 
 struct pt_graph {
-    pt_topology *topology;
-    pt_type weight_type; /* as the caller gave them */
-    bool exact;          /* whether they are stored as integers, as whole floats are too */
-    pt_value *weight;    /* by arc */
+    pt_topology *structure, *topology;
+    pt_type weight_type;  /* as the caller gave them */
+    bool exact;           /* whether they are stored as integers, as whole floats are too */
+    pt_value *weight;     /* by arc of the topology */
+    bool borrows_weights; /* from the lender of the structure */
     pt_weight_summary summary;
     /* Floats, or NULL: for each PT_SIZE_BLOCK arcs, the least pt_size_class of their weights. */
     uint16_t *least_size;
@@ -70,6 +68,10 @@ struct pt_graph {
 
 PT_INLINE uint32_t pt_edge_of(const pt_topology *topology, pt_arc arc) {
     return topology->edge[arc] & ~PT_REVERSED;
+}
+
+PT_INLINE double pt_real_weight(const pt_graph *graph, pt_arc arc) {
+    return graph->exact ? (double)graph->weight[arc].integer : graph->weight[arc].real;
 }
 
 #define PT_SIZE_BLOCK 16
@@ -91,13 +93,41 @@ PT_INLINE bool pt_has_whole_floats(const pt_graph *graph) {
     return graph->exact && graph->weight_type == PT_FLOAT64;
 }
 
-/* A graph on the rows of `base` with a finite weight for each arc, for pt_solve alone: an
- * undirected edge's arcs may differ. It takes `weight` over, whatever the outcome. */
-pt_status pt_graph_with_arc_weights(const pt_graph *base, pt_type type, pt_value *weight,
-                                    pt_watch *watch, pt_graph **graph);
+PT_INLINE pt_topology *pt_share_rows(pt_topology *rows) {
+    pt_atomic_add(&rows->references, 1);
+    return rows;
+}
 
-/* pt_graph_edges under a watch. `weights` may be NULL. */
-pt_status pt_export_edges(const pt_graph *graph, pt_watch *watch, int32_t *tails, int32_t *heads,
-                          pt_value *weights);
+/* Accepts NULL. */
+void pt_release_rows(pt_topology *rows);
+
+/* With the sizes of `shape`, and its arrays uninitialised; NULL if memory runs out. */
+pt_topology *pt_new_rows(pt_topology shape);
+
+pt_status pt_graph_new_watched(const pt_edge_list *edges, pt_watch *watch, pt_graph **graph,
+                               int64_t *bad_edge);
+pt_status pt_graph_with_weights_watched(const pt_graph *base, pt_type type, const void *weights,
+                                        pt_watch *watch, pt_graph **graph, int64_t *bad_edge);
+
+/* The same for a weight by arc of `rows`, which are the structure or the topology of `base`. None
+ * is NaN or -inf. It takes `weight` over, whatever the outcome. Unless `is_symmetric`, an
+ * undirected edge's arcs may differ, and the graph is for solving alone. */
+pt_status pt_graph_with_arc_weights(const pt_graph *base, pt_topology *rows, pt_type type,
+                                    pt_value *weight, bool is_symmetric, pt_watch *watch,
+                                    pt_graph **graph);
+
+/* A graph on arrays that are only read: valid rows of all the edges, whose caches are NULL, and a
+ * weight for each arc. `lent->release` is called once, when no graph uses them any more or on
+ * failure. Floats are copied only if they are all whole, or some are +inf. */
+pt_status pt_graph_borrow(const pt_topology *lent, pt_type type, const pt_value *weight,
+                          pt_watch *watch, pt_graph **graph);
+
+/* Writes a weight of `type` for each arc of `rows`, which are the graph's structure or topology. */
+pt_status pt_export_arc_weights(const pt_graph *graph, const pt_topology *rows, pt_type type,
+                                pt_watch *watch, pt_value *weights);
+
+/* `weights` may be NULL. */
+pt_status pt_graph_edges_watched(const pt_graph *graph, pt_watch *watch, int32_t *tails,
+                                 int32_t *heads, pt_value *weights);
 
 #endif

@@ -6,11 +6,9 @@
 #ifndef PT_HEAP_H
 #define PT_HEAP_H
 
-#include "heaps/dary.h"
+#include "heaps/node_queue.h"
 #include "heaps/fibonacci.h"
 #include "heaps/pairing.h"
-
-#include <string.h>
 
 typedef struct pt_heap {
     pt_heap_kind kind;
@@ -24,13 +22,6 @@ typedef struct pt_heap {
 /* For nodes below `capacity`. Call pt_heap_free whatever the outcome. */
 pt_status pt_heap_init(pt_heap *heap, pt_heap_kind kind, uint32_t capacity);
 void pt_heap_free(pt_heap *heap);
-
-/* A key that sorts as `value` does. */
-PT_INLINE int64_t pt_heap_key_of_double(double value) {
-    int64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    return bits < 0 ? INT64_MIN - bits : bits;
-}
 
 /* O(1). */
 PT_INLINE void pt_heap_clear(pt_heap *heap) {
@@ -71,6 +62,7 @@ PT_INLINE pt_node pt_heap_top(const pt_heap *heap) {
 
 /* Removes and returns the top. */
 PT_INLINE pt_node pt_heap_pop(pt_heap *heap) {
+    PT_ASSERT(heap->size > 0);
     pt_node top = pt_heap_top(heap);
     heap->size--;
     if (heap->kind == PT_HEAP_DARY) {

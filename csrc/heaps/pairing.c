@@ -1,6 +1,7 @@
 #include "heaps/pairing.h"
 
-/* Hangs one root under the other and returns the upper one, whose sibling links mean nothing. */
+/* Hangs one root under the other and returns the upper one, whose sibling parent arcs mean nothing.
+ */
 static pt_node meld(pt_pairing_item *items, pt_node a, pt_node b) {
     const pt_node upper = items[b].key < items[a].key ? b : a, lower = a ^ b ^ upper;
     const pt_node sibling = items[upper].child;

@@ -75,8 +75,8 @@ typedef struct pt_edge_list {
 pt_status pt_graph_new(const pt_edge_list *edges, const pt_stop *stop, pt_graph **graph,
                        int64_t *bad_edge);
 
-/* A graph with the topology of `base` and one new weight per edge, in O(E). The topology is shared
- * unless an edge is switched off. The two graphs may be freed in either order. */
+/* A graph that shares the structure of `base`, with one new weight per edge, in O(E), or O(V + E)
+ * if some are +inf. The two graphs may be freed in either order. */
 pt_status pt_graph_with_weights(const pt_graph *base, pt_type weight_type, const void *weights,
                                 const pt_stop *stop, pt_graph **graph, int64_t *bad_edge);
 
@@ -307,8 +307,9 @@ pt_status pt_search_rows(pt_search *search, const pt_rows *rows, const pt_stop *
 /* A new graph keeps the edge ids of its base, and the two may be freed in either order. `stop` and
  * `bad_edge` may be NULL. */
 
-/* Writes the edges with these ids as pt_graph_edges does, in O(count). The first call on a topology
- * indexes it, in O(V + E) and 8 bytes per edge. PT_BAD_ARGUMENT if there is no such edge. */
+/* Writes the edges with these ids as pt_graph_edges does, in O(count). The first call on a
+ * structure indexes it, in O(V + E) and 8 bytes per edge. PT_BAD_ARGUMENT if there is no such edge.
+ */
 pt_status pt_graph_edges_at(const pt_graph *graph, const int64_t *ids, int64_t count,
                             const pt_stop *stop, int32_t *tails, int32_t *heads, void *weights);
 

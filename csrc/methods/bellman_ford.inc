@@ -9,13 +9,13 @@
 #include "solver/scan.inc"
 
 PT_INLINE bool parent_will_lower(const view *g, pt_node u) {
-    const pt_link link = g->link[u];
-    if (link.parent == PT_NONE || !(g->flags[link.parent] & QUEUED)) {
+    const pt_parent_arc parent_arc = g->parent_arc[u];
+    if (parent_arc.parent == PT_NONE || !(g->flags[parent_arc.parent] & QUEUED)) {
         return false;
     }
     /* A float parent's gain may vanish in the sum. */
-    return !PT_FLOAT ||
-           careful_offer(g->solver, g->label[link.parent], g->weight[link.arc]) < g->label[u];
+    return !PT_FLOAT || careful_offer(g->solver, g->distance[parent_arc.parent],
+                                      g->weight[parent_arc.arc]) < g->distance[u];
 }
 
 PT_INLINE pt_status run_fifo(solver *s, bool check_parents) {
@@ -31,11 +31,11 @@ PT_INLINE pt_status run_fifo(solver *s, bool check_parents) {
                 continue;
             }
             PT_TRY(begin_scan(&g, u));
-            const weight_t from = g.label[u];
+            const weight_t from = g.distance[u];
             for (pt_arc a = g.first[u], end = g.first[u + 1]; a < end; a++) {
                 PT_TRY(poll_in_row(&g, a));
                 const pt_node v = g.head[a];
-                if (lower(&g, u, from, a, v) && label_and_claim(&g, v)) {
+                if (relax(&g, u, from, a, v) && label_and_claim(&g, v)) {
                     push_back(&queue, v);
                 }
             }

@@ -19,13 +19,13 @@ static pt_status run_non_negative_legs(solver *s, pt_node *tails, uint32_t *num_
         const pt_node u = pop_for_scan(&g, &heap);
         PT_TRY(begin_scan(&g, u));
         clear_flags(&g, u, QUEUED);
-        const weight_t from = g.label[u];
+        const weight_t from = g.distance[u];
         bool has_negative_arc = false;
         for (pt_arc a = g.first[u], end = g.first[u + 1]; a < end; a++) {
             PT_TRY(poll_in_row(&g, a));
             if (g.weight[a] < 0) {
                 has_negative_arc = true;
-            } else if (lower(&g, u, from, a, g.head[a])) {
+            } else if (relax(&g, u, from, a, g.head[a])) {
                 offer_to_heap(&g, &heap, g.head[a]);
             }
         }
@@ -47,14 +47,14 @@ static pt_status run_cantone_faro(solver *s) {
         s->num_pending = 0;
         for (uint32_t i = 0; i < num_tails; i++) {
             const pt_node u = tails[i];
-            const weight_t from = g.label[u];
+            const weight_t from = g.distance[u];
             PT_TRY(pt_watch_step(s->watch, g.first[u + 1] - g.first[u]));
-            PT_TRY(from < s->label_floor ? check_low_label(s, u) : PT_OK);
+            PT_TRY(from < s->distance_floor ? check_low_distance(s, u) : PT_OK);
             for (pt_arc a = g.first[u], end = g.first[u + 1]; a < end; a++) {
                 PT_TRY(poll_in_row(&g, a));
                 const pt_node v = g.head[a];
-                if (g.weight[a] < 0 && lower(&g, u, from, a, v) &&
-                    !(g.flags[v] & (LABELLED | HELD))) {
+                if (g.weight[a] < 0 && relax(&g, u, from, a, v) &&
+                    !(g.flags[v] & (LABELLED | OUT_OF_SCOPE))) {
                     set_flags(&g, v, LABELLED);
                     s->pending[s->num_pending++] = v;
                 }

@@ -7,21 +7,21 @@
 
 #include "solver/depth_first.inc"
 
-/* Unreached labels count as equal to each other, and as above all others. */
+/* Unreached distances count as equal to each other, and as above all others. */
 PT_INLINE bool is_admissible(const view *g, weight_t from, pt_arc a) {
-    const weight_t to = g->label[g->head[a]];
+    const weight_t to = g->distance[g->head[a]];
     return from == UNREACHED ? to == UNREACHED && g->weight[a] <= 0 : add(from, g->weight[a]) <= to;
 }
 
 /* Assumed of a hub, whose row is too long to read without polling. */
 PT_INLINE bool can_lower_a_neighbour(const view *g, pt_node u) {
-    const weight_t from = g->label[u];
+    const weight_t from = g->distance[u];
     for (pt_arc a = g->first[u], end = g->first[u + 1]; a < end; a++) {
-        if (add(from, g->weight[a]) < g->label[g->head[a]] || a - g->first[u] == PT_POLL_STEPS) {
+        if (add(from, g->weight[a]) < g->distance[g->head[a]] || a - g->first[u] == PT_POLL_STEPS) {
             return true;
         }
     }
-    return from < g->solver->label_floor; /* the sums cannot be trusted: leave it to a scan */
+    return from < g->solver->distance_floor; /* the sums cannot be trusted: leave it to a scan */
 }
 
 static pt_status run_gor(solver *s) {
@@ -43,11 +43,11 @@ static pt_status run_gor(solver *s) {
             descend(&g, &search, root, g.first[root]);
             while (search.depth > 0) {
                 const pt_node u = search.nodes[search.depth - 1];
-                const weight_t from = g.label[u];
+                const weight_t from = g.distance[u];
                 const pt_arc begin = search.next_arc[search.depth - 1], end = g.first[u + 1];
                 pt_arc a = begin;
-                while (a < end &&
-                       !(is_admissible(&g, from, a) && !(g.flags[g.head[a]] & (SEEN | HELD)))) {
+                while (a < end && !(is_admissible(&g, from, a) &&
+                                    !(g.flags[g.head[a]] & (SEEN | OUT_OF_SCOPE)))) {
                     PT_TRY(poll_in_row(&g, a++));
                 }
                 PT_TRY(pt_watch_step(s->watch, 1 + (int64_t)(a - begin)));

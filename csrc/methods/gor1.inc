@@ -1,4 +1,4 @@
-/* Goldberg-Radzik with updates: the depth-first search itself lowers labels and descends only to
+/* Goldberg-Radzik with updates: the depth-first search itself lowers distances and descends only to
  * nodes it has lowered. The pass then rescans those lowered again since their visit. O(VE).
  *
  * The search takes a node's arcs last to first, which reproduces the original's scan counts. First
@@ -16,14 +16,14 @@ static pt_status abandon_search(const view *g, const topological_search *search,
     return status;
 }
 
-PT_INLINE pt_status search_and_lower(const view *g, topological_search *search, pt_node root) {
+PT_INLINE pt_status search_and_relax(const view *g, topological_search *search, pt_node root) {
     PT_TRY(begin_scan(g, root));
     descend(g, search, root, g->first[root + 1]);
     while (search->depth > 0) {
         const pt_node u = search->nodes[search->depth - 1];
-        const weight_t from = g->label[u];
-        if (PT_UNLIKELY(from < g->solver->label_floor)) {
-            PT_TRY(check_low_label(g->solver, u)); /* it may have sunk since its scan began */
+        const weight_t from = g->distance[u];
+        if (PT_UNLIKELY(from < g->solver->distance_floor)) {
+            PT_TRY(check_low_distance(g->solver, u)); /* it may have sunk since its scan began */
         }
         const pt_arc begin = g->first[u];
         pt_arc untried_end = search->next_arc[search->depth - 1];
@@ -31,9 +31,9 @@ PT_INLINE pt_status search_and_lower(const view *g, topological_search *search, 
         for (; untried_end > begin; untried_end--) {
             PT_TRY(poll_in_row(g, untried_end));
             v = g->head[untried_end - 1];
-            if (lower(g, u, from, untried_end - 1, v)) {
+            if (relax(g, u, from, untried_end - 1, v)) {
                 set_flags(g, v, LABELLED);
-                if (!(g->flags[v] & (SEEN | HELD))) {
+                if (!(g->flags[v] & (SEEN | OUT_OF_SCOPE))) {
                     break;
                 }
             }
@@ -58,7 +58,7 @@ static pt_status run_gor1(solver *s) {
         while (s->num_pending > 0) {
             const pt_node root = take_root(&g);
             const pt_status status =
-                g.flags[root] & SEEN ? PT_OK : search_and_lower(&g, &search, root);
+                g.flags[root] & SEEN ? PT_OK : search_and_relax(&g, &search, root);
             if (status != PT_OK) {
                 return abandon_search(&g, &search, status);
             }

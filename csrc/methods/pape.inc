@@ -16,11 +16,11 @@ static pt_status run_pape(solver *s) {
         PT_TRY(begin_scan(&g, u));
         clear_flags(&g, u, QUEUED);
         set_flags(&g, u, SEEN);
-        const weight_t from = g.label[u];
+        const weight_t from = g.distance[u];
         for (pt_arc a = g.first[u], end = g.first[u + 1]; a < end; a++) {
             PT_TRY(poll_in_row(&g, a));
             const pt_node v = g.head[a];
-            if (lower(&g, u, from, a, v) && label_and_claim(&g, v)) {
+            if (relax(&g, u, from, a, v) && label_and_claim(&g, v)) {
                 if (g.flags[v] & SEEN) {
                     push_front(&queue, v);
                 } else {

@@ -1,5 +1,5 @@
 /* The Potential algorithm of Cantone, Maugeri and Scafiti (their Algorithm 2). A node's potential
- * is its label less its label when last scanned, or less zero before that. A pass scans the
+ * is its distance less its distance when last scanned, or less zero before that. A pass scans the
  * labelled node of lowest potential until none is left, letting each node in once; what is lowered
  * again waits for the next pass. With no negative weight the first pass is Dijkstra's algorithm and
  * the only one. At most V passes: O(VE + V^2 log V) with the Fibonacci heap. */
@@ -25,11 +25,11 @@ static pt_status run_pot(solver *s) {
         while (heap.size > 0) {
             const pt_node u = pop_for_scan(&g, &heap);
             PT_TRY(begin_potential_scan(&g, &pass, u));
-            const weight_t from = g.label[u];
+            const weight_t from = g.distance[u];
             for (pt_arc a = g.first[u], end = g.first[u + 1]; a < end; a++) {
                 PT_TRY(poll_in_row(&g, a));
                 const pt_node v = g.head[a];
-                if (!lower(&g, u, from, a, v)) {
+                if (!relax(&g, u, from, a, v)) {
                     continue;
                 }
                 if (g.flags[v] & QUEUED) {

@@ -59,11 +59,11 @@ static pt_status run_pot1(solver *s) {
         while (!is_empty(&queue)) {
             const pt_node u = pop_front(&queue);
             PT_TRY(begin_potential_scan(&g, &pass, u));
-            const weight_t from = g.label[u];
+            const weight_t from = g.distance[u];
             for (pt_arc a = g.first[u], end = g.first[u + 1]; a < end; a++) {
                 PT_TRY(poll_in_row(&g, a));
                 const pt_node v = g.head[a];
-                if (lower(&g, u, from, a, v) && label_or_put_off(&g, v)) {
+                if (relax(&g, u, from, a, v) && label_or_put_off(&g, v)) {
                     enter_deque(&g, &pass, &queue, v);
                 }
             }

@@ -31,11 +31,11 @@ static pt_status run_saunders_takaoka(solver *s) {
         for (uint32_t unscanned = 1; unscanned > 0;) {
             const pt_node u = tree[--unscanned];
             PT_TRY(begin_scan(&g, u));
-            const weight_t from = g.label[u];
+            const weight_t from = g.distance[u];
             for (pt_arc a = g.first[u], end = g.first[u + 1]; a < end; a++) {
                 PT_TRY(poll_in_row(&g, a));
                 const pt_node v = g.head[a];
-                if (!lower(&g, u, from, a, v)) {
+                if (!relax(&g, u, from, a, v)) {
                     continue;
                 }
                 if (g.flags[v] & MARKED) {

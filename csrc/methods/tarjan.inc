@@ -1,10 +1,10 @@
-/* Bellman-Ford with Tarjan's subtree disassembly. When a node is lowered, its descendants' labels
- * are out of date, so they leave the tree and are not scanned until they are lowered too. A
- * negative cycle shows the moment it closes: the lowering node is among those descendants. Each
+/* Bellman-Ford with Tarjan's subtree disassembly. When a node is lowered, its descendants'
+ * distances are out of date, so they leave the tree and are not scanned until they are lowered too.
+ * A negative cycle shows the moment it closes: the lowering node is among those descendants. Each
  * removal is paid for by an earlier insertion: O(VE).
  *
  * SEEN: is in the tree. MARKED: has been
- * taken out of it. The pending nodes are the roots, whatever links they came with. */
+ * taken out of it. The pending nodes are the roots, whatever parent arcs they came with. */
 #ifndef PT_TARJAN_INC
 #define PT_TARJAN_INC
 
@@ -47,15 +47,15 @@ static pt_status plant_thread(solver *s, pt_preorder_item *thread) {
 }
 
 /* Relaxes `arc` and keeps the tree. Sets `*due` to whether its head has to be scanned. */
-PT_INLINE pt_status lower_in_tree(const view *g, pt_preorder_item *thread, pt_node u, weight_t from,
+PT_INLINE pt_status relax_in_tree(const view *g, pt_preorder_item *thread, pt_node u, weight_t from,
                                   pt_arc arc, bool *due) {
     const pt_node v = g->head[arc];
-    *due = lower(g, u, from, arc, v);
+    *due = relax(g, u, from, arc, v);
     /* A float gain can vanish on the way down; the removed child must come back all the same. */
-    if (PT_FLOAT && !*due && PT_UNLIKELY(add(from, g->weight[arc]) <= g->label[v])) {
-        *due = g->flags[v] & MARKED && g->link[v].arc == arc;
+    if (PT_FLOAT && !*due && PT_UNLIKELY(add(from, g->weight[arc]) <= g->distance[v])) {
+        *due = g->flags[v] & MARKED && g->parent_arc[v].arc == arc;
     }
-    if (*due && !(g->flags[v] & HELD)) {
+    if (*due && !(g->flags[v] & OUT_OF_SCOPE)) {
         if (g->flags[v] & SEEN) {
             PT_TRY(disassemble(g, thread, v, u));
         }
@@ -82,11 +82,11 @@ static pt_status run_tarjan(solver *s) {
                 continue;
             }
             PT_TRY(begin_scan(&g, u));
-            const weight_t from = g.label[u];
+            const weight_t from = g.distance[u];
             for (pt_arc a = g.first[u], end = g.first[u + 1]; a < end; a++) {
                 PT_TRY(poll_in_row(&g, a));
                 bool due;
-                PT_TRY(lower_in_tree(&g, thread, u, from, a, &due));
+                PT_TRY(relax_in_tree(&g, thread, u, from, a, &due));
                 if (due && label_and_claim(&g, g.head[a])) {
                     push_back(&queue, g.head[a]);
                 }

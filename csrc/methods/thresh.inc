@@ -6,15 +6,15 @@
 
 #include "solver/scan.inc"
 
-/* SPLIB's choice: 0.45 of the least waiting label and 0.55 of the mean. */
+/* SPLIB's choice: 0.45 of the least waiting distance and 0.55 of the mean. */
 static pt_status new_threshold(solver *s, const pt_node *next, uint32_t count, double *threshold) {
     double least = INFINITY, mean = 0;
     const double share = 1.0 / count;
     for (uint32_t i = 0; i < count; i++) {
         PT_TRY(pt_watch_step(s->watch, 1));
-        const double label = (double)s->view.label[next[i]];
-        least = label < least ? label : least;
-        mean += label * share;
+        const double distance = (double)s->view.distance[next[i]];
+        least = distance < least ? distance : least;
+        mean += distance * share;
     }
     const double blend = 0.45 * least + 0.55 * mean;
     *threshold = blend > least ? blend : least;
@@ -34,7 +34,7 @@ static pt_status run_thresh(solver *s) {
         for (uint32_t i = 0; i < num_next; i++) {
             PT_TRY(pt_watch_step(s->watch, 1));
             const pt_node v = next[i];
-            const bool under = (double)g.label[v] <= threshold;
+            const bool under = (double)g.distance[v] <= threshold;
             now[num_now] = next[num_kept] = v;
             num_now += under;
             num_kept += !under;
@@ -49,11 +49,11 @@ static pt_status run_thresh(solver *s) {
             const pt_node u = now[i];
             PT_TRY(begin_scan(&g, u));
             clear_flags(&g, u, QUEUED);
-            const weight_t from = g.label[u];
+            const weight_t from = g.distance[u];
             for (pt_arc a = g.first[u], end = g.first[u + 1]; a < end; a++) {
                 PT_TRY(poll_in_row(&g, a));
                 const pt_node v = g.head[a];
-                if (lower(&g, u, from, a, v) && label_and_claim(&g, v)) {
+                if (relax(&g, u, from, a, v) && label_and_claim(&g, v)) {
                     next[num_next++] = v;
                 }
             }

@@ -9,7 +9,7 @@
 
 static pt_status scan_non_negative_component(solver *s) {
     PT_TRY(refuse_inner_arcs(s, true));
-    return s->size == 1 ? scan_lone_node(&s->view, member(s, 0)) : scan_by_label(s);
+    return s->size == 1 ? scan_lone_node(&s->view, member(s, 0)) : scan_by_distance(s);
 }
 
 static pt_status run_two_levels(solver *s) {

@@ -1,5 +1,5 @@
-/* Solving one strongly connected component at a time, in topological order. No label changes once
- * its component is done, so a node on no cycle is scanned once. */
+/* Solving one strongly connected component at a time, in topological order. No distance changes
+ * once its component is done, so a node on no cycle is scanned once. */
 #ifndef PT_BY_COMPONENT_INC
 #define PT_BY_COMPONENT_INC
 
@@ -15,7 +15,7 @@ static pt_status flood_minus_infinity(solver *s, pt_node node) {
     const view g = s->view;
     pt_node *stack = s->pending;
     uint32_t height = 0;
-    g.label[node] = MINUS_INFINITY;
+    g.distance[node] = MINUS_INFINITY;
     stack[height++] = node;
     while (height > 0) {
         const pt_node u = stack[--height];
@@ -23,8 +23,8 @@ static pt_status flood_minus_infinity(solver *s, pt_node node) {
         for (pt_arc a = g.first[u]; a < g.first[u + 1]; a++) {
             PT_TRY(poll_in_row(&g, a));
             const pt_node v = g.head[a];
-            if (g.label[v] != MINUS_INFINITY) {
-                g.label[v] = MINUS_INFINITY;
+            if (g.distance[v] != MINUS_INFINITY) {
+                g.distance[v] = MINUS_INFINITY;
                 stack[height++] = v;
             }
         }
@@ -34,17 +34,17 @@ static pt_status flood_minus_infinity(solver *s, pt_node node) {
 
 /* In topological order an arc lowers its head about as often as not, which no CPU can predict.
  * Only for arcs that need no second look: those between components, if sums are safe. */
-PT_INLINE void lower_without_branches(const view *g, pt_node u, weight_t from, pt_arc arc) {
+PT_INLINE void relax_without_branches(const view *g, pt_node u, weight_t from, pt_arc arc) {
     const pt_node v = g->head[arc];
-    const weight_t offer = add(from, g->weight[arc]), old = g->label[v];
+    const weight_t offer = add(from, g->weight[arc]), old = g->distance[v];
     const uint64_t lowered = 0 - (uint64_t)(offer < old);
-    const pt_link link = {u, arc};
-    uint64_t new_link, old_link;
-    memcpy(&new_link, &link, sizeof link);
-    memcpy(&old_link, &g->link[v], sizeof link);
-    old_link ^= (old_link ^ new_link) & lowered;
-    memcpy(&g->link[v], &old_link, sizeof link);
-    g->label[v] = offer < old ? offer : old;
+    const pt_parent_arc parent_arc = {u, arc};
+    uint64_t new_parent_arc, old_parent_arc;
+    memcpy(&new_parent_arc, &parent_arc, sizeof parent_arc);
+    memcpy(&old_parent_arc, &g->parent_arc[v], sizeof parent_arc);
+    old_parent_arc ^= (old_parent_arc ^ new_parent_arc) & lowered;
+    memcpy(&g->parent_arc[v], &old_parent_arc, sizeof parent_arc);
+    g->distance[v] = offer < old ? offer : old;
 }
 
 static inline void leave_for_later(const view *g, void *stage, pt_node v) {
@@ -55,7 +55,7 @@ static inline void leave_for_later(const view *g, void *stage, pt_node v) {
 PT_INLINE void prefetch_in_order(const view *g, const pt_node *order, uint32_t index) {
     const pt_node last = order[index + LOOKAHEAD] & ~PT_CONTINUES;
     PT_PREFETCH(&g->first[last]);
-    PT_PREFETCH(&g->label[last]);
+    PT_PREFETCH(&g->distance[last]);
     const pt_node next = order[index + LOOKAHEAD / 2] & ~PT_CONTINUES;
     const size_t begin = g->first[next], end = g->first[next + 1];
     PT_PREFETCH(&g->head[begin]);
@@ -69,17 +69,18 @@ PT_INLINE void prefetch_in_order(const view *g, const pt_node *order, uint32_t i
 /* Scans a node that is a component by itself. */
 PT_INLINE pt_status scan_lone_node(const view *g, pt_node u) {
     PT_TRY(begin_scan(g, u));
-    const weight_t from = g->label[u];
+    const weight_t from = g->distance[u];
     const pt_arc begin = g->first[u], end = g->first[u + 1];
     if (PT_UNLIKELY(g->solver->careful || g->solver->may_overflow || end - begin > PT_POLL_STEPS)) {
         PT_TRY(relax_row(g, u, from, leave_for_later, NULL));
     } else {
         for (pt_arc a = begin; a < end; a++) {
-            lower_without_branches(g, u, from, a);
+            relax_without_branches(g, u, from, a);
         }
     }
     /* An earlier stage may have followed a self-loop until round-off hid its gain. */
-    const bool looped = g->label[u] < from || (g->flags[u] & SUSPECT && g->link[u].parent == u);
+    const bool looped =
+        g->distance[u] < from || (g->flags[u] & SUSPECT && g->parent_arc[u].parent == u);
     return PT_UNLIKELY(looped) ? report_cycle(g->solver, u) : PT_OK;
 }
 
@@ -90,7 +91,7 @@ static pt_status note_negative_inner_arcs(solver *s) {
         PT_TRY(pt_watch_step(s->watch, 1 + (int64_t)(end - begin)));
         bool found = false;
         for (pt_arc a = begin; a < end; a++) {
-            found |= (g.weight[a] < 0) & !(g.flags[g.head[a]] & HELD);
+            found |= (g.weight[a] < 0) & !(g.flags[g.head[a]] & OUT_OF_SCOPE);
         }
         s->may_hide_cycle = found;
     }
@@ -106,7 +107,7 @@ static pt_status solve_component(solver *s, const pt_node *members, uint32_t siz
     for (uint32_t i = 0; i < size; i++) {
         PT_TRY(pt_watch_step(s->watch, 1));
         const pt_node v = member(s, i);
-        const bool finite = is_finite_label(g.label[v]);
+        const bool finite = is_finite_distance(g.distance[v]);
         g.flags[v] = (uint8_t)((g.flags[v] & SUSPECT) | (finite ? LABELLED : 0));
         s->any_suspect = s->any_suspect || g.flags[v] & SUSPECT;
         s->pending[s->num_pending] = v;
@@ -119,12 +120,12 @@ static pt_status solve_component(solver *s, const pt_node *members, uint32_t siz
     }
     for (uint32_t i = 0; i < size; i++) {
         PT_TRY(pt_watch_at(s->watch, i));
-        g.flags[member(s, i)] = HELD;
+        g.flags[member(s, i)] = OUT_OF_SCOPE;
     }
     return status;
 }
 
-/* Runs `method` on each reached component of two or more nodes, from whatever the labels are. If
+/* Runs `method` on each reached component of two or more nodes, from whatever the distances are. If
  * `lone_method` is not NULL, lone nodes go to it in the same way. */
 static pt_status solve_by_component(solver *s, const pt_components *components, method_fn method,
                                     method_fn lone_method) {
@@ -133,7 +134,7 @@ static pt_status solve_by_component(solver *s, const pt_components *components, 
     const pt_node *order = components->order;
     for (pt_node v = 0; v < num_nodes; v++) {
         PT_TRY(pt_watch_at(s->watch, v));
-        g.flags[v] = (uint8_t)((g.flags[v] & SUSPECT) | HELD);
+        g.flags[v] = (uint8_t)((g.flags[v] & SUSPECT) | OUT_OF_SCOPE);
     }
     s->may_hide_cycle = false;
     for (uint32_t begin = 0, end = 0; begin < num_nodes; begin = end) {
@@ -149,12 +150,13 @@ static pt_status solve_by_component(solver *s, const pt_components *components, 
         if (end - begin > 1 || lone_method != NULL) {
             status = solve_component(s, order + begin, end - begin,
                                      end - begin > 1 ? method : lone_method);
-        } else if (is_finite_label(g.label[last])) {
+        } else if (is_finite_distance(g.distance[last])) {
             status = scan_lone_node(&g, last);
             if (PT_FLOAT && !components->acyclic && pt_has_loop(s->graph->topology, last)) {
                 s->may_hide_cycle = true;
             }
-            s->next_cycle_check = INT64_MAX; /* HELD nodes have no links in scope to check */
+            s->next_cycle_check =
+                INT64_MAX; /* OUT_OF_SCOPE nodes have no parent arcs in scope to check */
         }
         if (status == PT_NEGATIVE_CYCLE && s->options->mark_negative_cycles) {
             status = flood_minus_infinity(s, last);

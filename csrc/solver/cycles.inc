@@ -1,14 +1,14 @@
-/* Finding cycles among the links, and judging them. */
+/* Finding cycles among the parent arcs, and judging them. */
 #ifndef PT_CYCLES_INC
 #define PT_CYCLES_INC
 
 #include "solver/state.inc"
-#include "base/exact_sum.h"
+#include "base/arith/exact_sum.h"
 
 /* The parent of `node` if that is in scope, else PT_NONE. A cycle never leaves a component. */
 PT_INLINE pt_node parent_in_scope(const view *g, pt_node node) {
-    const pt_node parent = g->link[node].parent;
-    return parent == PT_NONE || g->flags[parent] & HELD ? PT_NONE : parent;
+    const pt_node parent = g->parent_arc[node].parent;
+    return parent == PT_NONE || g->flags[parent] & OUT_OF_SCOPE ? PT_NONE : parent;
 }
 
 #if PT_FLOAT
@@ -26,10 +26,10 @@ static double loss_of(const double *weights, size_t length) {
 }
 #endif
 
-/* Adds the cycle of links through `node` to the result and returns PT_NEGATIVE_CYCLE, unless it is
- * a PT_TOLERATED_CYCLE. */
+/* Adds the cycle of parent arcs through `node` to the result and returns PT_NEGATIVE_CYCLE, unless
+ * it is a PT_TOLERATED_CYCLE. */
 static pt_status report_cycle(solver *s, pt_node node) {
-    PT_TRY(pt_result_add_cycle(s->result, s->graph, s->view.link, node, s->watch));
+    PT_TRY(pt_result_add_cycle(s->result, s->graph, s->view.parent_arc, node, s->watch));
 #if PT_FLOAT
     const double *weights = s->result->cycles->weights;
     const size_t length = (size_t)s->result->cycles->length;
@@ -41,8 +41,8 @@ static pt_status report_cycle(solver *s, pt_node node) {
     return PT_NEGATIVE_CYCLE;
 }
 
-/* Follows the links up from `node` with Brent's method, which writes nothing, and reports a cycle
- * if they end in one. Adds the length of the walk to `*steps`. */
+/* Follows the parent arcs up from `node` with Brent's method, which writes nothing, and reports a
+ * cycle if they end in one. Adds the length of the walk to `*steps`. */
 static pt_status check_ancestors(solver *s, pt_node node, int64_t *steps) {
     const view g = s->view;
     pt_node anchor = node;
@@ -61,7 +61,7 @@ static pt_status check_ancestors(solver *s, pt_node node, int64_t *steps) {
 }
 
 /* The same for many nodes at once, in time linear in the number of their ancestors. `nodes` are in
- * scope and have finite labels. */
+ * scope and have finite distances. */
 PT_INLINE pt_status check_all_ancestors(solver *s, const pt_node *nodes, uint32_t count) {
     const view g = s->view;
     pt_node *walked = workspace_of(s, LIST_C);
@@ -73,7 +73,8 @@ PT_INLINE pt_status check_all_ancestors(solver *s, const pt_node *nodes, uint32_
     for (uint32_t i = 0; i < count && on_cycle == PT_NONE; i++) {
         const uint32_t walk_start = num_walked;
         pt_node v = nodes[i];
-        for (; v != PT_NONE && !(g.flags[v] & (WALKED | HELD)); v = g.link[v].parent) {
+        for (; v != PT_NONE && !(g.flags[v] & (WALKED | OUT_OF_SCOPE));
+             v = g.parent_arc[v].parent) {
             PT_TRY(pt_watch_at(s->watch, num_walked));
             set_flags(&g, v, WALKED);
             walked[num_walked++] = v;

@@ -25,7 +25,7 @@ PT_INLINE pt_node take_root(const view *g) {
     const uint32_t left = --g->solver->num_pending;
     if (left >= 16) {
         PT_PREFETCH(&g->first[pending[left - 16]]);
-        PT_PREFETCH(&g->label[pending[left - 16]]);
+        PT_PREFETCH(&g->distance[pending[left - 16]]);
         prefetch_arcs(g, pending[left - 8]);
     }
     return pending[left];
@@ -35,7 +35,7 @@ PT_INLINE pt_node take_root(const view *g) {
 PT_INLINE void descend(const view *g, topological_search *search, pt_node v, pt_arc next_arc) {
     const pt_node *heads = &g->head[g->first[v]];
     for (size_t k = 0; k < PT_SPARE_HEADS; k++) {
-        PT_PREFETCH(&g->label[heads[k]]);
+        PT_PREFETCH(&g->distance[heads[k]]);
         PT_PREFETCH(&g->flags[heads[k]]);
         prefetch_arcs(g, heads[k]);
     }
@@ -57,7 +57,7 @@ PT_INLINE pt_status scan_in_order(const view *g, topological_search *search, boo
     for (; search->first_finished < s->size; search->first_finished++) {
         look_ahead(g, search->nodes, search->first_finished, s->size);
         const pt_node u = search->nodes[search->first_finished];
-        const weight_t from = g->label[u];
+        const weight_t from = g->distance[u];
         clear_flags(g, u, SEEN | QUEUED);
         if (only_labelled ? !(g->flags[u] & LABELLED) : from == UNREACHED) {
             PT_TRY(pt_watch_step(s->watch, 1));
@@ -67,7 +67,7 @@ PT_INLINE pt_status scan_in_order(const view *g, topological_search *search, boo
         for (pt_arc a = g->first[u], end = g->first[u + 1]; a < end; a++) {
             PT_TRY(poll_in_row(g, a));
             const pt_node v = g->head[a];
-            if (lower(g, u, from, a, v)) {
+            if (relax(g, u, from, a, v)) {
                 if (g->flags[v] & SEEN) {
                     set_flags(g, v, LABELLED);
                 } else if (label_and_claim(g, v)) {

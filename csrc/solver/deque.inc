@@ -29,6 +29,7 @@ PT_INLINE uint32_t length_of(const deque *queue) {
 PT_INLINE void push_back(deque *queue, pt_node node) {
     queue->items[queue->back] = node;
     queue->back = queue->back + 1 == queue->capacity ? 0 : queue->back + 1;
+    PT_ASSERT(!is_empty(queue));
 }
 
 PT_INLINE void push_front(deque *queue, pt_node node) {
@@ -37,6 +38,7 @@ PT_INLINE void push_front(deque *queue, pt_node node) {
 }
 
 PT_INLINE pt_node pop_front(deque *queue) {
+    PT_ASSERT(!is_empty(queue));
     const pt_node node = queue->items[queue->front];
     queue->front = queue->front + 1 == queue->capacity ? 0 : queue->front + 1;
     return node;

@@ -25,7 +25,7 @@ PT_INLINE pt_node pop_for_scan(const view *g, pt_heap *heap) {
     if (heap->size > 0) {
         const pt_node likely_next = pt_heap_top(heap);
         PT_PREFETCH(&g->first[likely_next]);
-        PT_PREFETCH(&g->label[likely_next]);
+        PT_PREFETCH(&g->distance[likely_next]);
     }
     g->solver->work += HEAP_WORK;
     return u;
@@ -35,9 +35,9 @@ PT_INLINE pt_node pop_for_scan(const view *g, pt_heap *heap) {
 PT_INLINE void offer_to_heap(const view *g, pt_heap *heap, pt_node v) {
     if (label_and_claim(g, v)) {
         PT_PREFETCH(&g->first[v]);
-        pt_heap_push(heap, v, key_of(g->label[v]));
+        pt_heap_push(heap, v, key_of(g->distance[v]));
     } else if (g->flags[v] & QUEUED) {
-        pt_heap_decrease(heap, v, key_of(g->label[v]));
+        pt_heap_decrease(heap, v, key_of(g->distance[v]));
     }
 }
 
@@ -51,7 +51,7 @@ static pt_status heap_of_pending(solver *s) {
     return PT_OK;
 }
 
-static pt_status scan_by_label(solver *s) {
+static pt_status scan_by_distance(solver *s) {
     const view g = s->view;
     PT_TRY(heap_of_pending(s));
     pt_heap heap = s->heap;
@@ -59,10 +59,10 @@ static pt_status scan_by_label(solver *s) {
         const pt_node u = pop_for_scan(&g, &heap);
         PT_TRY(begin_scan(&g, u));
         clear_flags(&g, u, QUEUED);
-        const weight_t from = g.label[u];
+        const weight_t from = g.distance[u];
         for (pt_arc a = g.first[u], end = g.first[u + 1]; a < end; a++) {
             PT_TRY(poll_in_row(&g, a));
-            if (lower(&g, u, from, a, g.head[a])) {
+            if (relax(&g, u, from, a, g.head[a])) {
                 offer_to_heap(&g, &heap, g.head[a]);
             }
         }

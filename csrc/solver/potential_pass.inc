@@ -1,6 +1,6 @@
 /* What pot and pot1 share: potentials, and passes that let each node in once.
  *
- * The old label is stored, not the potential, whose float increments would drift.
+ * The old distance is stored, not the potential, whose float increments would drift.
  * QUEUED: is waiting for its scan. SEEN: has entered this pass. MARKED: has been scanned. */
 #ifndef PT_POTENTIAL_PASS_INC
 #define PT_POTENTIAL_PASS_INC
@@ -14,13 +14,13 @@ typedef struct potential_pass {
 } potential_pass;
 
 static pt_status prepare_potentials(solver *s, potential_pass *pass) {
-    *pass = (potential_pass){workspace_of(s, OLD_LABELS), workspace_of(s, LIST_A), 0};
+    *pass = (potential_pass){workspace_of(s, OLD_DISTANCES), workspace_of(s, LIST_A), 0};
     return pass->scanned_at && pass->entered ? PT_OK : PT_NO_MEMORY;
 }
 
 PT_INLINE int64_t potential_key(const view *g, const potential_pass *pass, pt_node v) {
-    return g->flags[v] & MARKED ? key_of_difference(g->label[v], pass->scanned_at[v])
-                                : key_of(g->label[v]);
+    return g->flags[v] & MARKED ? key_of_difference(g->distance[v], pass->scanned_at[v])
+                                : key_of(g->distance[v]);
 }
 
 PT_INLINE void enter_pass(const view *g, potential_pass *pass, pt_node v) {
@@ -31,7 +31,7 @@ PT_INLINE void enter_pass(const view *g, potential_pass *pass, pt_node v) {
 PT_INLINE pt_status begin_potential_scan(const view *g, potential_pass *pass, pt_node u) {
     PT_TRY(begin_scan(g, u));
     g->flags[u] = (uint8_t)((g->flags[u] | MARKED) & ~QUEUED);
-    pass->scanned_at[u] = g->label[u];
+    pass->scanned_at[u] = g->distance[u];
     return PT_OK;
 }
 
@@ -43,7 +43,7 @@ PT_INLINE bool label_or_put_off(const view *g, pt_node v) {
     if ((flags & (SEEN | LABELLED)) == SEEN) {
         g->solver->pending[g->solver->num_pending++] = v;
     }
-    return !(flags & (SEEN | HELD));
+    return !(flags & (SEEN | OUT_OF_SCOPE));
 }
 
 /* In time linear in the pass, not in V. */

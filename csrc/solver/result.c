@@ -4,7 +4,7 @@
 
 pt_result *pt_result_new(const pt_topology *topology, bool exact) {
     pt_result *result = pt_allocate(1, sizeof *result);
-    pt_value *block = pt_allocate(topology->num_nodes, sizeof(pt_value) + sizeof(pt_link));
+    pt_value *block = pt_allocate(topology->num_nodes, sizeof(pt_value) + sizeof(pt_parent_arc));
     if (result == NULL || block == NULL) {
         pt_free(result);
         pt_free(block);
@@ -12,17 +12,17 @@ pt_result *pt_result_new(const pt_topology *topology, bool exact) {
     }
     *result = (pt_result){.topology = topology,
                           .exact = exact,
-                          .label = block,
-                          .link = (pt_link *)(void *)(block + topology->num_nodes),
+                          .distance = block,
+                          .parent_arc = (pt_parent_arc *)(void *)(block + topology->num_nodes),
                           .bad_edge = -1};
     return result;
 }
 
-pt_status pt_result_add_cycle(pt_result *result, const pt_graph *graph, const pt_link *links,
-                              pt_node node, pt_watch *watch) {
+pt_status pt_result_add_cycle(pt_result *result, const pt_graph *graph,
+                              const pt_parent_arc *parent_arcs, pt_node node, pt_watch *watch) {
     int32_t length = 1;
     pt_node lowest = node; /* the cycle starts there, whichever method found it */
-    for (pt_node v = links[node].parent; v != node; v = links[v].parent) {
+    for (pt_node v = parent_arcs[node].parent; v != node; v = parent_arcs[v].parent) {
         PT_TRY(pt_watch_at(watch, (size_t)length++));
         lowest = v < lowest ? v : lowest;
     }
@@ -38,11 +38,12 @@ pt_status pt_result_add_cycle(pt_result *result, const pt_graph *graph, const pt
     node = lowest;
     for (int32_t i = length - 1; i >= 0; i--) {
         PT_TRY(pt_watch_at(watch, (size_t)i));
-        const pt_link link = links[node];
-        node = link.parent;
+        const pt_parent_arc parent_arc = parent_arcs[node];
+        PT_ASSERT(graph->topology->head[parent_arc.arc] == node);
+        node = parent_arc.parent;
         nodes[i] = (int32_t)node;
-        edges[i] = (int32_t)pt_edge_of(graph->topology, link.arc);
-        weights[i] = graph->weight[link.arc];
+        edges[i] = (int32_t)pt_edge_of(graph->topology, parent_arc.arc);
+        weights[i] = graph->weight[parent_arc.arc];
     }
     return PT_OK;
 }
@@ -58,7 +59,7 @@ void pt_result_drop_cycles(pt_result *result) {
 void pt_result_free(pt_result *result) {
     if (result != NULL) {
         pt_result_drop_cycles(result);
-        pt_free(result->label);
+        pt_free(result->distance);
         pt_free(result);
     }
 }
@@ -68,33 +69,33 @@ bool pt_result_is_exact(const pt_result *result) {
 }
 
 double pt_result_distance(const pt_result *result, int32_t node) {
-    pt_value label = result->label[node];
+    pt_value distance = result->distance[node];
     if (!result->exact) {
-        return label.real;
+        return distance.real;
     }
-    if (label.integer == PT_INT_UNREACHED) {
+    if (distance.integer == PT_INT_UNREACHED) {
         return INFINITY;
     }
-    return label.integer == PT_INT_MINUS_INFINITY ? -INFINITY : (double)label.integer;
+    return distance.integer == PT_INT_MINUS_INFINITY ? -INFINITY : (double)distance.integer;
 }
 
 const void *pt_result_distances(const pt_result *result) {
-    return result->label;
+    return result->distance;
 }
 
 static bool has_predecessor(const pt_result *result, int32_t node) {
-    return isfinite(pt_result_distance(result, node)) && result->link[node].arc != PT_NONE;
+    return isfinite(pt_result_distance(result, node)) && result->parent_arc[node].arc != PT_NONE;
 }
 
 int32_t pt_result_predecessor(const pt_result *result, int32_t node) {
-    return has_predecessor(result, node) ? (int32_t)result->link[node].parent : -1;
+    return has_predecessor(result, node) ? (int32_t)result->parent_arc[node].parent : -1;
 }
 
 int32_t pt_result_predecessor_edge(const pt_result *result, int32_t node) {
     if (!has_predecessor(result, node)) {
         return -1;
     }
-    return (int32_t)pt_edge_of(result->topology, result->link[node].arc);
+    return (int32_t)pt_edge_of(result->topology, result->parent_arc[node].arc);
 }
 
 int32_t pt_result_bad_edge(const pt_result *result) {

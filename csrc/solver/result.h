@@ -5,27 +5,27 @@
 #include "graph/graph.h"
 
 /* How a node was last lowered. Both are PT_NONE for a source that never was. */
-typedef struct pt_link {
+typedef struct pt_parent_arc {
     pt_node parent;
     pt_arc arc;
-} pt_link;
+} pt_parent_arc;
 
 struct pt_result {
     const pt_topology *topology;
-    bool exact;      /* which member of each label is in use */
-    pt_value *label; /* the start of one block that holds the links too */
-    pt_link *link;   /* set only where the label is finite */
+    bool exact;                /* which member of each distance is in use */
+    pt_value *distance;        /* the start of one block that holds the parent arcs too */
+    pt_parent_arc *parent_arc; /* set only where the distance is finite */
     pt_cycle *cycles;
     int32_t bad_edge;
     pt_stats stats;
 };
 
-/* With labels and links left uninitialised; NULL if memory runs out. */
+/* With distances and parent arcs left uninitialised; NULL if memory runs out. */
 pt_result *pt_result_new(const pt_topology *topology, bool exact);
 
-/* Puts the cycle of `links` through `node` first in the result's list. */
-pt_status pt_result_add_cycle(pt_result *result, const pt_graph *graph, const pt_link *links,
-                              pt_node node, pt_watch *watch);
+/* Puts the cycle of `parent arcs` through `node` first in the result's list. */
+pt_status pt_result_add_cycle(pt_result *result, const pt_graph *graph,
+                              const pt_parent_arc *parent_arcs, pt_node node, pt_watch *watch);
 
 void pt_result_drop_cycles(pt_result *result);
 

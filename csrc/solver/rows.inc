@@ -35,7 +35,7 @@ PT_INLINE void look_ahead(const view *g, const pt_node *nodes, size_t index, siz
     PT_PREFETCH(&g->first[nodes[index + 24 < last ? index + 24 : last]]);
     const pt_node soon = nodes[index + 16 < last ? index + 16 : last];
     prefetch_arcs(g, soon);
-    PT_PREFETCH(&g->label[soon]);
+    PT_PREFETCH(&g->distance[soon]);
     const pt_node *heads = &g->head[g->first[nodes[index + 8 < last ? index + 8 : last]]];
     for (size_t k = 0; k < PT_SPARE_HEADS; k++) {
         prefetch_node(g, heads[k]);
@@ -46,7 +46,7 @@ PT_INLINE void look_ahead(const view *g, const pt_node *nodes, size_t index, siz
 PT_INLINE uint64_t lowering_arcs(const view *g, weight_t from, size_t begin, size_t count) {
     uint64_t mask = 0;
     for (size_t i = 0; i < count; i++) {
-        mask |= (uint64_t)(add(from, g->weight[begin + i]) < g->label[g->head[begin + i]]) << i;
+        mask |= (uint64_t)(add(from, g->weight[begin + i]) < g->distance[g->head[begin + i]]) << i;
     }
     return mask;
 }
@@ -58,7 +58,7 @@ PT_INLINE pt_status relax_row(const view *g, pt_node u, weight_t from, lowered_f
     if (end - begin <= SHORT_ROW) {
         for (pt_arc a = begin; a < end; a++) {
             const pt_node v = g->head[a];
-            if (lower(g, u, from, a, v)) {
+            if (relax(g, u, from, a, v)) {
                 on_lowered(g, stage, v);
             }
         }
@@ -72,7 +72,7 @@ PT_INLINE pt_status relax_row(const view *g, pt_node u, weight_t from, lowered_f
         for (; mask != 0; mask &= mask - 1) {
             const pt_arc a = (pt_arc)base + pt_lowest_bit(mask);
             const pt_node v = g->head[a];
-            if (lower(g, u, from, a, v)) {
+            if (relax(g, u, from, a, v)) {
                 on_lowered(g, stage, v);
             }
         }

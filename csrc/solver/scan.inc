@@ -1,5 +1,5 @@
-/* The two steps of every method, starting a scan and lowering a label, and the checks that ride on
- * them: interrupts, the work budget, negative cycles, overflow and round-off. */
+/* The two steps of every method, starting a scan and lowering a distance, and the checks that ride
+ * on them: interrupts, the work budget, negative cycles, overflow and round-off. */
 #ifndef PT_SCAN_INC
 #define PT_SCAN_INC
 
@@ -17,9 +17,9 @@ static void set_budget(solver *s, int64_t work) {
     schedule_checkpoint(s);
 }
 
-/* After a walk of `steps` links. A step may cost as much as dozens of arcs. The gap also grows with
- * the work done, so the walks' share vanishes. A cycle is found late by an eighth of the work so
- * far, and a few dozen arcs for each link of a walk. */
+/* After a walk of `steps` parent arcs. A step may cost as much as dozens of arcs. The gap also
+ * grows with the work done, so the walks' share vanishes. A cycle is found late by an eighth of the
+ * work so far, and a few dozen arcs for each parent arc of a walk. */
 static void schedule_cycle_check(solver *s, int64_t steps) {
     const bool possible = s->graph->summary.num_negative > 0;
     s->next_cycle_check =
@@ -27,15 +27,15 @@ static void schedule_cycle_check(solver *s, int64_t steps) {
     schedule_checkpoint(s);
 }
 
-/* A label this low is proof of a cycle above it, or is about to overflow. */
-static pt_status check_low_label(solver *s, pt_node u) {
+/* A distance this low is proof of a cycle above it, or is about to overflow. */
+static pt_status check_low_distance(solver *s, pt_node u) {
     const view g = s->view;
     bool overflows = false;
     for (pt_arc a = g.first[u]; a < g.first[u + 1]; a++) {
         PT_TRY(poll_in_row(&g, a));
-        overflows = overflows || underflows(g.label[u], g.weight[a]);
+        overflows = overflows || underflows(g.distance[u], g.weight[a]);
     }
-    if (overflows || g.label[u] < s->path_bound) {
+    if (overflows || g.distance[u] < s->path_bound) {
         int64_t steps = 0;
         PT_TRY(check_ancestors(s, u, &steps));
     }
@@ -46,8 +46,8 @@ static pt_status check_low_label(solver *s, pt_node u) {
  * in the long run: once every simple path has been tried, whatever is lowered hangs from a cycle.
  */
 PT_NOINLINE pt_status reach_checkpoint(solver *s, pt_node u) {
-    if (s->view.label[u] < s->label_floor) {
-        PT_TRY(check_low_label(s, u));
+    if (s->view.distance[u] < s->distance_floor) {
+        PT_TRY(check_low_distance(s, u));
     }
     if (s->work >= s->next_poll) {
         s->next_poll = s->work + PT_POLL_STEPS;
@@ -76,10 +76,11 @@ PT_INLINE void count_scan(const view *g, pt_node u) {
     s->work += degree + 1;
 }
 
-/* Call before relaxing u's arcs from its present label, which is finite. */
+/* Call before relaxing u's arcs from its present distance, which is finite. */
 PT_INLINE pt_status begin_scan(const view *g, pt_node u) {
     solver *s = g->solver;
-    if (PT_UNLIKELY(s->work >= s->checkpoint || g->label[u] < s->label_floor)) {
+    PT_ASSERT(is_finite_distance(g->distance[u]));
+    if (PT_UNLIKELY(s->work >= s->checkpoint || g->distance[u] < s->distance_floor)) {
         PT_TRY(reach_checkpoint(s, u));
     }
     count_scan(g, u);
@@ -87,7 +88,7 @@ PT_INLINE pt_status begin_scan(const view *g, pt_node u) {
     return PT_OK;
 }
 
-/* The label that `weight` offers from `from` on a second look; UNREACHED if it overflows. */
+/* The distance that `weight` offers from `from` on a second look; UNREACHED if it overflows. */
 PT_INLINE weight_t careful_offer(const solver *s, weight_t from, weight_t weight) {
 #if PT_FLOAT
     return s->careful ? add_with_slack(from, weight, s->slack) : from + weight;
@@ -97,10 +98,10 @@ PT_INLINE weight_t careful_offer(const solver *s, weight_t from, weight_t weight
 #endif
 }
 
-/* A SUSPECT's links are followed later, so only an offer that will be taken makes one. */
+/* A SUSPECT's parent arcs are followed later, so only an offer that will be taken makes one. */
 PT_NOINLINE weight_t second_look(solver *s, weight_t from, pt_arc arc) {
     const weight_t offer = careful_offer(s, from, s->view.weight[arc]);
-    if (PT_FLOAT && offer < s->view.label[s->view.head[arc]]) {
+    if (PT_FLOAT && offer < s->view.distance[s->view.head[arc]]) {
         set_flags(&s->view, s->view.head[arc], SUSPECT);
         if (!s->any_suspect) { /* which is set before threads come here */
             s->any_suspect = true;
@@ -109,11 +110,12 @@ PT_NOINLINE weight_t second_look(solver *s, weight_t from, pt_arc arc) {
     return offer;
 }
 
-/* Relaxes `arc`, from `u` at label `from` to `v`, and says whether `v` was lowered. The caller
+/* Relaxes `arc`, from `u` at distance `from` to `v`, and says whether `v` was lowered. The caller
  * then flags it LABELLED. */
-PT_INLINE bool lower(const view *g, pt_node u, weight_t from, pt_arc arc, pt_node v) {
+PT_INLINE bool relax(const view *g, pt_node u, weight_t from, pt_arc arc, pt_node v) {
+    PT_ASSERT(g->first[u] <= arc && arc < g->first[u + 1] && g->head[arc] == v);
     weight_t offer = add(from, g->weight[arc]);
-    const weight_t old = g->label[v];
+    const weight_t old = g->distance[v];
     if (!(offer < old)) {
         return false;
     }
@@ -128,15 +130,15 @@ PT_INLINE bool lower(const view *g, pt_node u, weight_t from, pt_arc arc, pt_nod
             return false;
         }
     }
-    g->label[v] = offer;
-    g->link[v] = (pt_link){u, arc};
+    g->distance[v] = offer;
+    g->parent_arc[v] = (pt_parent_arc){u, arc};
     return true;
 }
 
 /* Flags a lowered node, and says whether it has to join a queue; if so it is now QUEUED. */
 PT_INLINE bool label_and_claim(const view *g, pt_node v) {
     const unsigned flags = g->flags[v];
-    if (flags & (QUEUED | HELD)) {
+    if (flags & (QUEUED | OUT_OF_SCOPE)) {
         g->flags[v] = (uint8_t)(flags | LABELLED);
         return false;
     }
@@ -144,7 +146,7 @@ PT_INLINE bool label_and_claim(const view *g, pt_node v) {
     return true;
 }
 
-/* Round-off can close a cycle of links that then stands still, and only by a SUSPECT step. */
+/* Round-off can close a cycle of parent arcs that then stands still, and only by a SUSPECT step. */
 static pt_status check_suspects(solver *s) {
     if (!s->any_suspect) {
         return PT_OK;
@@ -157,9 +159,25 @@ static pt_status check_suspects(solver *s) {
         s->pending[count] = v;
         count += (s->view.flags[v] & SUSPECT) != 0;
     }
-    link_tree tree;
+    parent_arc_tree tree;
     return count > s->size / 8 + 64 ? order_tree(s, &tree)
                                     : check_all_ancestors(s, s->pending, count);
+}
+
+/* What a method must leave behind: no arc lowers its head, and each parent arc accounts for its
+ * head's distance. Careful sums and those near overflow follow other rules. */
+PT_INLINE bool is_settled(const solver *s) {
+    const view g = s->view;
+    bool holds = true;
+    for (uint32_t i = 0; i < s->size && !s->careful && !s->may_overflow; i++) {
+        const pt_node u = member(s, i);
+        for (pt_arc a = g.first[u]; is_finite_distance(g.distance[u]) && a < g.first[u + 1]; a++) {
+            const weight_t offer = add(g.distance[u], g.weight[a]), held = g.distance[g.head[a]];
+            const bool is_parent = is_finite_distance(held) && g.parent_arc[g.head[a]].arc == a;
+            holds &= is_parent ? held == offer : held <= offer;
+        }
+    }
+    return holds;
 }
 
 /* Runs `method` to the end on the scope. */
@@ -167,6 +185,7 @@ static pt_status run_on_scope(solver *s, method_fn method) {
     s->scope_start = s->work;
     schedule_cycle_check(s, 0);
     PT_TRY(method(s));
+    PT_ASSERT(is_settled(s));
     return check_suspects(s);
 }
 

@@ -17,12 +17,12 @@ PT_INLINE bool is_large(const solver *s) {
 }
 
 /* NULL for the caller alone. */
-static pt_team *team_of(solver *s) {
-    if (is_large(s) && s->workers > 1 && s->team == NULL) {
-        s->team = pt_team_new(s->workers);
-        s->workers = s->team != NULL ? s->workers : 1;
+static pt_thread_pool *pool_of(solver *s) {
+    if (is_large(s) && s->workers > 1 && s->pool == NULL) {
+        s->pool = pt_thread_pool_new(s->workers);
+        s->workers = s->pool != NULL ? s->workers : 1;
     }
-    return is_large(s) ? s->team : NULL;
+    return is_large(s) ? s->pool : NULL;
 }
 
 /* Is given at most TASK_ITEMS at a time. */
@@ -49,7 +49,7 @@ static pt_status spread(solver *s, range_fn run, void *context, uint32_t begin, 
     for (uint32_t tasks; r.begin < end; r.begin += tasks * r.step) {
         tasks = (end - r.begin + r.step - 1) / r.step;
         tasks = tasks < TASKS_PER_RUN ? tasks : TASKS_PER_RUN;
-        pt_team_run(team_of(s), run_range, &r, tasks);
+        pt_thread_pool_run(pool_of(s), run_range, &r, tasks);
         PT_TRY(pt_watch_step(s->watch, 4 * (int64_t)(tasks > 1 ? tasks * r.step : end - r.begin)));
     }
     return PT_OK;

@@ -1,8 +1,9 @@
 /* The state that all methods share, so that any one can take over from another.
  *
  * Invariants, between scans:
- *  - a finite label is the weight of a walk from a source;
- *  - label[v] >= label[parent] + weight[arc] for v's link, so a cycle of links is negative;
+ *  - a finite distance is the weight of a walk from a source;
+ *  - distance[v] >= distance[parent] + weight[arc] for v's parent arc, so a cycle of parent arcs is
+ * negative;
  *  - an arc out of a node in scope can lower its head only if that node is LABELLED.
  *
  * A method is a function that starts from the `pending` nodes and scans until no node in scope is
@@ -13,7 +14,7 @@
 #include "base/allocate.h"
 #include "graph/components.h"
 #include "base/status.h"
-#include "base/team.h"
+#include "base/thread_pool.h"
 #include "solver/preorder.h"
 #include "solver/result.h"
 #include "solver/tuning.h"
@@ -23,10 +24,10 @@
 
 /* A node's flags. */
 enum {
-    LABELLED = 1, /* lowered since its last scan */
-    HELD = 2,     /* out of scope: may be lowered, but not scanned */
-    SUSPECT = 4,  /* was lowered by no more than round-off */
-    WALKED = 8,   /* belongs to the searches for cycles of links */
+    LABELLED = 1,     /* lowered since its last scan */
+    OUT_OF_SCOPE = 2, /* out of scope: may be lowered, but not scanned */
+    SUSPECT = 4,      /* was lowered by no more than round-off */
+    WALKED = 8,       /* belongs to the searches for cycles of parent arcs */
     /* The running method's own, clear when it starts: */
     QUEUED = 16,
     SEEN = 32,
@@ -38,8 +39,8 @@ typedef struct view {
     const pt_arc *first;
     const pt_node *head;
     const weight_t *weight;
-    weight_t *label;
-    pt_link *link;
+    weight_t *distance;
+    pt_parent_arc *parent_arc;
     uint8_t *flags;
     /* Floats: an improvement up to this needs a second look. Integers: if positive, all do. */
     weight_t doubt;
@@ -51,7 +52,7 @@ typedef enum workspace {
     LIST_A,
     LIST_B,
     LIST_C,
-    OLD_LABELS,
+    OLD_DISTANCES,
     GUIDE,
     THREAD,
     GAINS, /* not by node: rounds.inc allocates it */
@@ -78,8 +79,8 @@ typedef struct solver {
     int64_t work, checkpoint, budget_end, next_poll, next_cycle_check;
     int64_t scope_start;
 
-    weight_t path_bound;  /* no simple path is lighter */
-    weight_t label_floor; /* a scan from below this needs a second look */
+    weight_t path_bound;     /* no simple path is lighter */
+    weight_t distance_floor; /* a scan from below this needs a second look */
     bool may_overflow;
 
     /* Floats; see round_off.inc. */
@@ -91,8 +92,8 @@ typedef struct solver {
     unsigned stages_run; /* a bit for each */
     bool ranked;         /* whether that stage has had its turn in this scope */
     bool has_guide;      /* which serves a careful restart too */
-    uint32_t workers;    /* until the team is started, on first use */
-    pt_team *team;
+    uint32_t workers;    /* until the pool is started, on first use */
+    pt_thread_pool *pool;
 
     void *workspaces[NUM_WORKSPACES];
     pt_heap heap;
@@ -104,7 +105,7 @@ typedef pt_status (*method_fn)(solver *s);
 static void *workspace_of(solver *s, workspace which) {
     static const size_t item_size[NUM_WORKSPACES] = {
         [LIST_A] = sizeof(pt_node), [LIST_B] = sizeof(pt_node),
-        [LIST_C] = sizeof(pt_node), [OLD_LABELS] = sizeof(weight_t),
+        [LIST_C] = sizeof(pt_node), [OLD_DISTANCES] = sizeof(weight_t),
         [GUIDE] = sizeof(weight_t), [THREAD] = sizeof(pt_preorder_item)};
     if (s->workspaces[which] == NULL) {
         s->workspaces[which] =
@@ -136,8 +137,8 @@ PT_INLINE pt_node member(const solver *s, uint32_t index) {
 }
 
 PT_INLINE void prefetch_node(const view *g, pt_node v) {
-    PT_PREFETCH(&g->label[v]);
-    PT_PREFETCH(&g->link[v]);
+    PT_PREFETCH(&g->distance[v]);
+    PT_PREFETCH(&g->parent_arc[v]);
     PT_PREFETCH(&g->flags[v]);
 }
 

@@ -1,5 +1,5 @@
-/* Working on the whole tree of links at once, in O(size). Peeling the leaves gives the order, and
- * whatever cannot be peeled is a cycle. */
+/* Working on the whole tree of parent arcs at once, in O(size). Peeling the leaves gives the order,
+ * and whatever cannot be peeled is a cycle. */
 #ifndef PT_TREE_INC
 #define PT_TREE_INC
 
@@ -10,7 +10,7 @@ enum {
     MOST_WIDE_LEVELS = 512
 };
 
-typedef struct link_tree {
+typedef struct parent_arc_tree {
     solver *solver;
     bool shared;     /* between threads */
     pt_node *parent; /* or PT_NONE */
@@ -20,7 +20,7 @@ typedef struct link_tree {
     /* The levels that are worth sharing. The nodes of one are independent, and levels only narrow.
      */
     uint32_t num_wide, level_start[MOST_WIDE_LEVELS + 1];
-} link_tree;
+} parent_arc_tree;
 
 /* Returns the new value. */
 PT_INLINE uint32_t count_up(bool shared, uint32_t *counter, uint32_t amount) {
@@ -28,7 +28,7 @@ PT_INLINE uint32_t count_up(bool shared, uint32_t *counter, uint32_t amount) {
 }
 
 static void count_children(void *context, uint32_t begin, uint32_t end) {
-    const link_tree *tree = context;
+    const parent_arc_tree *tree = context;
     const solver *s = tree->solver;
     uint32_t *num_children = tree->num_children;
     const bool shared = tree->shared;
@@ -37,8 +37,8 @@ static void count_children(void *context, uint32_t begin, uint32_t end) {
     for (uint32_t i = begin; i < end; i++) {
         const pt_node v = member(s, i);
         pt_node parent = PT_NONE;
-        if (is_finite_label(g.label[v])) {
-            parent = s->members != NULL ? parent_in_scope(&g, v) : g.link[v].parent;
+        if (is_finite_distance(g.distance[v])) {
+            parent = s->members != NULL ? parent_in_scope(&g, v) : g.parent_arc[v].parent;
         }
         parents[i - begin] = tree->parent[v] = parent;
     }
@@ -53,7 +53,8 @@ static void count_children(void *context, uint32_t begin, uint32_t end) {
 }
 
 /* Appends the `nodes` that are `ready` to the order. */
-PT_INLINE void append_ready(link_tree *tree, pt_node *nodes, const bool *ready, uint32_t count) {
+PT_INLINE void append_ready(parent_arc_tree *tree, pt_node *nodes, const bool *ready,
+                            uint32_t count) {
     uint32_t kept = 0;
     for (uint32_t i = 0; i < count; i++) {
         nodes[kept] = nodes[i];
@@ -64,7 +65,7 @@ PT_INLINE void append_ready(link_tree *tree, pt_node *nodes, const bool *ready, 
 }
 
 static void find_leaves(void *context, uint32_t begin, uint32_t end) {
-    link_tree *tree = context;
+    parent_arc_tree *tree = context;
     pt_node nodes[TASK_ITEMS];
     bool ready[TASK_ITEMS];
     for (uint32_t i = 0; i < end - begin; i++) {
@@ -75,7 +76,7 @@ static void find_leaves(void *context, uint32_t begin, uint32_t end) {
 }
 
 static void peel(void *context, uint32_t begin, uint32_t end) {
-    link_tree *tree = context;
+    parent_arc_tree *tree = context;
     uint32_t *num_children = tree->num_children;
     const bool shared = tree->shared;
     const uint32_t count = end - begin;
@@ -95,9 +96,9 @@ static void peel(void *context, uint32_t begin, uint32_t end) {
 }
 
 /* Orders the tree, or reports the cycle in it. */
-static pt_status order_tree(solver *s, link_tree *tree) {
+static pt_status order_tree(solver *s, parent_arc_tree *tree) {
     tree->solver = s;
-    tree->shared = team_of(s) != NULL;
+    tree->shared = pool_of(s) != NULL;
     tree->parent = workspace_of(s, LIST_A);
     tree->num_children = workspace_of(s, LIST_B);
     tree->order = workspace_of(s, LIST_C);
@@ -124,33 +125,34 @@ static pt_status order_tree(solver *s, link_tree *tree) {
     return PT_OK;
 }
 
-PT_INLINE bool has_link(const view *g, pt_node v) {
-    return is_finite_label(g->label[v]) && g->link[v].parent != PT_NONE;
+PT_INLINE bool has_parent_arc(const view *g, pt_node v) {
+    return is_finite_distance(g->distance[v]) && g->parent_arc[v].parent != PT_NONE;
 }
 
-typedef void (*link_fn)(const view *g, pt_node v, weight_t from, weight_t weight);
+typedef void (*parent_arc_fn)(const view *g, pt_node v, weight_t from, weight_t weight);
 
-/* Calls `step` for the links of order[begin..end), the last first. */
-PT_INLINE void follow_links(const link_tree *tree, uint32_t begin, uint32_t end, link_fn step) {
+/* Calls `step` for the parent arcs of order[begin..end), the last first. */
+PT_INLINE void follow_parent_arcs(const parent_arc_tree *tree, uint32_t begin, uint32_t end,
+                                  parent_arc_fn step) {
     const view g = tree->solver->view;
     const pt_node *order = tree->order;
     for (uint32_t i = end; i-- > begin;) {
         if (i >= begin + 32) {
             prefetch_node(&g, order[i - 32]);
         }
-        if (i >= begin + 16 && has_link(&g, order[i - 16])) {
-            PT_PREFETCH(&g.weight[g.link[order[i - 16]].arc]);
-            PT_PREFETCH(&g.label[g.link[order[i - 16]].parent]);
+        if (i >= begin + 16 && has_parent_arc(&g, order[i - 16])) {
+            PT_PREFETCH(&g.weight[g.parent_arc[order[i - 16]].arc]);
+            PT_PREFETCH(&g.distance[g.parent_arc[order[i - 16]].parent]);
         }
         const pt_node v = order[i];
-        if (has_link(&g, v)) {
-            step(&g, v, g.label[g.link[v].parent], g.weight[g.link[v].arc]);
+        if (has_parent_arc(&g, v)) {
+            step(&g, v, g.distance[g.parent_arc[v].parent], g.weight[g.parent_arc[v].arc]);
         }
     }
 }
 
 /* Runs a function made of follow_links over the tree, parents before their children. */
-static pt_status walk_down(link_tree *tree, range_fn follow) {
+static pt_status walk_down(parent_arc_tree *tree, range_fn follow) {
     solver *s = tree->solver;
     const uint32_t narrow = tree->level_start[tree->num_wide];
     for (uint32_t end = s->size, count; end > narrow; end -= count) {

@@ -24,7 +24,7 @@ PT_INLINE bool both_are_empty(const two_queues *queues) {
 static inline void join_a_queue(const view *g, void *stage, pt_node v) {
     two_queues *queues = stage;
     deque *fresh = &queues->fresh, *again = &queues->again;
-    const unsigned flags = g->flags[v], place = flags & (LABELLED | HELD | SEEN);
+    const unsigned flags = g->flags[v], place = flags & (LABELLED | OUT_OF_SCOPE | SEEN);
     g->flags[v] = (uint8_t)(flags | LABELLED);
     fresh->items[fresh->back] = again->items[again->back] = v;
     fresh->back += place == 0;
@@ -51,7 +51,7 @@ PT_NOINLINE pt_status scan_in_queues(solver *s, two_queues *shared, int64_t coun
         }
         PT_TRY(begin_scan(&g, u));
         set_flags(&g, u, SEEN);
-        PT_TRY(relax_row(&g, u, g.label[u], join_a_queue, &queues));
+        PT_TRY(relax_row(&g, u, g.distance[u], join_a_queue, &queues));
     }
     *shared = queues;
     return PT_OK;

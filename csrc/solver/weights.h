@@ -2,7 +2,7 @@
 #ifndef PT_WEIGHTS_H
 #define PT_WEIGHTS_H
 
-#include "base/rounding.h"
+#include "base/arith/rounding.h"
 #include "heaps/heap.h"
 
 #include <float.h>
@@ -13,7 +13,7 @@ typedef double weight_t;
 
 #define UNREACHED ((double)INFINITY)
 #define MINUS_INFINITY (-(double)INFINITY)
-#define LOWEST_LABEL (-DBL_MAX)
+#define LOWEST_DISTANCE (-DBL_MAX)
 /* Sums below this in magnitude cannot overflow. */
 #define SAFE_MAGNITUDE (DBL_MAX / 4)
 
@@ -30,21 +30,21 @@ PT_INLINE int64_t key_of_difference(weight_t a, weight_t b) {
     return pt_heap_key_of_double(a - b);
 }
 
-PT_INLINE int64_t key_of(weight_t label) {
-    return pt_heap_key_of_double(label);
+PT_INLINE int64_t key_of(weight_t distance) {
+    return pt_heap_key_of_double(distance);
 }
 
-PT_INLINE bool underflows(weight_t label, weight_t weight) {
-    return label + weight < LOWEST_LABEL;
+PT_INLINE bool underflows(weight_t distance, weight_t weight) {
+    return distance + weight < LOWEST_DISTANCE;
 }
 
-/* No less than label + weight + slack * |weight|, and monotone in the label. */
-PT_INLINE double add_with_slack(double label, double weight, double slack) {
+/* No less than distance + weight + slack * |weight|, and monotone in the distance. */
+PT_INLINE double add_with_slack(double distance, double weight, double slack) {
     if (slack > 0 && weight != 0) {
         const double margin = slack * fabs(weight);
         weight = pt_add_rounding_up(weight, margin < DBL_MIN ? nextafter(margin, 1) : margin);
     }
-    return pt_add_rounding_up(label, weight);
+    return pt_add_rounding_up(distance, weight);
 }
 
 #else
@@ -53,7 +53,7 @@ typedef int64_t weight_t;
 
 #define UNREACHED PT_INT_UNREACHED
 #define MINUS_INFINITY PT_INT_MINUS_INFINITY
-#define LOWEST_LABEL (INT64_MIN + 1)
+#define LOWEST_DISTANCE (INT64_MIN + 1)
 #define SAFE_MAGNITUDE 9.2e18
 
 PT_INLINE weight_t weight_of(pt_value value) {
@@ -61,13 +61,13 @@ PT_INLINE weight_t weight_of(pt_value value) {
 }
 
 /* Wraps. A scan rules out wrapping down before it starts, and a sum that wrapped up is refused
- * before it becomes a label. */
+ * before it becomes a distance. */
 PT_INLINE weight_t add(weight_t a, weight_t b) {
     return (weight_t)((uint64_t)a + (uint64_t)b);
 }
 
-PT_INLINE bool underflows(weight_t label, weight_t weight) {
-    return weight < 0 && label < LOWEST_LABEL - weight;
+PT_INLINE bool underflows(weight_t distance, weight_t weight) {
+    return weight < 0 && distance < LOWEST_DISTANCE - weight;
 }
 
 /* A heap key that sorts as a - b does, where a <= b or b is zero. Saturates. */
@@ -75,14 +75,14 @@ PT_INLINE int64_t key_of_difference(weight_t a, weight_t b) {
     return b > 0 && a < INT64_MIN + b ? INT64_MIN : a - b;
 }
 
-PT_INLINE int64_t key_of(weight_t label) {
-    return label;
+PT_INLINE int64_t key_of(weight_t distance) {
+    return distance;
 }
 
 #endif
 
-PT_INLINE bool is_finite_label(weight_t label) {
-    return label != UNREACHED && label != MINUS_INFINITY;
+PT_INLINE bool is_finite_distance(weight_t distance) {
+    return distance != UNREACHED && distance != MINUS_INFINITY;
 }
 
 PT_INLINE weight_t start_of(const pt_options *options, uint32_t index) {

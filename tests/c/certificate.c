@@ -1,7 +1,7 @@
 #include "certificate.h"
 
 #include "check.h"
-#include "base/exact_sum.h"
+#include "base/arith/exact_sum.h"
 
 #include <float.h>
 

@@ -37,7 +37,7 @@ static void *work(void *argument) {
     return NULL;
 }
 
-/* A small budget makes these graphs count as large, so that sweeps and tree updates use the team.
+/* A small budget makes these graphs count as large, so that sweeps and tree updates use the pool.
  */
 static void test_one_solve_on_several_threads(void) {
     const unsigned flags[] = {0, FROM_EVERY_NODE, MARK_CYCLES | THREE_SOURCES};

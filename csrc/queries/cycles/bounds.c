@@ -10,11 +10,11 @@
 
 static const pt_reach UNTOUCHED = {PT_NONE, PT_NONE, PT_NONE, PT_NONE};
 
-pt_status pt_bounds_init(pt_bounds *bounds, const pt_guides *guides, pt_watch *watch) {
-    const size_t num_nodes = guides->graph->topology->num_nodes;
-    const uint32_t rounds = guides->max_edges > 1 ? guides->max_edges - 1 : 1;
+pt_status pt_bounds_init(pt_bounds *bounds, const pt_scaled_weights *scaled, pt_watch *watch) {
+    const size_t num_nodes = scaled->graph->topology->num_nodes;
+    const uint32_t rounds = scaled->max_edges > 1 ? scaled->max_edges - 1 : 1;
     const uint32_t columns = rounds < MOST_COLUMNS ? rounds : MOST_COLUMNS;
-    *bounds = (pt_bounds){.guides = guides,
+    *bounds = (pt_bounds){.scaled = scaled,
                           .watch = watch,
                           .blocked = pt_allocate(num_nodes, sizeof(bool)),
                           .reach = pt_allocate(num_nodes, sizeof(pt_reach)),
@@ -46,7 +46,7 @@ PT_INLINE pt_status charge(pt_bounds *b, uint32_t num_arcs) {
 }
 
 static pt_status search_forwards(pt_bounds *b, pt_node root, uint32_t radius) {
-    const pt_topology *rows = b->guides->graph->topology;
+    const pt_topology *rows = b->scaled->graph->topology;
     b->touched[b->num_touched++] = root;
     b->reach[root].from_root = 0;
     for (uint32_t i = 0; i < b->num_touched && b->reach[b->touched[i]].from_root < radius; i++) {
@@ -57,7 +57,7 @@ static pt_status search_forwards(pt_bounds *b, pt_node root, uint32_t radius) {
             PT_TRY(pt_watch_at(b->watch, a));
             const pt_node v = rows->head[a];
             if (!b->blocked[v] && b->reach[v].from_root == PT_NONE &&
-                b->guides->guide[a] != PT_USELESS) {
+                b->scaled->weight[a] != PT_USELESS) {
                 b->reach[v].from_root = b->reach[u].from_root + 1;
                 b->touched[b->num_touched++] = v;
             }
@@ -75,12 +75,12 @@ typedef struct round_of_walks {
 } round_of_walks;
 
 static pt_status extend_backwards(pt_bounds *b, round_of_walks *r, pt_way_back way) {
-    const pt_in_arc *in = b->guides->in;
-    const pt_arc begin = b->guides->first_in[way.node], end = b->guides->first_in[way.node + 1];
+    const pt_in_arc *in = b->scaled->in;
+    const pt_arc begin = b->scaled->first_in[way.node], end = b->scaled->first_in[way.node + 1];
     for (pt_arc i = begin; i < end; i++) {
         PT_TRY(pt_watch_at(b->watch, i));
         const pt_node u = in[i].tail;
-        const int64_t weight = way.weight + in[i].guide;
+        const int64_t weight = way.weight + in[i].weight;
         pt_reach *reach = &b->reach[u];
         if (b->blocked[u] || weight >= r->too_heavy || reach->from_root > r->farthest) {
             continue;
@@ -123,7 +123,7 @@ pt_status pt_bounds_aim(pt_bounds *b, pt_node root, int64_t cutoff) {
         b->reach[b->touched[b->num_touched - 1]] = UNTOUCHED;
     }
     b->blocked[root] = true;
-    const uint32_t max_edges = b->guides->max_edges, radius = max_edges / 2;
+    const uint32_t max_edges = b->scaled->max_edges, radius = max_edges / 2;
     PT_TRY(search_forwards(b, root, radius));
     b->front[0] = (pt_way_back){0, root};
     for (uint32_t edges = 1, size = 1; edges < max_edges && size > 0; edges++) {
@@ -131,7 +131,7 @@ pt_status pt_bounds_aim(pt_bounds *b, pt_node root, int64_t cutoff) {
         round_of_walks r = {.edges = edges,
                             .column = (edges < b->columns ? edges : b->columns) - 1,
                             .farthest = left <= radius ? left : PT_NONE,
-                            .too_heavy = cutoff + left * b->guides->steepest};
+                            .too_heavy = cutoff + left * b->scaled->steepest};
         for (uint32_t i = 0; i < size; i++) {
             PT_TRY(extend_backwards(b, &r, b->front[i]));
         }

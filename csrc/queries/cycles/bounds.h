@@ -2,7 +2,7 @@
 #ifndef PT_BOUNDS_H
 #define PT_BOUNDS_H
 
-#include "queries/cycles/guides.h"
+#include "queries/cycles/scaled_weights.h"
 
 typedef struct pt_reach {
     uint32_t from_root; /* in edges, where it is known; else PT_NONE */
@@ -17,7 +17,7 @@ typedef struct pt_way_back {
 } pt_way_back;
 
 typedef struct pt_bounds {
-    const pt_guides *guides;
+    const pt_scaled_weights *scaled;
     pt_watch *watch;
     bool *blocked;    /* by node: an earlier root, or on the path being extended */
     pt_reach *reach;  /* by node */
@@ -31,11 +31,11 @@ typedef struct pt_bounds {
 } pt_bounds;
 
 /* O(V). Call pt_bounds_free whatever the outcome. */
-pt_status pt_bounds_init(pt_bounds *bounds, const pt_guides *guides, pt_watch *watch);
+pt_status pt_bounds_init(pt_bounds *bounds, const pt_scaled_weights *scaled, pt_watch *watch);
 void pt_bounds_free(pt_bounds *bounds);
 
-/* Blocks `root`, and bounds the cycles through it whose guides sum to less than `cutoff`. Costs
- * what it explores: O(max_edges * E) at most. */
+/* Blocks `root`, and bounds the cycles through it whose scaled weights sum to less than `cutoff`.
+ * Costs what it explores: O(max_edges * E) at most. */
 pt_status pt_bounds_aim(pt_bounds *bounds, pt_node root, int64_t cutoff);
 
 /* No such cycle goes from v to the root more lightly in `edges` edges or fewer. */

@@ -5,13 +5,14 @@
 #include "base/allocate.h"
 #include "base/status.h"
 #include "queries/cycles/roots.h"
-#include "queries/cycles/shortlist.h"
+#include "queries/cycles/top_k.h"
 
-/* The quick pass is nearly always the only one. The others take over if its guides mislead. */
+/* The quick pass is nearly always the only one. The others take over if its scaled weights mislead.
+ */
 typedef enum pass {
     QUICK,
-    /* Its guides allow for the tolerance, which keeps it away from cycles that are zero up to
-     * round-off. They cannot rank the others, so it ends when the list is full. */
+    /* Its scaled weights allow for the tolerance, which keeps it away from cycles that are zero up
+     * to round-off. They cannot rank the others, so it ends when the list is full. */
     FILLING,
     /* If the list is full, finds again all that is as light. */
     RANKING
@@ -22,17 +23,16 @@ typedef enum pass {
 
 /* A node of the path. */
 typedef struct frame {
-    int64_t weight;    /* of the guides from the root to here */
-    pt_ranked *to_try; /* a heap of arcs, keyed by minus the bound on their cycles */
-    uint32_t num_to_try;
+    int64_t weight;    /* of the scaled weights from the root to here */
+    pt_ranking to_try; /* arcs, keyed by minus the bound on their cycles */
 } frame;
 
 typedef struct search {
-    pt_shortlist *kept;
+    pt_top_k *kept;
     pt_watch *watch;
-    pt_guides guides;
+    pt_scaled_weights scaled;
     pt_bounds bounds;
-    int64_t cutoff; /* only cycles whose guides sum to less are of interest */
+    int64_t cutoff; /* only cycles whose scaled weights sum to less are of interest */
     pass kind;
     pt_leg *path;
     frame *frames;
@@ -40,28 +40,28 @@ typedef struct search {
 } search;
 
 PT_INLINE bool is_done(const search *s) {
-    return s->kind == FILLING && pt_shortlist_is_full(s->kept);
+    return s->kind == FILLING && pt_top_k_is_full(s->kept);
 }
 
 static pt_status offer_path(search *s, uint32_t length) {
-    PT_TRY(pt_shortlist_offer(s->kept, s->path, length));
-    if (pt_shortlist_is_full(s->kept)) {
-        s->cutoff = pt_shortlist_cutoff(s->kept, &s->guides);
+    PT_TRY(pt_top_k_offer(s->kept, s->path, length));
+    if (pt_top_k_is_full(s->kept)) {
+        s->cutoff = pt_top_k_cutoff(s->kept, &s->scaled);
     }
-    const bool is_misled = s->kept->num_refused > PATIENCE + (int64_t)s->kept->size;
+    const bool is_misled = s->kept->num_refused > PATIENCE + (int64_t)s->kept->entries.count;
     return s->kind == QUICK && is_misled ? PT_STALLED : PT_OK;
 }
 
 /* Offers the cycles that the path makes with one more arc, the first of which is in[i]. */
 static pt_status close_path(search *s, uint32_t depth, pt_arc i) {
     const pt_node root = s->path[0].tail, u = s->path[depth].tail;
-    const uint32_t *edge = s->guides.graph->topology->edge;
-    for (; i < s->guides.first_in[root + 1] && s->guides.in[i].tail <= u && !is_done(s); i++) {
+    const uint32_t *edge = s->scaled.graph->topology->edge;
+    for (; i < s->scaled.first_in[root + 1] && s->scaled.in[i].tail <= u && !is_done(s); i++) {
         PT_TRY(pt_watch_step(s->watch, 1));
-        const pt_in_arc in = s->guides.in[i];
+        const pt_in_arc in = s->scaled.in[i];
         /* The two arcs of an undirected self-loop are one cycle. */
         const bool is_repeat = u == root && edge[in.arc] & PT_REVERSED;
-        if (in.tail == u && !is_repeat && s->frames[depth].weight + in.guide < s->cutoff) {
+        if (in.tail == u && !is_repeat && s->frames[depth].weight + in.weight < s->cutoff) {
             s->path[depth].arc = in.arc;
             PT_TRY(offer_path(s, depth + 1));
         }
@@ -71,8 +71,8 @@ static pt_status close_path(search *s, uint32_t depth, pt_arc i) {
 
 /* Lists the arcs by which the path may go on. */
 static pt_status branch(search *s, uint32_t depth) {
-    const pt_topology *rows = s->guides.graph->topology;
-    const uint32_t edges_left = s->guides.max_edges - depth - 1;
+    const pt_topology *rows = s->scaled.graph->topology;
+    const uint32_t edges_left = s->scaled.max_edges - depth - 1;
     const pt_node u = s->path[depth].tail;
     const pt_arc begin = rows->first[u], end = edges_left > 0 ? rows->first[u + 1] : begin;
     frame *top = &s->frames[depth];
@@ -80,37 +80,37 @@ static pt_status branch(search *s, uint32_t depth) {
         PT_TRY(pt_watch_at(s->watch, a));
         const pt_node v = rows->head[a];
         const int64_t bound =
-            top->weight + s->guides.guide[a] + pt_bound(&s->bounds, v, edges_left);
+            top->weight + s->scaled.weight[a] + pt_bound(&s->bounds, v, edges_left);
         if (bound < s->cutoff && !s->bounds.blocked[v]) {
-            top->to_try[top->num_to_try++] = (pt_ranked){-bound, ~(uint64_t)a, a};
+            top->to_try.items[top->to_try.count++] = (pt_ranked){-bound, ~(uint64_t)a, a};
         }
     }
     s->bounds.work += 1 + (int64_t)(end - begin);
     PT_TRY(pt_watch_step(s->watch, 4 + (int64_t)(end - begin)));
-    return pt_ranking_build(top->to_try, top->num_to_try, s->watch);
+    return pt_ranking_build(&top->to_try, s->watch);
 }
 
 static pt_status search_from(search *s, pt_node root) {
     PT_TRY(pt_bounds_aim(&s->bounds, root, s->cutoff));
     s->path[0].tail = root;
-    s->frames[0] = (frame){0, s->to_try, 0};
-    PT_TRY(close_path(s, 0, s->guides.first_in[root]));
+    s->frames[0] = (frame){0, {s->to_try, 0, 0}};
+    PT_TRY(close_path(s, 0, s->scaled.first_in[root]));
     PT_TRY(branch(s, 0));
     for (uint32_t depth = 0; !is_done(s);) {
         frame *top = &s->frames[depth];
-        if (top->num_to_try == 0 || -top->to_try[0].key >= s->cutoff) {
+        if (top->to_try.count == 0 || -top->to_try.items[0].key >= s->cutoff) {
             if (depth == 0) {
                 break;
             }
             s->bounds.blocked[s->path[depth--].tail] = false;
             continue;
         }
-        const pt_arc arc = (pt_arc)pt_ranking_pop(top->to_try, top->num_to_try--).item;
-        const pt_node v = s->guides.graph->topology->head[arc];
+        const pt_arc arc = (pt_arc)pt_ranking_pop(&top->to_try).item;
+        const pt_node v = s->scaled.graph->topology->head[arc];
         s->path[depth++].arc = arc;
         s->path[depth].tail = v;
-        s->frames[depth] =
-            (frame){top->weight + s->guides.guide[arc], top->to_try + top->num_to_try, 0};
+        s->frames[depth] = (frame){top->weight + s->scaled.weight[arc],
+                                   {top->to_try.items + top->to_try.count, 0, 0}};
         s->bounds.blocked[v] = true;
         if (s->bounds.reach[v].to_root == 1) {
             PT_TRY(close_path(s, depth, s->bounds.reach[v].closing));
@@ -135,23 +135,23 @@ static pt_status search_from_every_root(search *s) {
     return status;
 }
 
-static pt_status run_search(pt_shortlist *kept, uint32_t max_edges, pass kind) {
+static pt_status run_search(pt_top_k *kept, uint32_t max_edges, pass kind) {
     const pt_graph *graph = kept->graph;
     const double tolerance = kind == FILLING ? kept->options->tolerance : 0;
     search s = {.kept = kept, .watch = kept->watch, .kind = kind};
     pt_status status =
-        pt_guides_init(&s.guides, graph, max_edges, kind != QUICK, tolerance, s.watch);
-    if (status != PT_OK || s.guides.steepest == 0) {
+        pt_scaled_init(&s.scaled, graph, max_edges, kind != QUICK, tolerance, s.watch);
+    if (status != PT_OK || s.scaled.steepest == 0) {
         goto done;
     }
-    if (pt_shortlist_is_full(kept)) {
-        s.cutoff = pt_guides_below_real(&s.guides, nextafter(pt_shortlist_heaviest(kept), 0));
-        pt_shortlist_clear(kept);
+    if (pt_top_k_is_full(kept)) {
+        s.cutoff = pt_scaled_below_real(&s.scaled, nextafter(pt_top_k_heaviest(kept), 0));
+        pt_top_k_clear(kept);
     }
     s.path = pt_allocate(max_edges, sizeof *s.path);
     s.frames = pt_allocate(max_edges, sizeof *s.frames);
     s.to_try = pt_allocate(graph->topology->num_arcs, sizeof *s.to_try);
-    status = s.path && s.frames && s.to_try ? pt_bounds_init(&s.bounds, &s.guides, s.watch)
+    status = s.path && s.frames && s.to_try ? pt_bounds_init(&s.bounds, &s.scaled, s.watch)
                                             : PT_NO_MEMORY;
     if (status == PT_OK) {
         const int32_t through = kept->options->through;
@@ -162,11 +162,11 @@ done:
     pt_free(s.frames);
     pt_free(s.to_try);
     pt_bounds_free(&s.bounds);
-    pt_guides_free(&s.guides);
+    pt_scaled_free(&s.scaled);
     return status;
 }
 
-static pt_status fill(pt_shortlist *kept, uint32_t max_edges) {
+static pt_status fill(pt_top_k *kept, uint32_t max_edges) {
     if (max_edges == 0 || kept->options->count == 0) {
         return PT_OK;
     }
@@ -174,10 +174,10 @@ static pt_status fill(pt_shortlist *kept, uint32_t max_edges) {
     if (status != PT_STALLED) {
         return status;
     }
-    pt_shortlist_clear(kept);
+    pt_top_k_clear(kept);
     if (!kept->graph->exact) {
         PT_TRY(run_search(kept, max_edges, FILLING));
-        if (!pt_shortlist_is_full(kept)) {
+        if (!pt_top_k_is_full(kept)) {
             return PT_OK;
         }
     }
@@ -197,18 +197,18 @@ pt_status pt_negative_cycles(const pt_graph *graph, const pt_cycle_options *opti
     const uint32_t max_edges =
         (uint32_t)(options->max_edges < num_nodes ? options->max_edges : num_nodes);
     pt_watch watch = pt_watch_start(&options->stop);
-    pt_shortlist kept;
-    pt_status status = pt_shortlist_init(&kept, graph, options, max_edges, &watch);
+    pt_top_k kept;
+    pt_status status = pt_top_k_init(&kept, graph, options, max_edges, &watch);
     if (status == PT_OK) {
         status = fill(&kept, max_edges);
     }
     if (status == PT_OK) {
-        status = pt_shortlist_publish(&kept, list);
+        status = pt_top_k_publish(&kept, list);
     }
     if (status != PT_OK) {
         pt_cycle_list_free(*list);
         *list = NULL;
     }
-    pt_shortlist_free(&kept);
+    pt_top_k_free(&kept);
     return status;
 }

@@ -3,7 +3,7 @@
 #define PT_CLOSURE_H
 
 #include "base/status.h"
-#include "base/team.h"
+#include "base/thread_pool.h"
 #include "base/watch.h"
 #include "potentia.h"
 #include "queries/dense/tiles.h"
@@ -16,7 +16,7 @@ typedef struct pt_closure {
     pt_matrix *matrix;
     size_t num_nodes;
     pt_tile_kernels kernels;
-    pt_team *team;
+    pt_thread_pool *pool;
     size_t workers;
     pt_watch *watch;
 } pt_closure;

@@ -198,7 +198,7 @@ static pt_status for_each_group(round_t *round, pt_task_fn task, size_t size, si
     const size_t run = closure->workers * (1 + RUN_OFFERS / size / offers);
     for (round->first_task = 0; round->first_task < count; round->first_task += run) {
         const size_t tasks = least(run, count - round->first_task);
-        pt_team_run(closure->team, task, round, (uint32_t)tasks);
+        pt_thread_pool_run(closure->pool, task, round, (uint32_t)tasks);
         PT_TRY(pt_watch_step(closure->watch, (int64_t)(tasks * size * offers / WIDTH)));
     }
     return PT_OK;

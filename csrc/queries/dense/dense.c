@@ -9,7 +9,7 @@
 #include "queries/dense/dense.h"
 
 #include "queries/dense/doubts.h"
-#include "queries/relay.h"
+#include "queries/solve/solve.h"
 #include "solver/result.h"
 
 #include <float.h>
@@ -186,10 +186,10 @@ static pt_status fill(attempt *a, double tolerance) {
     pt_closure *closure = &a->closure;
     const size_t wanted = (size_t)closure->matrix->workers;
     const size_t useful = closure->num_nodes / NODES_PER_WORKER;
-    closure->team = pt_team_new((uint32_t)(wanted < useful ? wanted : useful));
-    closure->workers = closure->team == NULL ? 1 : wanted < useful ? wanted : useful;
+    closure->pool = pt_thread_pool_new((uint32_t)(wanted < useful ? wanted : useful));
+    closure->workers = closure->pool == NULL ? 1 : wanted < useful ? wanted : useful;
     const pt_status status = a->graph->exact ? close_integers(a) : close_floats(a, tolerance);
-    pt_team_free(closure->team);
+    pt_thread_pool_free(closure->pool);
     return status;
 }
 
@@ -211,7 +211,7 @@ pt_status pt_floyd_warshall_with(pt_tile_kernels kernels, const pt_graph *graph,
     if (graph->summary.num_negative > 0) {
         pt_options from_everywhere = pt_default_options();
         from_everywhere.tolerance = options->tolerance;
-        status = pt_relay_solve(graph, from_everywhere, &watch, &potentials);
+        status = pt_solve_watched(graph, from_everywhere, &watch, &potentials);
     }
     if (status == PT_NEGATIVE_CYCLE && failure != NULL) {
         *failure = potentials;
@@ -223,7 +223,7 @@ pt_status pt_floyd_warshall_with(pt_tile_kernels kernels, const pt_graph *graph,
                                  .kernels = kernels,
                                  .watch = &watch},
                      .graph = graph,
-                     .potential = potentials != NULL ? potentials->label : NULL};
+                     .potential = potentials != NULL ? potentials->distance : NULL};
         status = fill(&a, options->tolerance);
     }
     pt_result_free(potentials);

@@ -7,10 +7,11 @@
 
 #include "base/allocate.h"
 #include "base/status.h"
+#include "base/arith/rounding.h"
 
 /* The slack starts at round-off and grows by steps, so that paths are no less exact than need be.
  */
-static const double FIRST_SLACK = 0x1p-50, SLACK_GROWTH = 32;
+static const double FIRST_SLACK = PT_ROUND_OFF, SLACK_GROWTH = 32;
 
 /* PT_NEGATIVE_CYCLE if the cycle in hand is one, and PT_OK otherwise. */
 static pt_status judge_cycle(pt_dynamic *d, double tolerance) {
@@ -73,6 +74,7 @@ static pt_status repair(pt_dynamic *d, pt_watch *watch, const pt_edge_record *ed
         PT_TRY(judge_cycle(d, d->tolerance));
     }
     pt_move_apart(d, meeting.length);
+    PT_ASSERT(meeting.node != PT_NONE || !pt_is_violated(d, edge));
     return meeting.node == PT_NONE ? PT_OK : PT_TOLERATED_CYCLE;
 }
 

@@ -9,7 +9,8 @@
  * all. A huge positive weight is capped, which only lowers it. */
 #include "queries/dynamic/dynamic.h"
 
-#include "base/binary.h"
+#include "base/arith/binary.h"
+#include "base/arith/rounding.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -125,7 +126,7 @@ static bool cost_of(const pt_grid *grid, pt_number weight, pt_int128 *cost) {
     }
     if (grid->slack > 0 && !pt_is_whole(real) && wide_less(*cost, wide_power(FAR_BITS))) {
         /* The last factor undoes any rounding up in the products. */
-        const double margin = ldexp(fabs(real), grid->shift) * grid->slack * (1 - 0x1p-51);
+        const double margin = ldexp(fabs(real), grid->shift) * grid->slack * (1 - PT_FEW_ROUNDINGS);
         const pt_binary parts = pt_binary_of(margin);
         *cost = wide_add(*cost, wide_scaled(parts.mantissa, parts.exponent));
     }

@@ -2,7 +2,7 @@
  *
  * Each weight has a cost: a 128-bit integer on a grid that all edges share, so one kernel serves
  * integers, fractions and floats, and sums have no round-off. Around any cycle that is negative by
- * the rule of base/verdict.h, the costs sum to less than zero; see costs.c.
+ * the rule of base/arith/verdict.h, the costs sum to less than zero; see costs.c.
  *
  * The invariant: every edge whose reduced cost is negative is in the pending list. An empty list
  * therefore proves that there is no negative cycle. */
@@ -11,7 +11,8 @@
 
 #include "graph/graph.h"
 #include "potentia.h"
-#include "queries/dynamic/int128.h"
+#include "base/arith/int128.h"
+#include "base/list.h"
 
 #include <float.h>
 
@@ -20,7 +21,7 @@ enum {
     COST_BITS = 88,   /* bounds a negative cost, so no path costs less than -2^119 */
     DRIFT_BITS = 120, /* bounds the potentials before a repair, which adds at most a path's cost */
     FAR_BITS = 123,   /* beyond any violation, and short of any capped edge's reduced cost */
-    CAP_BITS = 124,   /* caps costs and labels */
+    CAP_BITS = 124,   /* caps costs and distances */
     OFF_BITS = 125    /* the cost of an edge that is switched off or removed */
 };
 
@@ -47,36 +48,35 @@ typedef struct pt_edge_record {
     bool pending; /* belongs to the slot, and outlasts the edge */
 } pt_edge_record;
 
-typedef struct pt_link {
+typedef struct pt_neighbour {
     pt_node other;
     pt_slot slot;
-} pt_link;
+} pt_neighbour;
 
-/* A growing array, whose items' type is named where it is declared. */
-#define PT_LIST(type)                                                                              \
-    struct {                                                                                       \
-        type *items;                                                                               \
-        uint32_t count, capacity;                                                                  \
-    }
-
-typedef PT_LIST(pt_link) pt_links;
+typedef PT_LIST(pt_neighbour) pt_neighbours;
 typedef PT_LIST(pt_dynamic_edge) pt_steps;
 
 typedef struct pt_node_record {
     pt_int128 potential;
-    uint32_t visits[2]; /* its place in each side's visits, or PT_NONE */
-    pt_links links[2];  /* out and in */
+    uint32_t visits[2];          /* its place in each side's visits, or PT_NONE */
+    pt_neighbours neighbours[2]; /* out and in */
 } pt_node_record;
 
 typedef struct pt_visit {
-    pt_int128 label;
+    pt_int128 distance;
     pt_node node;
     pt_slot via;
 } pt_visit;
 
+#define PT_HEAP pt_visit_heap
+#define PT_HEAP_ITEM pt_visit
+#define PT_HEAP_BEFORE(a, b) wide_less((a).distance, (b).distance)
+#include "heaps/binary_heap.h"
+
 /* One side of a search. The heap holds copies of visits, and outdated ones are skipped. */
 typedef struct pt_front {
-    PT_LIST(pt_visit) visits, heap;
+    PT_LIST(pt_visit) visits;
+    pt_visit_heap heap;
 } pt_front;
 
 typedef struct pt_saved_weight {
@@ -128,24 +128,6 @@ struct pt_dynamic {
     PT_LIST(double) reals;
     double *solved_potentials; /* while edges stay pending without a negative cycle */
 };
-
-/* ---- lists.c ---- */
-
-/* A copy of the `count` items with room for `capacity`, freeing the old block; or NULL. */
-void *pt_moved(void *items, size_t count, size_t capacity, size_t item_size);
-
-/* The block to use from now on, whose `*capacity` is below `needed` only on failure. */
-void *pt_grown(void *items, uint32_t count, uint32_t *capacity, size_t needed, size_t item_size);
-
-/* Makes room for `needed` items in all. */
-#define PT_RESERVE(list, needed)                                                                   \
-    ((size_t)(needed) <= (list).capacity                                                           \
-         ? PT_OK                                                                                   \
-         : ((list).items = pt_grown((list).items, (list).count, &(list).capacity, (needed),        \
-                                    sizeof *(list).items),                                         \
-            (size_t)(needed) <= (list).capacity ? PT_OK : PT_NO_MEMORY))
-
-#define PT_RESERVE_ONE_MORE(list) PT_RESERVE(list, (size_t)(list).count + 1)
 
 /* ---- edges.c ---- */
 

@@ -56,8 +56,8 @@ pt_status pt_dynamic_add_nodes(pt_dynamic *d, int32_t num_nodes) {
 void pt_drop_nodes(pt_dynamic *d, uint32_t num_kept) {
     while (d->nodes.count > num_kept) {
         const pt_node_record *node = &d->nodes.items[--d->nodes.count];
-        pt_free(node->links[FORWARD].items);
-        pt_free(node->links[BACKWARD].items);
+        pt_free(node->neighbours[FORWARD].items);
+        pt_free(node->neighbours[BACKWARD].items);
     }
 }
 
@@ -75,8 +75,8 @@ static pt_status make_room_for_edge(pt_dynamic *d, int32_t tail, int32_t head) {
     PT_TRY(pt_dynamic_add_nodes(d, (tail > head ? tail : head) + 1));
     pt_watch unstoppable = {0};
     PT_TRY(reserve_slots(d, &unstoppable, (size_t)d->num_records + 1));
-    PT_TRY(PT_RESERVE_ONE_MORE(d->nodes.items[tail].links[FORWARD]));
-    return PT_RESERVE_ONE_MORE(d->nodes.items[head].links[BACKWARD]);
+    PT_TRY(PT_RESERVE_ONE_MORE(d->nodes.items[tail].neighbours[FORWARD]));
+    return PT_RESERVE_ONE_MORE(d->nodes.items[head].neighbours[BACKWARD]);
 }
 
 static pt_slot take_slot(pt_dynamic *d) {
@@ -114,9 +114,9 @@ pt_status pt_dynamic_add_edge(pt_dynamic *d, int32_t tail, int32_t head, pt_numb
     edge->ends[1] = (pt_node)head;
     edge->saved_depth = 0;
     for (int side = FORWARD; side <= BACKWARD; side++) {
-        pt_links *links = &d->nodes.items[edge->ends[side]].links[side];
-        edge->places[side] = links->count;
-        links->items[links->count++] = (pt_link){edge->ends[!side], slot};
+        pt_neighbours *neighbours = &d->nodes.items[edge->ends[side]].neighbours[side];
+        edge->places[side] = neighbours->count;
+        neighbours->items[neighbours->count++] = (pt_neighbour){edge->ends[!side], slot};
     }
     edge->older = d->newest;
     edge->newer = PT_NONE;
@@ -128,12 +128,13 @@ pt_status pt_dynamic_add_edge(pt_dynamic *d, int32_t tail, int32_t head, pt_numb
 }
 
 /* Without this, a hub that moves from node to node would leave a long list at each. */
-static void shrink_if_sparse(pt_links *links) {
-    if (links->capacity > 8 && links->count < links->capacity / 4) {
-        pt_link *moved = pt_moved(links->items, links->count, links->capacity / 2, sizeof *moved);
+static void shrink_if_sparse(pt_neighbours *neighbours) {
+    if (neighbours->capacity > 8 && neighbours->count < neighbours->capacity / 4) {
+        pt_neighbour *moved =
+            pt_moved(neighbours->items, neighbours->count, neighbours->capacity / 2, sizeof *moved);
         if (moved != NULL) {
-            links->items = moved;
-            links->capacity /= 2;
+            neighbours->items = moved;
+            neighbours->capacity /= 2;
         }
     }
 }
@@ -142,11 +143,11 @@ void pt_release_edge(pt_dynamic *d, pt_slot slot) {
     pt_edge_record *edges = d->edges.items, *edge = &edges[slot];
     pt_place_weight(d, slot, REMOVED);
     for (int side = FORWARD; side <= BACKWARD; side++) {
-        pt_links *links = &d->nodes.items[edge->ends[side]].links[side];
-        const pt_link last = links->items[--links->count];
-        links->items[edge->places[side]] = last;
+        pt_neighbours *neighbours = &d->nodes.items[edge->ends[side]].neighbours[side];
+        const pt_neighbour last = neighbours->items[--neighbours->count];
+        neighbours->items[edge->places[side]] = last;
         edges[last.slot].places[side] = edge->places[side];
-        shrink_if_sparse(links);
+        shrink_if_sparse(neighbours);
     }
     *(edge->older == PT_NONE ? &d->oldest : &edges[edge->older].newer) = edge->newer;
     *(edge->newer == PT_NONE ? &d->newest : &edges[edge->newer].older) = edge->older;
@@ -220,7 +221,7 @@ void pt_dynamic_free(pt_dynamic *d) {
 static pt_status copy_graph(pt_dynamic *d, const pt_graph *graph, int64_t denominator,
                             pt_watch *watch, int32_t *ends, pt_value *weights) {
     const size_t num_nodes = graph->topology->num_nodes, num_edges = graph->topology->num_edges;
-    PT_TRY(pt_export_edges(graph, watch, ends, ends + num_edges, weights));
+    PT_TRY(pt_graph_edges_watched(graph, watch, ends, ends + num_edges, weights));
     PT_TRY(PT_RESERVE(d->nodes, num_nodes));
     PT_TRY(reserve_slots(d, watch, num_edges));
     for (size_t node = 0; node < num_nodes; node++) {

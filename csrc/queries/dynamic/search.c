@@ -7,32 +7,6 @@
  * a repair costs about twice the cheaper of lowering alone and raising alone. */
 #include "queries/dynamic/dynamic.h"
 
-static pt_status heap_push(pt_front *front, pt_visit visit) {
-    PT_TRY(PT_RESERVE_ONE_MORE(front->heap));
-    pt_visit *heap = front->heap.items;
-    size_t at = front->heap.count++;
-    for (; at > 0 && wide_less(visit.label, heap[(at - 1) / 2].label); at = (at - 1) / 2) {
-        heap[at] = heap[(at - 1) / 2];
-    }
-    heap[at] = visit;
-    return PT_OK;
-}
-
-static void heap_pop(pt_front *front) {
-    pt_visit *heap = front->heap.items;
-    const size_t count = --front->heap.count;
-    const pt_visit last = heap[count];
-    size_t at = 0;
-    for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
-        child += child + 1 < count && wide_less(heap[child + 1].label, heap[child].label);
-        if (!wide_less(heap[child].label, last.label)) {
-            break;
-        }
-        heap[at] = heap[child];
-    }
-    heap[at] = last;
-}
-
 /* NULL if that side has not reached the node. */
 static pt_visit *visit_of(const pt_dynamic *d, pt_side side, pt_node node) {
     const uint32_t place = d->nodes.items[node].visits[side];
@@ -57,69 +31,72 @@ void pt_forget_visits(pt_dynamic *d) {
     }
 }
 
-/* Takes a label if it is the node's lowest yet. Only a strictly lighter meeting replaces the one
+/* Takes a distance if it is the node's lowest yet. Only a strictly lighter meeting replaces the one
  * in hand, so its two halves share no other node. */
 static pt_status offer(pt_dynamic *d, pt_side side, pt_visit visit, pt_meeting *meeting) {
     pt_visit *known = visit_of(d, side, visit.node);
     if (known == NULL) {
         PT_TRY(pt_add_visit(d, side, visit));
-    } else if (wide_less(visit.label, known->label)) {
+    } else if (wide_less(visit.distance, known->distance)) {
         *known = visit;
     } else {
         return PT_OK;
     }
     const pt_visit *other = visit_of(d, !side, visit.node);
-    if (other != NULL && wide_less(wide_add(visit.label, other->label), meeting->length)) {
-        *meeting = (pt_meeting){visit.node, wide_add(visit.label, other->label)};
+    if (other != NULL && wide_less(wide_add(visit.distance, other->distance), meeting->length)) {
+        *meeting = (pt_meeting){visit.node, wide_add(visit.distance, other->distance)};
     }
-    return heap_push(&d->fronts[side], visit);
+    PT_TRY(PT_RESERVE_ONE_MORE(d->fronts[side].heap));
+    pt_visit_heap_push(&d->fronts[side].heap, visit);
+    return PT_OK;
 }
 
-static pt_status scan_links(pt_dynamic *d, pt_watch *watch, pt_side side, pt_visit from,
-                            pt_links links, pt_meeting *meeting) {
+static pt_status scan_neighbours(pt_dynamic *d, pt_watch *watch, pt_side side, pt_visit from,
+                                 pt_neighbours neighbours, pt_meeting *meeting) {
     const pt_node_record *nodes = d->nodes.items;
     const pt_int128 own = nodes[from.node].potential;
-    for (uint32_t i = 0; i < links.count; i++) {
+    for (uint32_t i = 0; i < neighbours.count; i++) {
         PT_TRY(pt_watch_at(watch, i));
-        const pt_link link = links.items[i];
-        const pt_edge_record *edge = &d->edges.items[link.slot];
-        const pt_int128 drop = wide_subtract(own, nodes[link.other].potential);
+        const pt_neighbour neighbour = neighbours.items[i];
+        const pt_edge_record *edge = &d->edges.items[neighbour.slot];
+        const pt_int128 drop = wide_subtract(own, nodes[neighbour.other].potential);
         const pt_int128 reduced =
             side == FORWARD ? wide_add(edge->cost, drop) : wide_subtract(edge->cost, drop);
-        const pt_int128 label = wide_min(wide_add(from.label, reduced), wide_power(CAP_BITS));
-        if (wide_less(label, meeting->length) && !wide_is_negative(reduced) &&
+        const pt_int128 distance = wide_min(wide_add(from.distance, reduced), wide_power(CAP_BITS));
+        if (wide_less(distance, meeting->length) && !wide_is_negative(reduced) &&
             !pt_has_no_cost(edge)) {
-            PT_TRY(offer(d, side, (pt_visit){label, link.other, link.slot}, meeting));
+            PT_TRY(offer(d, side, (pt_visit){distance, neighbour.other, neighbour.slot}, meeting));
         }
     }
-    return pt_spend(d, watch, 1 + (int64_t)links.count);
+    return pt_spend(d, watch, 1 + (int64_t)neighbours.count);
 }
 
 /* Scans the nearest node, and leaves the next one at the top of the heap. */
 static pt_status scan_next(pt_dynamic *d, pt_watch *watch, pt_side side, pt_meeting *meeting) {
     pt_front *front = &d->fronts[side];
     const pt_visit from = front->heap.items[0];
-    const pt_links *links = d->nodes.items[from.node].links;
-    heap_pop(front);
-    PT_TRY(scan_links(d, watch, side, from, links[side], meeting));
+    const pt_neighbours *neighbours = d->nodes.items[from.node].neighbours;
+    pt_visit_heap_pop(&front->heap);
+    PT_TRY(scan_neighbours(d, watch, side, from, neighbours[side], meeting));
     if (d->undirected) {
-        PT_TRY(scan_links(d, watch, side, from, links[!side], meeting));
+        PT_TRY(scan_neighbours(d, watch, side, from, neighbours[!side], meeting));
     }
-    while (front->heap.count > 0 && wide_less(visit_of(d, side, front->heap.items[0].node)->label,
-                                              front->heap.items[0].label)) {
+    while (front->heap.count > 0 &&
+           wide_less(visit_of(d, side, front->heap.items[0].node)->distance,
+                     front->heap.items[0].distance)) {
         PT_TRY(pt_watch_step(watch, 1));
-        heap_pop(front);
+        pt_visit_heap_pop(&front->heap);
     }
     return PT_OK;
 }
 
 /* Every node nearer than this has been scanned. */
 static pt_int128 radius_of(const pt_front *front, pt_int128 bound) {
-    return front->heap.count > 0 ? wide_min(front->heap.items[0].label, bound) : bound;
+    return front->heap.count > 0 ? wide_min(front->heap.items[0].distance, bound) : bound;
 }
 
 static int64_t cost_of_next_scan(const pt_dynamic *d, pt_side side) {
-    return 1 + (int64_t)d->nodes.items[d->fronts[side].heap.items[0].node].links[side].count;
+    return 1 + (int64_t)d->nodes.items[d->fronts[side].heap.items[0].node].neighbours[side].count;
 }
 
 pt_status pt_meet(pt_dynamic *d, pt_watch *watch, pt_node source, pt_node target, pt_int128 bound,
@@ -179,8 +156,8 @@ void pt_move_apart(pt_dynamic *d, pt_int128 length) {
         const pt_front *front = &d->fronts[side];
         for (uint32_t i = 0; i < front->visits.count; i++) {
             const pt_visit *visit = &front->visits.items[i];
-            if (wide_less(visit->label, radii[side])) {
-                const pt_int128 move = wide_subtract(radii[side], visit->label);
+            if (wide_less(visit->distance, radii[side])) {
+                const pt_int128 move = wide_subtract(radii[side], visit->distance);
                 const pt_int128 old = d->nodes.items[visit->node].potential;
                 pt_set_potential(d, visit->node,
                                  side == FORWARD ? wide_subtract(old, move) : wide_add(old, move));
@@ -197,15 +174,15 @@ pt_status pt_centre(pt_dynamic *d, pt_watch *watch) {
     pt_meeting none = {PT_NONE, wide_power(FAR_BITS)};
     for (pt_node node = 0; node < d->nodes.count; node++) {
         PT_TRY(pt_spend(d, watch, 1));
-        const pt_int128 label = wide_subtract(top, d->nodes.items[node].potential);
-        PT_TRY(offer(d, FORWARD, (pt_visit){label, node, PT_NONE}, &none));
+        const pt_int128 distance = wide_subtract(top, d->nodes.items[node].potential);
+        PT_TRY(offer(d, FORWARD, (pt_visit){distance, node, PT_NONE}, &none));
     }
     while (d->fronts[FORWARD].heap.count > 0) {
         PT_TRY(scan_next(d, watch, FORWARD, &none));
     }
     d->extreme = WIDE_ZERO;
     for (pt_node node = 0; node < d->nodes.count; node++) {
-        const pt_int128 move = wide_subtract(visit_of(d, FORWARD, node)->label, top);
+        const pt_int128 move = wide_subtract(visit_of(d, FORWARD, node)->distance, top);
         pt_set_potential(d, node, wide_add(d->nodes.items[node].potential, move));
     }
     d->work_when_centred = d->work;

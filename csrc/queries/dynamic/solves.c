@@ -2,7 +2,7 @@
 #include "queries/dynamic/dynamic.h"
 
 #include "base/allocate.h"
-#include "queries/relay.h"
+#include "queries/solve/solve.h"
 
 /* Start from all zeros. */
 typedef struct snapshot {
@@ -55,10 +55,7 @@ static pt_status build_from(pt_dynamic *d, pt_watch *watch, snapshot *s, int32_t
                                 d->grid.exact ? PT_INT64 : PT_FLOAT64,
                                 weights,
                                 d->undirected};
-    pt_relay relay = {watch, PT_OK};
-    const pt_stop stop = pt_relay_stop(&relay);
-    const pt_status status = pt_graph_new(&edges, &stop, &s->graph, NULL);
-    return status == PT_INTERRUPTED ? relay.status : status;
+    return pt_graph_new_watched(&edges, watch, &s->graph, NULL);
 }
 
 static pt_status keep_cycle(pt_dynamic *d, const snapshot *s) {
@@ -89,7 +86,7 @@ static pt_status solve(pt_dynamic *d, pt_watch *watch, snapshot *s, const int32_
     options.tolerance = d->tolerance;
     options.sources = source;
     options.num_sources = source != NULL;
-    status = pt_relay_solve(s->graph, options, watch, &s->result);
+    status = pt_solve_watched(s->graph, options, watch, &s->result);
     return status == PT_NEGATIVE_CYCLE ? keep_cycle(d, s) : status;
 }
 
@@ -157,14 +154,15 @@ static pt_status take_doubtful_edges(pt_dynamic *d, pt_watch *watch, snapshot *s
     }
     const pt_front *front = &d->fronts[FORWARD];
     for (uint32_t next = 0; next < front->visits.count; next++) {
-        const pt_links links = d->nodes.items[front->visits.items[next].node].links[FORWARD];
-        for (uint32_t i = 0; i < links.count; i++) {
+        const pt_neighbours neighbours =
+            d->nodes.items[front->visits.items[next].node].neighbours[FORWARD];
+        for (uint32_t i = 0; i < neighbours.count; i++) {
             PT_TRY(pt_spend(d, watch, 1));
-            const pt_link link = links.items[i];
-            if (wide_less(pt_reduced_cost(d, &d->edges.items[link.slot]), violations)) {
-                PT_TRY(take_node(d, link.other));
+            const pt_neighbour neighbour = neighbours.items[i];
+            if (wide_less(pt_reduced_cost(d, &d->edges.items[neighbour.slot]), violations)) {
+                PT_TRY(take_node(d, neighbour.other));
                 PT_TRY(PT_RESERVE_ONE_MORE(s->slots));
-                s->slots.items[s->slots.count++] = link.slot;
+                s->slots.items[s->slots.count++] = neighbour.slot;
             }
         }
     }

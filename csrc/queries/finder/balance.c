@@ -10,7 +10,8 @@
 #include "base/allocate.h"
 #include "graph/components.h"
 #include "queries/finder/finder.h"
-#include "queries/relay.h"
+#include "queries/solve/solve.h"
+#include "graph/subgraph.h"
 
 /* The largest potential, in multiples of the most negative weight. More would round away more of a
  * float key than the balance is worth. */
@@ -24,14 +25,16 @@ typedef struct balance {
     int32_t num_roots;
     uint32_t *component;
     double *start;
-    /* The edges inside components: */
-    int32_t *tails, *heads;
-    pt_value *weights;
-    uint32_t num_inner;
+    pt_graph *inner; /* the arcs inside components */
 } balance;
 
 static double as_double(const pt_graph *graph, pt_value value) {
     return graph->exact ? (double)value.integer : value.real;
+}
+
+static bool is_inner(const void *context, pt_node tail, pt_arc arc) {
+    const balance *b = context;
+    return b->component[b->finder->graph->topology->head[arc]] == b->component[tail];
 }
 
 static pt_status split_by_component(balance *b) {
@@ -45,19 +48,8 @@ static pt_status split_by_component(balance *b) {
             b->roots[b->num_roots++] = (int32_t)v;
         }
     }
-    for (pt_node u = 0; u < rows.num_nodes; u++) {
-        PT_TRY(pt_watch_step(b->watch, 1 + (int64_t)(rows.first[u + 1] - rows.first[u])));
-        b->start[u] = 0;
-        for (pt_arc a = rows.first[u]; a < rows.first[u + 1]; a++) {
-            PT_TRY(pt_watch_at(b->watch, a));
-            if (b->component[rows.head[a]] == b->component[u]) {
-                b->tails[b->num_inner] = (int32_t)u;
-                b->heads[b->num_inner] = (int32_t)rows.head[a];
-                b->weights[b->num_inner++] = graph->weight[a];
-            }
-        }
-    }
-    return PT_OK;
+    PT_TRY(pt_watch_fill(b->watch, b->start, 0, rows.num_nodes * sizeof *b->start));
+    return pt_subgraph(graph, is_inner, b, false, b->watch, &b->inner);
 }
 
 static pt_options options_of(const balance *b) {
@@ -68,34 +60,22 @@ static pt_options options_of(const balance *b) {
 
 /* Adds half of each node's distance from its root, or takes off half of its distance to it. */
 static pt_status add_half_distances(balance *b, bool to_root) {
-    const pt_graph *graph = b->finder->graph;
-    const pt_edge_list edges = {.num_nodes = graph->topology->num_nodes,
-                                .num_edges = b->num_inner,
-                                .node_type = PT_INT32,
-                                .tails = to_root ? b->heads : b->tails,
-                                .heads = to_root ? b->tails : b->heads,
-                                .weight_type = graph->exact ? PT_INT64 : PT_FLOAT64,
-                                .weights = b->weights};
-    pt_graph *inner = NULL;
+    pt_graph *reversed = NULL;
     pt_result *result = NULL;
-    pt_status status = PT_OK;
-    if (to_root || b->num_inner < graph->topology->num_arcs) {
-        pt_relay relay = {b->watch, PT_OK};
-        const pt_stop stop = pt_relay_stop(&relay);
-        status = pt_relay_outcome(&relay, pt_graph_new(&edges, &stop, &inner, NULL));
-    }
+    pt_status status =
+        to_root ? pt_subgraph(b->inner, NULL, NULL, true, b->watch, &reversed) : PT_OK;
     if (status == PT_OK) {
         pt_options options = options_of(b);
         options.sources = b->roots;
         options.num_sources = b->num_roots;
-        status = pt_relay_solve(inner != NULL ? inner : graph, options, b->watch, &result);
+        status = pt_solve_watched(to_root ? reversed : b->inner, options, b->watch, &result);
     }
-    for (int32_t v = 0; status == PT_OK && v < edges.num_nodes; v++) {
+    for (int32_t v = 0; status == PT_OK && v < pt_graph_num_nodes(b->inner); v++) {
         b->start[v] += (to_root ? -0.5 : 0.5) * pt_result_distance(result, v);
         status = pt_watch_at(b->watch, (size_t)v);
     }
     pt_result_free(result);
-    pt_graph_free(inner);
+    pt_graph_free(reversed);
     return status;
 }
 
@@ -135,7 +115,7 @@ static pt_status shift_components(balance *b, double *shift) {
 
 static pt_status solve_balanced(balance *b, double *shift, pt_result **result) {
     PT_TRY(split_by_component(b));
-    if (b->num_inner == 0) {
+    if (b->inner->topology->num_arcs == 0) {
         return PT_IN_DOUBT;
     }
     PT_TRY(add_half_distances(b, false));
@@ -144,33 +124,29 @@ static pt_status solve_balanced(balance *b, double *shift, pt_result **result) {
     pt_options options = options_of(b);
     options.starts = b->start;
     options.start_type = PT_FLOAT64;
-    return pt_relay_solve(b->finder->graph, options, b->watch, result);
+    return pt_solve_watched(b->finder->graph, options, b->watch, result);
 }
 
 pt_status pt_find_balanced_potentials(pt_finder *finder, pt_watch *watch) {
     pt_topology *topology = finder->graph->topology;
     const pt_components *components;
     PT_TRY(pt_components_of(topology, watch, &components));
-    const size_t num_nodes = topology->num_nodes, num_arcs = topology->num_arcs;
+    const size_t num_nodes = topology->num_nodes;
     balance b = {.finder = finder,
                  .watch = watch,
                  .order = components->order,
                  .roots = pt_allocate(num_nodes, sizeof *b.roots),
                  .component = pt_allocate(num_nodes, sizeof *b.component),
-                 .start = pt_allocate(num_nodes, 2 * sizeof *b.start),
-                 .tails = pt_allocate(num_arcs, 2 * sizeof *b.tails),
-                 .weights = pt_allocate(num_arcs, sizeof *b.weights)};
+                 .start = pt_allocate(num_nodes, 2 * sizeof *b.start)};
     pt_result *balanced = NULL;
     pt_status status = PT_NO_MEMORY;
-    if (b.roots && b.component && b.start && b.tails && b.weights) {
-        b.heads = b.tails + num_arcs;
+    if (b.roots && b.component && b.start) {
         status = solve_balanced(&b, b.start + num_nodes, &balanced);
     }
     pt_free(b.roots);
     pt_free(b.component);
     pt_free(b.start);
-    pt_free(b.tails);
-    pt_free(b.weights);
+    pt_graph_free(b.inner);
     if (status == PT_OK) {
         finder->potentials = balanced;
         return PT_OK;

@@ -1,17 +1,17 @@
 /* Dijkstra's algorithm under potentials, in O(E log V) of the part that it explores.
  *
- * Labels are sums of the true weights. The potentials only order the heap, by label - potential,
- * which no edge lowers. Each node is settled once, so the links are a tree whatever round-off does.
- * If an edge offers a settled node more than round-off explains, or a sum might overflow, the
- * outcome is PT_IN_DOUBT. */
+ * Distances are sums of the true weights. The potentials only order the heap, by distance -
+ * potential, which no edge lowers. Each node is settled once, so the parent arcs are a tree
+ * whatever round-off does. If an edge offers a settled node more than round-off explains, or a sum
+ * might overflow, the outcome is PT_IN_DOUBT. */
 #include "queries/finder/finder.h"
 #include "solver/weights.h"
 
 /* A node's place in the heap once it has left it. */
 #define SETTLED PT_NONE
 
-/* Labels up to this in magnitude can be extended by an edge and keyed without overflow. */
-static double safe_label(const pt_finder *finder) {
+/* Distances up to this in magnitude can be extended by an edge and keyed without overflow. */
+static double safe_distance(const pt_finder *finder) {
     return SAFE_MAGNITUDE - finder->graph->summary.largest_magnitude - finder->largest_potential;
 }
 
@@ -35,20 +35,20 @@ pt_status PT_EXPLORE(pt_search *search, pt_goal goal, pt_watch *watch, pt_result
     const pt_arc *const first = tree->topology->first;
     const pt_node *const head = tree->topology->head;
     const weight_t *const weight = (const weight_t *)(const void *)finder->graph->weight;
-    const weight_t *const potential = (const weight_t *)(const void *)finder->potentials->label;
-    weight_t *const label = (weight_t *)(void *)tree->label;
-    pt_link *const link = tree->link;
+    const weight_t *const potential = (const weight_t *)(const void *)finder->potentials->distance;
+    weight_t *const distance = (weight_t *)(void *)tree->distance;
+    pt_parent_arc *const parent_arc = tree->parent_arc;
     pt_node *const reached = search->reached;
     const pt_dary_heap heap = search->heap.dary;
-    const double safe = safe_label(finder);
+    const double safe = safe_distance(finder);
     const bool keys_are_exact = !PT_FLOAT || finder->graph->summary.num_negative == 0;
 
     search->num_reached = 0;
     if (potential[goal.source] == UNREACHED || !(safe > 0)) {
         return PT_IN_DOUBT;
     }
-    label[goal.source] = 0;
-    link[goal.source] = (pt_link){PT_NONE, PT_NONE};
+    distance[goal.source] = 0;
+    parent_arc[goal.source] = (pt_parent_arc){PT_NONE, PT_NONE};
     reached[0] = goal.source;
     pt_dary_put(&heap, 0, goal.source, key_of(-potential[goal.source]));
     uint32_t size = 1, num_reached = 1;
@@ -58,7 +58,7 @@ pt_status PT_EXPLORE(pt_search *search, pt_goal goal, pt_watch *watch, pt_result
 
     while (size > 0 && heap.keys[0] <= horizon && status == PT_OK) {
         const pt_node u = heap.nodes[0];
-        const weight_t from = label[u];
+        const weight_t from = distance[u];
         const pt_arc begin = first[u], end = first[u + 1];
         if (u == goal.target) {
             if (keys_are_exact) {
@@ -79,12 +79,12 @@ pt_status PT_EXPLORE(pt_search *search, pt_goal goal, pt_watch *watch, pt_result
         for (pt_arc a = begin; a < end && status == PT_OK; a++) {
             /* Most arcs of a dense graph offer nothing, and are passed in a tighter loop. */
             const pt_arc last = (a | (PT_POLL_STEPS - 1)) < end ? a | (PT_POLL_STEPS - 1) : end - 1;
-            while (a < last && !(from + weight[a] < label[head[a]])) {
+            while (a < last && !(from + weight[a] < distance[head[a]])) {
                 a++;
             }
             status = pt_watch_at(watch, a);
             const pt_node v = head[a];
-            const weight_t offer = from + weight[a], old = label[v];
+            const weight_t offer = from + weight[a], old = distance[v];
             if (!(offer < old)) {
                 continue;
             }
@@ -99,8 +99,8 @@ pt_status PT_EXPLORE(pt_search *search, pt_goal goal, pt_watch *watch, pt_result
             reached[num_reached] = v;
             num_reached += old == UNREACHED;
             size += old == UNREACHED;
-            label[v] = offer;
-            link[v] = (pt_link){u, a};
+            distance[v] = offer;
+            parent_arc[v] = (pt_parent_arc){u, a};
             PT_PREFETCH(&first[v]);
             pt_dary_sift_up(&heap, place, v, key_of(offer - potential[v]));
         }

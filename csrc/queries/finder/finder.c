@@ -3,7 +3,7 @@
 
 #include "base/allocate.h"
 #include "graph/components.h"
-#include "queries/relay.h"
+#include "queries/solve/solve.h"
 
 /* Learning whether the graph is acyclic can cost as much as a row. */
 enum {
@@ -23,7 +23,7 @@ static pt_status measure_potentials(pt_finder *finder, pt_watch *watch) {
 
 static pt_status measure_violation(pt_finder *finder, pt_watch *watch) {
     const pt_topology rows = *finder->graph->topology;
-    const pt_value *potential = finder->potentials->label;
+    const pt_value *potential = finder->potentials->distance;
     double total = 0;
     for (pt_node u = 0; u < rows.num_nodes; u++) {
         PT_TRY(pt_watch_step(watch, 1 + (int64_t)(rows.first[u + 1] - rows.first[u])));
@@ -45,8 +45,9 @@ static pt_status zero_potentials(pt_finder *finder, pt_watch *watch) {
     if (zeros == NULL) {
         return PT_NO_MEMORY;
     }
-    PT_TRY(pt_watch_fill(watch, zeros->label, 0, topology->num_nodes * sizeof(pt_value)));
-    return pt_watch_fill(watch, zeros->link, 0xff, topology->num_nodes * sizeof(pt_link));
+    PT_TRY(pt_watch_fill(watch, zeros->distance, 0, topology->num_nodes * sizeof(pt_value)));
+    return pt_watch_fill(watch, zeros->parent_arc, 0xff,
+                         topology->num_nodes * sizeof(pt_parent_arc));
 }
 
 static pt_status solve_potentials(pt_finder *finder, pt_options options, pt_watch *watch) {
@@ -56,7 +57,7 @@ static pt_status solve_potentials(pt_finder *finder, pt_options options, pt_watc
     }
     if (finder->potentials == NULL) {
         options.mark_negative_cycles = false;
-        PT_TRY(pt_relay_solve(graph, options, watch, &finder->potentials));
+        PT_TRY(pt_solve_watched(graph, options, watch, &finder->potentials));
     }
     if (finder->potentials->exact != graph->exact) {
         return PT_BAD_ARGUMENT;

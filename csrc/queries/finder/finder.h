@@ -22,7 +22,7 @@ struct pt_search {
     pt_heap heap;
     pt_node *reached; /* by the last exploration */
     uint32_t num_reached;
-    /* For paths and rows. Only the first `num_dirty` of `reached` have a label here. */
+    /* For paths and rows. Only the first `num_dirty` of `reached` have a distance here. */
     pt_result *tree;
     uint32_t num_dirty;
     int32_t *path_nodes, *path_edges;
@@ -37,6 +37,10 @@ typedef struct pt_goal {
 /* Fills in `tree`, which has no node reached, as far as the goal needs. */
 pt_status pt_explore_int64(pt_search *search, pt_goal goal, pt_watch *watch, pt_result *tree);
 pt_status pt_explore_float64(pt_search *search, pt_goal goal, pt_watch *watch, pt_result *tree);
+
+pt_status pt_search_new_watched(const pt_finder *finder, pt_watch *watch, pt_search **search);
+pt_status pt_search_path_watched(pt_search *search, int32_t source, int32_t target, pt_watch *watch,
+                                 pt_path *path);
 
 /* Gives the finder potentials that keep point queries local, or else leaves it without any. */
 pt_status pt_find_balanced_potentials(pt_finder *finder, pt_watch *watch);

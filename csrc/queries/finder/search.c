@@ -1,7 +1,7 @@
 /* One thread's queries to a finder: a path, a tree, or rows of the distance matrix. */
 #include "base/allocate.h"
 #include "queries/finder/finder.h"
-#include "queries/relay.h"
+#include "queries/solve/solve.h"
 
 static pt_value unreached(bool exact) {
     return exact ? (pt_value){.integer = PT_INT_UNREACHED} : (pt_value){.real = INFINITY};
@@ -9,13 +9,13 @@ static pt_value unreached(bool exact) {
 
 static pt_status unreach_all(pt_result *tree, pt_watch *watch) {
     const pt_value none = unreached(tree->exact);
-    pt_value *label = tree->label;
+    pt_value *distance = tree->distance;
     for (uint32_t left = tree->topology->num_nodes; left > 0;) {
         const uint32_t count = left < PT_POLL_STEPS ? left : PT_POLL_STEPS;
         for (uint32_t i = 0; i < count; i++) {
-            label[i] = none;
+            distance[i] = none;
         }
-        label += count;
+        distance += count;
         left -= count;
         PT_TRY(pt_watch_step(watch, count));
     }
@@ -26,7 +26,7 @@ static pt_status unreach_all(pt_result *tree, pt_watch *watch) {
 static pt_status tidy(pt_search *search, pt_watch *watch) {
     const pt_value none = unreached(search->tree->exact);
     while (search->num_dirty > 0) {
-        search->tree->label[search->reached[--search->num_dirty]] = none;
+        search->tree->distance[search->reached[--search->num_dirty]] = none;
         PT_TRY(pt_watch_at(watch, search->num_dirty));
     }
     return PT_OK;
@@ -44,24 +44,28 @@ static pt_status allocate_search(pt_search *search, pt_watch *watch) {
     search->path_nodes = (int32_t *)search->reached + num_nodes + 1;
     search->path_edges = search->path_nodes + num_nodes + 1;
     /* A page fault costs more than a short query, so take them all now. */
-    PT_TRY(pt_watch_fill(watch, search->tree->link, 0, num_nodes * sizeof(pt_link)));
+    PT_TRY(pt_watch_fill(watch, search->tree->parent_arc, 0, num_nodes * sizeof(pt_parent_arc)));
     PT_TRY(pt_watch_fill(watch, search->heap.dary.place, 0, num_nodes * sizeof(uint32_t)));
     return unreach_all(search->tree, watch);
 }
 
-pt_status pt_search_new(const pt_finder *finder, const pt_stop *stop, pt_search **created) {
+pt_status pt_search_new_watched(const pt_finder *finder, pt_watch *watch, pt_search **created) {
     pt_search *search = *created = pt_allocate(1, sizeof *search);
     if (search == NULL) {
         return PT_NO_MEMORY;
     }
     *search = (pt_search){.finder = finder};
-    pt_watch watch = pt_watch_start(stop);
-    const pt_status status = allocate_search(search, &watch);
+    const pt_status status = allocate_search(search, watch);
     if (status != PT_OK) {
         pt_search_free(search);
         *created = NULL;
     }
     return status;
+}
+
+pt_status pt_search_new(const pt_finder *finder, const pt_stop *stop, pt_search **created) {
+    pt_watch watch = pt_watch_start(stop);
+    return pt_search_new_watched(finder, &watch, created);
 }
 
 void pt_search_free(pt_search *search) {
@@ -95,13 +99,13 @@ static pt_status explore_or_solve(pt_search *search, pt_goal goal, pt_watch *wat
     options.sources = &source;
     options.num_sources = 1;
     options.tolerance = search->finder->tolerance;
-    return pt_relay_solve(search->finder->graph, options, watch, solved);
+    return pt_solve_watched(search->finder->graph, options, watch, solved);
 }
 
 static pt_status trace(pt_search *search, const pt_result *tree, int32_t target, pt_watch *watch,
                        pt_path *path) {
     *path = (pt_path){.distance = pt_result_distance(tree, target), .length = -1};
-    path->int_distance = tree->exact ? tree->label[target].integer : 0;
+    path->int_distance = tree->exact ? tree->distance[target].integer : 0;
     if (path->distance == INFINITY) {
         return PT_OK;
     }
@@ -109,31 +113,37 @@ static pt_status trace(pt_search *search, const pt_result *tree, int32_t target,
     int32_t *nodes = search->path_nodes + end, *edges = search->path_edges + end;
     *nodes = target;
     path->length = 0;
-    for (pt_link link = tree->link[target]; link.arc != PT_NONE; link = tree->link[link.parent]) {
+    for (pt_parent_arc parent_arc = tree->parent_arc[target]; parent_arc.arc != PT_NONE;
+         parent_arc = tree->parent_arc[parent_arc.parent]) {
         PT_TRY(pt_watch_at(watch, (size_t)path->length++));
-        *--nodes = (int32_t)link.parent;
-        *--edges = (int32_t)pt_edge_of(tree->topology, link.arc);
+        *--nodes = (int32_t)parent_arc.parent;
+        *--edges = (int32_t)pt_edge_of(tree->topology, parent_arc.arc);
     }
     path->nodes = nodes;
     path->edges = edges;
     return PT_OK;
 }
 
-pt_status pt_search_path(pt_search *search, int32_t source, int32_t target, const pt_stop *stop,
-                         pt_path *path) {
+pt_status pt_search_path_watched(pt_search *search, int32_t source, int32_t target, pt_watch *watch,
+                                 pt_path *path) {
     if (!has_node(search, source) || !has_node(search, target)) {
         return PT_BAD_NODE;
     }
-    pt_watch watch = pt_watch_start(stop);
-    PT_TRY(tidy(search, &watch));
+    PT_TRY(tidy(search, watch));
     pt_result *solved = NULL;
     const pt_goal goal = {(pt_node)source, (pt_node)target, INFINITY};
-    pt_status status = explore_or_solve(search, goal, &watch, search->tree, &solved);
+    pt_status status = explore_or_solve(search, goal, watch, search->tree, &solved);
     if (status == PT_OK) {
-        status = trace(search, solved != NULL ? solved : search->tree, target, &watch, path);
+        status = trace(search, solved != NULL ? solved : search->tree, target, watch, path);
     }
     pt_result_free(solved);
-    return status == PT_OK ? tidy(search, &watch) : status;
+    return status == PT_OK ? tidy(search, watch) : status;
+}
+
+pt_status pt_search_path(pt_search *search, int32_t source, int32_t target, const pt_stop *stop,
+                         pt_path *path) {
+    pt_watch watch = pt_watch_start(stop);
+    return pt_search_path_watched(search, source, target, &watch, path);
 }
 
 pt_status pt_search_tree(pt_search *search, int32_t source, const pt_stop *stop,
@@ -167,18 +177,18 @@ static pt_status write_row(const pt_result *tree, const pt_rows *rows, size_t of
                            pt_watch *watch) {
     const uint32_t num_nodes = tree->topology->num_nodes;
     const bool exact = tree->exact, converts = exact && rows->as_doubles;
-    const pt_value none = unreached(exact && !converts), *label = tree->label;
+    const pt_value none = unreached(exact && !converts), *distance = tree->distance;
     pt_value *distances = (pt_value *)rows->distances + offset;
     int32_t *predecessors = rows->predecessors != NULL ? rows->predecessors + offset : NULL;
     PT_TRY(pt_watch_step(watch, num_nodes));
     for (pt_node v = 0; v < num_nodes; v++) {
         PT_TRY(pt_watch_at(watch, v));
-        const pt_value value = label[v];
+        const pt_value value = distance[v];
         const double real = exact ? (double)value.integer : value.real;
         const bool reached = exact ? value.integer != PT_INT_UNREACHED : real < INFINITY;
         const bool wanted = reached && real <= limit;
         if (predecessors != NULL) {
-            predecessors[v] = wanted ? (int32_t)tree->link[v].parent : -1;
+            predecessors[v] = wanted ? (int32_t)tree->parent_arc[v].parent : -1;
         }
         if (PT_UNLIKELY(wanted && fabs(real) >= 0x1p53) && converts && rows->rounded != NULL) {
             *rows->rounded = *rows->rounded || real >= 0x1p63 || (int64_t)real != value.integer;

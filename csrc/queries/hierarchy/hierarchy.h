@@ -52,8 +52,8 @@ PT_INLINE double pt_index_ceiling(const pt_graph *graph) {
 /* At most the ceiling. Below zero only by the round-off of floats. */
 PT_INLINE double pt_reduced_weight(const pt_finder *finder, pt_node tail, pt_arc arc) {
     const pt_graph *graph = finder->graph;
-    const pt_value from = finder->potentials->label[tail], weight = graph->weight[arc];
-    const pt_value to = finder->potentials->label[graph->topology->head[arc]];
+    const pt_value from = finder->potentials->distance[tail], weight = graph->weight[arc];
+    const pt_value to = finder->potentials->distance[graph->topology->head[arc]];
     double reduced = graph->exact
                          ? (double)from.integer - (double)to.integer + (double)weight.integer
                          : from.real - to.real + weight.real;

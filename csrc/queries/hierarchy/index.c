@@ -124,12 +124,12 @@ static pt_status measure_clamping(pt_index *index, pt_watch *watch) {
 /* Dijkstra's algorithm in the core, whose nodes count from zero here. */
 static pt_status fill_row(pt_index *index, pt_node source, const pt_dary_heap *heap,
                           pt_watch *watch) {
-    double *label = index->table + (size_t)source * index->core_size;
+    double *distance = index->table + (size_t)source * index->core_size;
     uint16_t *before = index->before + (size_t)source * index->core_size;
     for (pt_node v = 0; v < index->core_size; v++) {
-        label[v] = INFINITY;
+        distance[v] = INFINITY;
     }
-    label[source] = 0;
+    distance[source] = 0;
     pt_dary_put(heap, 0, source, 0);
     for (uint32_t size = 1; size > 0;) {
         const pt_node u = heap->nodes[0];
@@ -138,10 +138,10 @@ static pt_status fill_row(pt_index *index, pt_node source, const pt_dary_heap *h
         PT_TRY(pt_watch_step(watch, 4 + (int64_t)(row[1] - row[0])));
         for (uint32_t a = row[0]; a < row[1]; a++) {
             const pt_node v = index->other[a] - index->core_begin;
-            const double offer = label[u] + index->length[a];
-            if (offer < label[v]) {
-                const uint32_t place = label[v] == INFINITY ? size++ : heap->place[v];
-                label[v] = offer;
+            const double offer = distance[u] + index->length[a];
+            if (offer < distance[v]) {
+                const uint32_t place = distance[v] == INFINITY ? size++ : heap->place[v];
+                distance[v] = offer;
                 before[v] = (uint16_t)u;
                 pt_dary_sift_up(heap, place, v, pt_heap_key_of_double(offer));
             }

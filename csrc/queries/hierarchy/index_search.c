@@ -2,31 +2,31 @@
 #include "queries/hierarchy/index_search.h"
 
 #include "base/allocate.h"
-#include "queries/relay.h"
+#include "queries/solve/solve.h"
 
 static pt_status allocate_search(pt_index_search *search, pt_watch *watch) {
     const size_t num_nodes = search->index->num_nodes;
     for (int side = PT_OUT; side <= PT_IN; side++) {
         pt_search_side *own = &search->sides[side];
         PT_TRY(pt_heap_init(&own->heap, PT_HEAP_DARY, (uint32_t)num_nodes));
-        own->link = pt_allocate(num_nodes, sizeof *own->link);
+        own->parent_arc = pt_allocate(num_nodes, sizeof *own->parent_arc);
         own->reached = pt_allocate(num_nodes + 1, 2 * sizeof *own->reached);
-        if (own->link == NULL || own->reached == NULL) {
+        if (own->parent_arc == NULL || own->reached == NULL) {
             return PT_NO_MEMORY;
         }
         own->entrances = own->reached + num_nodes + 1;
     }
-    search->label = pt_allocate(num_nodes, sizeof *search->label);
+    search->distance = pt_allocate(num_nodes, sizeof *search->distance);
     search->hops = pt_allocate(num_nodes, 2 * sizeof *search->hops);
     search->position = pt_allocate(num_nodes, 3 * sizeof *search->position);
-    if (search->label == NULL || search->hops == NULL || search->position == NULL) {
+    if (search->distance == NULL || search->hops == NULL || search->position == NULL) {
         return PT_NO_MEMORY;
     }
     search->path_nodes = (int32_t *)search->position + num_nodes;
     search->path_edges = search->path_nodes + num_nodes;
     for (size_t v = 0; v < num_nodes; v++) {
         PT_TRY(pt_watch_at(watch, v));
-        search->label[v][PT_OUT] = search->label[v][PT_IN] = INFINITY;
+        search->distance[v][PT_OUT] = search->distance[v][PT_IN] = INFINITY;
         search->position[v] = 0;
     }
     return PT_OK;
@@ -54,10 +54,10 @@ void pt_index_search_free(pt_index_search *search) {
     }
     for (int side = PT_OUT; side <= PT_IN; side++) {
         pt_heap_free(&search->sides[side].heap);
-        pt_free(search->sides[side].link);
+        pt_free(search->sides[side].parent_arc);
         pt_free(search->sides[side].reached);
     }
-    pt_free(search->label);
+    pt_free(search->distance);
     pt_free(search->hops);
     pt_free(search->position);
     pt_search_free(search->plain);
@@ -66,7 +66,7 @@ void pt_index_search_free(pt_index_search *search) {
 
 static pt_status set_exact_distance(const pt_index_search *search, pt_node source, pt_node target,
                                     pt_path *path) {
-    const pt_value *potential = search->index->finder->potentials->label;
+    const pt_value *potential = search->index->finder->potentials->distance;
     const int64_t from = potential[source].integer, to = potential[target].integer;
     if (!(fabs((double)to - (double)from) < 0x1p62)) {
         return PT_IN_DOUBT;
@@ -135,11 +135,8 @@ pt_status pt_index_search_path(pt_index_search *search, int32_t source, int32_t 
     if (status != PT_IN_DOUBT) {
         return status;
     }
-    pt_relay relay = {&watch, PT_OK};
-    const pt_stop relayed = pt_relay_stop(&relay);
-    status = search->plain == NULL ? pt_search_new(index->finder, &relayed, &search->plain) : PT_OK;
-    if (status == PT_OK) {
-        status = pt_search_path(search->plain, source, target, &relayed, path);
+    if (search->plain == NULL) {
+        PT_TRY(pt_search_new_watched(index->finder, &watch, &search->plain));
     }
-    return status == PT_INTERRUPTED ? relay.status : status;
+    return pt_search_path_watched(search->plain, source, target, &watch, path);
 }

@@ -7,7 +7,7 @@
 /* The search from the source, along PT_OUT rows, or that from the target. */
 typedef struct pt_search_side {
     pt_heap heap;
-    pt_link *link; /* its arcs are the index's */
+    pt_parent_arc *parent_arc; /* its arcs are the index's */
     pt_node *reached;
     uint32_t num_reached;
     pt_node *entrances; /* to the core */
@@ -22,9 +22,10 @@ typedef struct pt_hop {
 
 struct pt_index_search {
     const pt_index *index;
-    double (*label)[2]; /* by node and side; infinite unless reached */
+    double (*distance)[2]; /* by node and side; infinite unless reached */
     pt_search_side sides[2];
-    /* The best way so far. Each side's links lead to its end; the table joins them if they differ.
+    /* The best way so far. Each side's parent arcs lead to its end; the table joins them if they
+     * differ.
      */
     double best;
     pt_node ends[2];

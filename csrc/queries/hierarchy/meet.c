@@ -2,17 +2,17 @@
 #include "queries/hierarchy/index_search.h"
 
 /* Below the core, its nodes are only noted as entrances. */
-PT_INLINE void reach(pt_index_search *search, int side, pt_node v, double offer, pt_link link,
-                     bool in_core) {
+PT_INLINE void reach(pt_index_search *search, int side, pt_node v, double offer,
+                     pt_parent_arc parent_arc, bool in_core) {
     pt_search_side *own = &search->sides[side];
-    double *label = search->label[v];
-    const bool is_new = label[side] == INFINITY;
-    label[side] = offer;
-    own->link[v] = link;
+    double *distance = search->distance[v];
+    const bool is_new = distance[side] == INFINITY;
+    distance[side] = offer;
+    own->parent_arc[v] = parent_arc;
     own->reached[own->num_reached] = v;
     own->num_reached += is_new;
-    if (label[0] + label[1] < search->best) {
-        search->best = label[0] + label[1];
+    if (distance[0] + distance[1] < search->best) {
+        search->best = distance[0] + distance[1];
         search->ends[0] = search->ends[1] = v;
     }
     if (in_core || v < search->index->core_begin) {
@@ -30,7 +30,8 @@ PT_INLINE bool is_stalled(const pt_index_search *search, int side, pt_node u) {
     const uint32_t *row = index->first + 2 * (size_t)u + !side;
     bool stalled = false;
     for (uint32_t a = row[0]; a < row[1]; a++) {
-        stalled |= search->label[index->other[a]][side] + index->length[a] < search->label[u][side];
+        stalled |=
+            search->distance[index->other[a]][side] + index->length[a] < search->distance[u][side];
     }
     return stalled;
 }
@@ -41,7 +42,7 @@ PT_INLINE pt_status settle_top(pt_index_search *search, int side, bool in_core, 
     const pt_node u = heap->dary.nodes[0];
     const uint32_t *rows = index->first + 2 * (size_t)u;
     const uint32_t begin = rows[side], end = rows[side + 1];
-    const double from = search->label[u][side];
+    const double from = search->distance[u][side];
     pt_dary_pop(&heap->dary, --heap->size);
     /* Below a table, so few nodes are reached that stalling costs more than it saves. */
     if (in_core || index->table != NULL || !is_stalled(search, side, u)) {
@@ -49,27 +50,27 @@ PT_INLINE pt_status settle_top(pt_index_search *search, int side, bool in_core, 
             PT_TRY(pt_watch_at(watch, a));
             const pt_node v = index->other[a];
             const double offer = from + index->length[a];
-            if (offer < search->label[v][side]) {
-                reach(search, side, v, offer, (pt_link){u, a}, in_core);
+            if (offer < search->distance[v][side]) {
+                reach(search, side, v, offer, (pt_parent_arc){u, a}, in_core);
             }
         }
     }
     return pt_watch_step(watch, 4 + (int64_t)(rows[2] - rows[0]));
 }
 
-PT_INLINE double lowest_label(const pt_index_search *search, int side) {
+PT_INLINE double lowest_distance(const pt_index_search *search, int side) {
     const pt_heap *heap = &search->sides[side].heap;
-    return heap->size > 0 ? search->label[heap->dary.nodes[0]][side] : INFINITY;
+    return heap->size > 0 ? search->distance[heap->dary.nodes[0]][side] : INFINITY;
 }
 
 static pt_status climb(pt_index_search *search, pt_watch *watch) {
     for (bool went_on = true; went_on;) {
         went_on = false;
-        if (lowest_label(search, PT_OUT) < search->best) {
+        if (lowest_distance(search, PT_OUT) < search->best) {
             PT_TRY(settle_top(search, PT_OUT, false, watch));
             went_on = true;
         }
-        if (lowest_label(search, PT_IN) < search->best) {
+        if (lowest_distance(search, PT_IN) < search->best) {
             PT_TRY(settle_top(search, PT_IN, false, watch));
             went_on = true;
         }
@@ -83,11 +84,11 @@ static pt_status cross_by_table(pt_index_search *search, pt_watch *watch) {
     for (uint32_t i = 0; i < out->num_entrances; i++) {
         PT_TRY(pt_watch_step(watch, in->num_entrances));
         const pt_node u = out->entrances[i];
-        const double from = search->label[u][PT_OUT];
+        const double from = search->distance[u][PT_OUT];
         const double *row = index->table + (size_t)(u - index->core_begin) * index->core_size;
         for (uint32_t j = 0; j < in->num_entrances; j++) {
             const pt_node v = in->entrances[j];
-            const double length = from + row[v - index->core_begin] + search->label[v][PT_IN];
+            const double length = from + row[v - index->core_begin] + search->distance[v][PT_IN];
             if (length < search->best) {
                 search->best = length;
                 search->ends[PT_OUT] = u;
@@ -105,11 +106,11 @@ static pt_status cross_by_search(pt_index_search *search, pt_watch *watch) {
             PT_TRY(pt_watch_step(watch, 4));
             const pt_node v = own->entrances[own->heap.size];
             pt_dary_sift_up(&own->heap.dary, own->heap.size, v,
-                            pt_heap_key_of_double(search->label[v][side]));
+                            pt_heap_key_of_double(search->distance[v][side]));
         }
     }
     uint64_t work[2] = {0, 0};
-    while (lowest_label(search, PT_OUT) + lowest_label(search, PT_IN) < search->best) {
+    while (lowest_distance(search, PT_OUT) + lowest_distance(search, PT_IN) < search->best) {
         const int side = work[PT_IN] < work[PT_OUT] ? PT_IN : PT_OUT;
         const pt_node u = search->sides[side].heap.dary.nodes[0];
         const uint32_t *row = search->index->first + 2 * (size_t)u + side;
@@ -123,14 +124,14 @@ pt_status pt_index_meet(pt_index_search *search, pt_node source, pt_node target,
     for (int side = PT_OUT; side <= PT_IN; side++) {
         pt_search_side *own = &search->sides[side];
         while (own->num_reached > 0) {
-            search->label[own->reached[--own->num_reached]][side] = INFINITY;
+            search->distance[own->reached[--own->num_reached]][side] = INFINITY;
             PT_TRY(pt_watch_at(watch, own->num_reached));
         }
         own->heap.size = own->num_entrances = 0;
     }
     search->best = INFINITY;
-    reach(search, PT_OUT, source, 0, (pt_link){PT_NONE, PT_NONE}, false);
-    reach(search, PT_IN, target, 0, (pt_link){PT_NONE, PT_NONE}, false);
+    reach(search, PT_OUT, source, 0, (pt_parent_arc){PT_NONE, PT_NONE}, false);
+    reach(search, PT_IN, target, 0, (pt_parent_arc){PT_NONE, PT_NONE}, false);
     PT_TRY(climb(search, watch));
     return search->index->table != NULL ? cross_by_table(search, watch)
                                         : cross_by_search(search, watch);

@@ -53,7 +53,8 @@ static pt_status push(unpacking *u, pt_node tail, pt_node head, uint32_t arc) {
 pt_status pt_index_unpack(pt_index_search *search, pt_node source, pt_watch *watch,
                           uint32_t *length) {
     const pt_index *index = search->index;
-    const pt_link *up = search->sides[PT_OUT].link, *down = search->sides[PT_IN].link;
+    const pt_parent_arc *up = search->sides[PT_OUT].parent_arc,
+                        *down = search->sides[PT_IN].parent_arc;
     const pt_node entrance = search->ends[PT_OUT], way_out = search->ends[PT_IN];
     unpacking u = {search, watch, 0, 0, 4 * (uint64_t)index->num_nodes};
     search->path_nodes[0] = (int32_t)source;

@@ -3,30 +3,31 @@
 #include "base/allocate.h"
 
 pt_status pt_witness_search_init(pt_witness_search *search, uint32_t num_nodes, pt_watch *watch) {
-    *search = (pt_witness_search){.label = pt_allocate(num_nodes, sizeof *search->label),
+    *search = (pt_witness_search){.distance = pt_allocate(num_nodes, sizeof *search->distance),
                                   .reached = pt_allocate(num_nodes, sizeof *search->reached),
                                   .shortcuts = pt_allocate(PT_MAX_WAYS, sizeof(pt_shortcut))};
     PT_TRY(pt_heap_init(&search->heap, PT_HEAP_DARY, num_nodes));
-    if (search->label == NULL || search->reached == NULL || search->shortcuts == NULL) {
+    if (search->distance == NULL || search->reached == NULL || search->shortcuts == NULL) {
         return PT_NO_MEMORY;
     }
     for (pt_node v = 0; v < num_nodes; v++) {
         PT_TRY(pt_watch_at(watch, v));
-        search->label[v] = INFINITY;
+        search->distance[v] = INFINITY;
     }
     return PT_OK;
 }
 
 void pt_witness_search_free(pt_witness_search *search) {
     pt_heap_free(&search->heap);
-    pt_free(search->label);
+    pt_free(search->distance);
     pt_free(search->reached);
     pt_free(search->shortcuts);
 }
 
 /* Drops from the end those that have a witness, and returns how many are left. */
-PT_INLINE uint32_t drop_witnessed(const pt_shortcut *wanted, uint32_t count, const double *label) {
-    while (count > 0 && label[wanted[count - 1].head] <= wanted[count - 1].length) {
+PT_INLINE uint32_t drop_witnessed(const pt_shortcut *wanted, uint32_t count,
+                                  const double *distance) {
+    while (count > 0 && distance[wanted[count - 1].head] <= wanted[count - 1].length) {
         count--;
     }
     return count;
@@ -37,15 +38,15 @@ PT_INLINE uint32_t drop_witnessed(const pt_shortcut *wanted, uint32_t count, con
 static size_t search_round(pt_witness_search *search, const pt_remaining *graph, pt_node avoided,
                            pt_shortcut *wanted, uint32_t count, uint32_t effort) {
     const pt_dary_heap heap = search->heap.dary;
-    double *const label = search->label;
+    double *const distance = search->distance;
     uint32_t size = 1, num_reached = 1;
     size_t work = 0;
     search->reached[0] = wanted->tail;
-    label[wanted->tail] = label[avoided] = 0;
+    distance[wanted->tail] = distance[avoided] = 0;
     pt_dary_put(&heap, 0, wanted->tail, 0);
     while (size > 0 && count > 0 && work < effort) {
         const pt_node u = heap.nodes[0];
-        const double from = label[u], longest = wanted[count - 1].length;
+        const double from = distance[u], longest = wanted[count - 1].length;
         if (from > longest) {
             break;
         }
@@ -58,26 +59,26 @@ static size_t search_round(pt_witness_search *search, const pt_remaining *graph,
         for (uint32_t i = 0; i < num_scanned; i++) {
             const pt_node v = arcs[i].other;
             const double offer = from + arcs[i].length;
-            if (offer <= longest && offer < label[v]) {
-                const bool is_new = label[v] == INFINITY;
+            if (offer <= longest && offer < distance[v]) {
+                const bool is_new = distance[v] == INFINITY;
                 if (is_new) {
                     search->reached[num_reached++] = v;
                 }
-                label[v] = offer;
+                distance[v] = offer;
                 pt_dary_sift_up(&heap, is_new ? size++ : heap.place[v], v,
                                 pt_heap_key_of_double(offer));
             }
         }
-        count = drop_witnessed(wanted, count, label);
+        count = drop_witnessed(wanted, count, distance);
     }
     for (uint32_t i = 0; i < count; i++) {
-        if (label[wanted[i].head] > wanted[i].length) {
+        if (distance[wanted[i].head] > wanted[i].length) {
             search->shortcuts[search->num_shortcuts++] = wanted[i];
         }
     }
-    label[avoided] = INFINITY;
+    distance[avoided] = INFINITY;
     while (num_reached > 0) {
-        label[search->reached[--num_reached]] = INFINITY;
+        distance[search->reached[--num_reached]] = INFINITY;
     }
     return work;
 }

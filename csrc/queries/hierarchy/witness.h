@@ -10,7 +10,7 @@
 
 typedef struct pt_witness_search {
     pt_heap heap;
-    double *label; /* infinite between searches */
+    double *distance; /* infinite between searches */
     pt_node *reached;
     pt_shortcut *shortcuts; /* the answer */
     uint32_t num_shortcuts;

@@ -1,6 +1,6 @@
 /* Each node chooses its arc of least weight per unit of time, and the guess is the best cycle that
  * the choices close. That is the first round of Howard's method; further ones cost about as much as
- * the probes that they save. As it is only a guess, doubles will do for any weights. */
+ * the tests that they save. As it is only a guess, doubles will do for any weights. */
 #include "queries/means/guess.h"
 
 #include "base/allocate.h"
@@ -26,7 +26,7 @@ static pt_status choose_arcs(guess *g) {
         double least = INFINITY;
         for (pt_arc a = rows->first[u]; a < rows->first[u + 1]; a++) {
             PT_TRY(pt_watch_at(p->watch, a));
-            const double weight = pt_real_weight(p, a);
+            const double weight = pt_signed_weight(p, a);
             const double rate = p->time != NULL ? weight / pt_real_time(p, a) : weight;
             chosen = rate < least ? a : chosen;
             least = rate < least ? rate : least;
@@ -45,7 +45,7 @@ static pt_status consider(guess *g, pt_node entry, uint32_t end) {
     do {
         PT_TRY(pt_watch_step(p->watch, 1));
         const pt_arc arc = g->arc[g->walk[--begin]];
-        weight += pt_real_weight(p, arc);
+        weight += pt_signed_weight(p, arc);
         time += pt_real_time(p, arc);
     } while (g->walk[begin] != entry);
     if (g->lap->length == 0 || weight / time < g->mean) {

@@ -35,7 +35,7 @@ static pt_status gather_times(pt_mean_problem *p, const pt_mean_options *options
 }
 
 /* Writes the cycle out from its lowest node. */
-static pt_status spell_out(const pt_mean_problem *p, const pt_lap *lap, answer *out) {
+static pt_status write_cycle(const pt_mean_problem *p, const pt_lap *lap, answer *out) {
     const pt_topology *rows = p->graph->topology;
     const uint32_t length = lap->length;
     out->nodes = pt_allocate(length, sizeof *out->nodes);
@@ -90,29 +90,29 @@ static pt_status state_proof(const pt_mean_problem *p, const pt_lap *best, answe
 
 static pt_status find(pt_mean_problem *p, const pt_mean_options *options, pt_lap *best,
                       pt_lap *spare, answer *out) {
-    pt_probe probe = {p, spare, out->potentials, NULL};
+    pt_parametric_test test = {p, spare, out->potentials, NULL};
     bool any_zero = false;
     if (options->times != NULL) {
         PT_TRY(gather_times(p, options, &any_zero));
     }
-    pt_status status = any_zero ? pt_probe_for_timeless(&probe) : PT_OK;
+    pt_status status = any_zero ? pt_test_for_timeless(&test) : PT_OK;
     if (status == PT_NEGATIVE_CYCLE) {
-        PT_TRY(spell_out(p, spare, out));
+        PT_TRY(write_cycle(p, spare, out));
         return PT_EDGE_ON_CYCLE;
     }
     PT_TRY(status);
     PT_TRY(pt_guess_lap(p, best));
     if (best->length == 0) {
-        pt_probe for_any = {p, best, out->potentials, NULL};
-        status = pt_probe_for_any(&for_any);
+        pt_parametric_test for_any = {p, best, out->potentials, NULL};
+        status = pt_test_for_any(&for_any);
         if (status != PT_NEGATIVE_CYCLE) {
             return status;
         }
     }
-    status = pt_descend(&probe, best, options->tolerance);
-    out->wide_potentials = probe.wide_potentials;
+    status = pt_descend(&test, best, options->tolerance);
+    out->wide_potentials = test.wide_potentials;
     PT_TRY(status);
-    PT_TRY(spell_out(p, best, out));
+    PT_TRY(write_cycle(p, best, out));
     return state_proof(p, best, out);
 }
 

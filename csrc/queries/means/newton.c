@@ -1,21 +1,21 @@
-/* Newton's method: probe at the mean of the best cycle, and move on to any cycle that turns up. A
+/* Newton's method: test at the mean of the best cycle, and move on to any cycle that turns up. A
  * few steps are the rule. But a solve gives any negative cycle, not the lightest, so after those
- * every other probe leaps ahead, by a stride that doubles when it finds a cycle and halves when it
- * does not. That bounds the probes by the logarithm of the range of means. */
+ * every other test leaps ahead, by a stride that doubles when it finds a cycle and halves when it
+ * does not. That bounds the tests by the logarithm of the range of means. */
 #include "queries/means/newton.h"
 
-#include "base/exact_sum.h"
+#include "base/arith/exact_sum.h"
 
 #include <float.h>
 
 #define PLAIN_STEPS 6
 
 /* More than the round-off of a mean and of an arc's cost together, so that a cycle which a rough
- * probe finds has a lower mean even as computed, and the descent ends. */
+ * test finds has a lower mean even as computed, and the descent ends. */
 #define LEAST_SLACK 0x1p-48
 
 typedef struct descent {
-    pt_probe *probe;
+    pt_parametric_test *test;
     pt_lap *best;
     double tolerance, slack;
     double margin; /* zero, unless underflow has made the slack vanish */
@@ -64,20 +64,20 @@ static pt_status measure(const pt_mean_problem *p, pt_lap *lap) {
     return p->exact ? measure_exactly(p, lap) : measure_roughly(p, lap);
 }
 
-static pt_status probe_below(descent *d, double leap) {
+static pt_status test_below(descent *d, double leap) {
     const pt_lap *best = d->best;
-    if (!d->probe->problem->exact) {
-        return pt_probe_roughly(d->probe, best->mean - leap, d->slack, d->margin);
+    if (!d->test->problem->exact) {
+        return pt_test_roughly(d->test, best->mean - leap, d->slack, d->margin);
     }
     /* No more than a cycle can weigh, so that the costs fit. */
     const pt_wide less = pt_wide_of_real(fmin(leap * pt_wide_to_real(best->time), 0x1p94));
-    return pt_probe_exactly(d->probe, best, less);
+    return pt_test_exactly(d->test, best, less);
 }
 
-/* Moves on to the cycle that the probe found. */
+/* Moves on to the cycle that the test found. */
 static pt_status step(descent *d) {
-    const pt_mean_problem *p = d->probe->problem;
-    pt_lap *best = d->best, *found = d->probe->lap;
+    const pt_mean_problem *p = d->test->problem;
+    pt_lap *best = d->best, *found = d->test->lap;
     PT_TRY(measure(p, found));
     if (p->exact) {
         const pt_wide crossed = pt_wide_subtract(pt_wide_multiply(best->weight, found->time),
@@ -99,19 +99,19 @@ static pt_status step(descent *d) {
     return PT_OK;
 }
 
-pt_status pt_descend(pt_probe *probe, pt_lap *best, double tolerance) {
-    descent d = {probe, best, tolerance, LEAST_SLACK, 0, 0};
-    PT_TRY(measure(probe->problem, best));
+pt_status pt_descend(pt_parametric_test *test, pt_lap *best, double tolerance) {
+    descent d = {test, best, tolerance, LEAST_SLACK, 0, 0};
+    PT_TRY(measure(test->problem, best));
     double stride = 0;
     for (int64_t steps = 1;; steps++) {
-        pt_status status = probe_below(&d, 0);
+        pt_status status = test_below(&d, 0);
         if (status != PT_NEGATIVE_CYCLE) {
             return status;
         }
         PT_TRY(step(&d));
         if (steps >= PLAIN_STEPS) {
             stride = fmin(fmax(stride, 4 * d.gain), DBL_MAX);
-            status = probe_below(&d, stride);
+            status = test_below(&d, stride);
             if (status == PT_NEGATIVE_CYCLE) {
                 PT_TRY(step(&d));
             } else if (status != PT_OK && status != PT_OVERFLOW) {

@@ -4,7 +4,7 @@
 #define PT_MEAN_PROBLEM_H
 
 #include "graph/graph.h"
-#include "queries/means/wide.h"
+#include "base/arith/wide.h"
 
 typedef struct pt_mean_problem {
     const pt_graph *graph;
@@ -24,9 +24,8 @@ typedef struct pt_lap {
     pt_wide weight, time; /* if the problem is exact */
 } pt_lap;
 
-PT_INLINE double pt_real_weight(const pt_mean_problem *p, pt_arc arc) {
-    const pt_value weight = p->graph->weight[arc];
-    return p->sign * (p->graph->exact ? (double)weight.integer : weight.real);
+PT_INLINE double pt_signed_weight(const pt_mean_problem *p, pt_arc arc) {
+    return p->sign * pt_real_weight(p->graph, arc);
 }
 
 PT_INLINE int64_t pt_integer_time(const pt_mean_problem *p, pt_arc arc) {

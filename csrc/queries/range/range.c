@@ -5,22 +5,22 @@
 
 static pt_status allocate_range(pt_range *range, pt_watch *watch) {
     const size_t num_nodes = range->finder->graph->topology->num_nodes;
-    PT_TRY(pt_heap_init(&range->heap, PT_HEAP_DARY, (uint32_t)num_nodes));
-    range->label = pt_allocate(num_nodes, 2 * sizeof(pt_value));
-    range->link = pt_allocate(num_nodes, sizeof(pt_link));
+    PT_TRY(pt_queue_init(&range->queue, (uint32_t)num_nodes));
+    range->distance = pt_allocate(num_nodes, 2 * sizeof(pt_value));
+    range->parent_arc = pt_allocate(num_nodes, sizeof(pt_parent_arc));
     range->reached = pt_allocate(num_nodes + 1, 3 * sizeof(pt_node));
-    if (range->label == NULL || range->link == NULL || range->reached == NULL) {
+    if (range->distance == NULL || range->parent_arc == NULL || range->reached == NULL) {
         return PT_NO_MEMORY;
     }
-    range->values = range->label + num_nodes;
+    range->values = range->distance + num_nodes;
     range->put_off = range->reached + num_nodes + 1;
     range->nodes = (int32_t *)range->put_off + num_nodes + 1;
     /* A route is written once the search is over. */
     range->edges = (int32_t *)range->put_off;
-    range->weights = (pt_value *)(void *)range->heap.dary.keys;
+    range->weights = (pt_value *)(void *)range->queue.heap.keys;
     for (size_t v = 0; v < num_nodes; v++) {
         PT_TRY(pt_watch_at(watch, v));
-        range->label[v].integer = PT_RANGE_UNSEEN;
+        range->distance[v].integer = PT_RANGE_UNSEEN;
     }
     return PT_OK;
 }
@@ -42,9 +42,9 @@ pt_status pt_range_new(const pt_finder *finder, const pt_stop *stop, pt_range **
 
 void pt_range_free(pt_range *range) {
     if (range != NULL) {
-        pt_heap_free(&range->heap);
-        pt_free(range->label);
-        pt_free(range->link);
+        pt_queue_free(&range->queue);
+        pt_free(range->distance);
+        pt_free(range->parent_arc);
         pt_free(range->reached);
         pt_free(range);
     }
@@ -80,7 +80,7 @@ static pt_status search(pt_range *range, const pt_range_goal *goal, bool exact, 
     }
     pt_watch watch = pt_watch_start(stop);
     while (range->num_reached > 0) {
-        range->label[range->reached[--range->num_reached]].integer = PT_RANGE_UNSEEN;
+        range->distance[range->reached[--range->num_reached]].integer = PT_RANGE_UNSEEN;
         PT_TRY(pt_watch_at(&watch, range->num_reached));
     }
     *answer = (pt_reached){0, range->nodes, exact, range->values};

@@ -1,23 +1,25 @@
 /* What a source reaches within a limit, or on a battery.
  *
- * Both are one search. A label is a distance, or minus the charge. A battery adds two rules: no
- * label is above zero, and one below minus the capacity is raised to it. Neither lowers a label, so
- * the finder's potentials still order the search, as Eisner, Funke and Storandt observed. */
+ * Both are one search. A distance is a distance, or minus the charge. A battery adds two rules: no
+ * distance is above zero, and one below minus the capacity is raised to it. Neither lowers a
+ * distance, so the finder's potentials still order the search, as Eisner, Funke and Storandt
+ * observed. */
 #ifndef PT_RANGE_H
 #define PT_RANGE_H
 
 #include "potentia.h"
 #include "queries/finder/finder.h"
 
-/* The label of a node not reached. As a double it is a NaN, so it serves both types of search. */
+/* The distance of a node not reached. As a double it is a NaN, so it serves both types of search.
+ */
 #define PT_RANGE_UNSEEN INT64_MAX
 
 struct pt_range {
     const pt_finder *finder;
-    pt_heap heap;
-    pt_value *label;
-    pt_link *link;
-    pt_node *reached; /* all that have a label */
+    pt_node_queue queue;
+    pt_value *distance;
+    pt_parent_arc *parent_arc;
+    pt_node *reached; /* all that have a distance */
     uint32_t num_reached;
     pt_node *put_off; /* to the next pass */
     uint32_t num_put_off;

@@ -1,8 +1,7 @@
 /* Reduced weights, and the check that none is negative: one pass over the arcs does both. Integers
  * and floats differ in all but the loop, since one may wrap and the other rounds. */
 #include "base/allocate.h"
-#include "base/rounding.h"
-#include "graph/derive.h"
+#include "base/arith/rounding.h"
 #include "queries/reduce/round_off.h"
 
 typedef struct reduction {
@@ -10,7 +9,6 @@ typedef struct reduction {
     pt_potentials p;
     pt_type type;     /* of the reduced weights */
     pt_value *by_arc; /* NULL if they are only checked */
-    bool any_off;
     bool needs_drift; /* an edge misses by more than its own round-off */
     bool may_hide_cycle;
 } reduction;
@@ -99,7 +97,6 @@ static pt_status check_values(reduction *r, pt_watch *watch) {
             return PT_BAD_ARGUMENT;
         }
         if (potential == INFINITY && rows->first[v] < rows->first[v + 1]) {
-            r->any_off = true;
             r->type = PT_FLOAT64;
         }
     }
@@ -147,5 +144,5 @@ pt_status pt_graph_reduced(const pt_graph *base, const pt_potentials *potentials
         pt_free(r.by_arc);
         return status;
     }
-    return pt_graph_reweighed(base, r.type, r.by_arc, r.any_off, &watch, graph);
+    return pt_graph_with_arc_weights(base, base->topology, r.type, r.by_arc, true, &watch, graph);
 }

@@ -6,7 +6,8 @@
 
 #include "base/allocate.h"
 #include "graph/components.h"
-#include "queries/relay.h"
+#include "queries/solve/solve.h"
+#include "graph/subgraph.h"
 
 /* Marks the nodes of the component in hand. */
 #define INSIDE (-1.0)
@@ -26,44 +27,15 @@ static slack slack_of(const pt_graph *graph, const pt_potentials *p, pt_node u, 
                    pt_share_of(p->tolerance + PT_ROUND_OFF, tail, weight, head)};
 }
 
-static pt_status list_tight_edges(const pt_graph *graph, const pt_potentials *p, pt_watch *watch,
-                                  int32_t *tails, int32_t *heads, double *weights, int64_t *count) {
-    const pt_topology *rows = graph->topology;
-    for (pt_node u = 0; u < rows->num_nodes; u++) {
-        PT_TRY(pt_watch_at(watch, u));
-        for (pt_arc a = rows->first[u]; a < rows->first[u + 1]; a++) {
-            PT_TRY(pt_watch_at(watch, a));
-            const slack edge = slack_of(graph, p, u, a);
-            if (fabs(edge.reduced) <= edge.allowed) {
-                tails[*count] = (int32_t)u;
-                heads[*count] = (int32_t)rows->head[a];
-                weights[(*count)++] = pt_real_weight(graph, a);
-            }
-        }
-    }
-    return PT_OK;
-}
+typedef struct potentials_on {
+    const pt_graph *graph;
+    const pt_potentials *p;
+} potentials_on;
 
-static pt_status tight_graph(const pt_graph *graph, const pt_potentials *p, pt_watch *watch,
-                             pt_graph **tight) {
-    const pt_topology *rows = graph->topology;
-    int32_t *tails = pt_allocate(rows->num_arcs, sizeof *tails);
-    int32_t *heads = pt_allocate(rows->num_arcs, sizeof *heads);
-    double *weights = pt_allocate(rows->num_arcs, sizeof *weights);
-    pt_edge_list edges = {rows->num_nodes, 0, PT_INT32, tails, heads, PT_FLOAT64, weights, false};
-    pt_status status = PT_NO_MEMORY;
-    if (tails && heads && weights) {
-        status = list_tight_edges(graph, p, watch, tails, heads, weights, &edges.num_edges);
-    }
-    if (status == PT_OK) {
-        pt_relay relay = {watch, PT_OK};
-        const pt_stop stop = pt_relay_stop(&relay);
-        status = pt_relay_outcome(&relay, pt_graph_new(&edges, &stop, tight, NULL));
-    }
-    pt_free(tails);
-    pt_free(heads);
-    pt_free(weights);
-    return status;
+static bool is_tight(const void *context, pt_node u, pt_arc a) {
+    const potentials_on *on = context;
+    const slack edge = slack_of(on->graph, on->p, u, a);
+    return fabs(edge.reduced) <= edge.allowed;
 }
 
 static double drift_along(const pt_graph *tight, const pt_potentials *p, pt_node u, pt_arc a) {
@@ -143,7 +115,9 @@ pt_status pt_check_drift(const pt_graph *graph, const pt_potentials *p, pt_watch
                          int64_t *bad_edge) {
     pt_graph *tight = NULL;
     double *drift = pt_allocate(graph->topology->num_nodes, sizeof *drift);
-    pt_status status = drift ? tight_graph(graph, p, watch, &tight) : PT_NO_MEMORY;
+    pt_status status =
+        drift ? pt_subgraph(graph, is_tight, &(potentials_on){graph, p}, false, watch, &tight)
+              : PT_NO_MEMORY;
     if (status == PT_OK) {
         status = find_drift(tight, p, watch, drift);
     }
@@ -192,7 +166,7 @@ pt_status pt_check_for_cycle(const pt_graph *graph, const pt_potentials *p, pt_w
     options.tolerance = p->tolerance;
     pt_result *result = NULL;
     if (status == PT_OK) {
-        status = pt_relay_solve(graph, options, watch, &result);
+        status = pt_solve_watched(graph, options, watch, &result);
     }
     if (status == PT_NEGATIVE_CYCLE) {
         *bad_edge = worst_edge(result, p);

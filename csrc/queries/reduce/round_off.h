@@ -4,11 +4,9 @@
 
 #include "graph/edge_places.h"
 #include "potentia.h"
+#include "base/arith/rounding.h"
 
 #include <float.h>
-
-/* Four units in the last place. */
-#define PT_ROUND_OFF 0x1p-50
 
 PT_INLINE double pt_real_potential(const pt_potentials *p, pt_node v) {
     if (p->type == PT_FLOAT64) {

@@ -20,7 +20,7 @@ static pt_status weigh(pt_simple_paths *paths, pt_found_path *path, pt_watch *wa
         PT_TRY(pt_watch_step(watch, 1));
         const weight_t weight = weight_of(paths->graph->weight[path->arcs[i]]);
         const weight_t next = add_saturating(sum, weight);
-        if (!is_finite_label(next)) {
+        if (!is_finite_distance(next)) {
             return PT_OVERFLOW;
         }
 #if PT_FLOAT
@@ -31,20 +31,21 @@ static pt_status weigh(pt_simple_paths *paths, pt_found_path *path, pt_watch *wa
     }
     *as_weight(&path->weight) = sum + error;
     paths->largest_magnitude = fmax(paths->largest_magnitude, magnitude);
-    return is_finite_label(sum + error) ? PT_OK : PT_OVERFLOW;
+    return is_finite_distance(sum + error) ? PT_OK : PT_OVERFLOW;
 }
 
-/* Puts in `trail` the arcs from `start` along the links to `junction`, and on to the target. */
+/* Puts in `trail` the arcs from `start` along the parent arcs to `junction`, and on to the target.
+ */
 static pt_status trace(pt_simple_paths *paths, pt_node start, pt_node junction, pt_watch *watch,
                        uint32_t *length) {
     const pt_path_node *nodes = paths->nodes;
     uint32_t count = 0;
-    for (pt_node v = junction; v != start; v = nodes[v].link.parent) {
+    for (pt_node v = junction; v != start; v = nodes[v].parent_arc.parent) {
         PT_TRY(pt_watch_at(watch, count++));
     }
     *length = count;
-    for (pt_node v = junction; v != start; v = nodes[v].link.parent) {
-        paths->trail[--count] = nodes[v].link.arc;
+    for (pt_node v = junction; v != start; v = nodes[v].parent_arc.parent) {
+        paths->trail[--count] = nodes[v].parent_arc.arc;
         PT_TRY(pt_watch_at(watch, count));
     }
     for (pt_node v = junction; v != paths->target;
@@ -60,7 +61,7 @@ static pt_status add_path(pt_simple_paths *paths, const pt_found_path *parent, u
     const pt_node start = parent != NULL ? (pt_node)paths->path_nodes[spur] : paths->source;
     uint32_t num_new;
     PT_TRY(trace(paths, start, junction, watch, &num_new));
-    PT_TRY(pt_branch_queue_reserve(&paths->waiting));
+    PT_TRY(PT_RESERVE_ONE_MORE(paths->waiting));
     pt_found_path *path =
         pt_allocate(sizeof *path / sizeof(pt_arc) + (size_t)spur + num_new, sizeof(pt_arc));
     if (path == NULL) {
@@ -89,7 +90,7 @@ static pt_status queue_new_branches(pt_simple_paths *paths, pt_watch *watch) {
     for (; paths->newest != NULL && paths->next_spur < paths->newest->length; paths->next_spur++) {
         pt_branch branch = {0, paths->newest, paths->next_spur, FIRST_EFFORT};
         finding found;
-        PT_TRY(pt_branch_queue_reserve(&paths->branches));
+        PT_TRY(PT_RESERVE_ONE_MORE(paths->branches));
         PT_TRY(search_branch(paths, &branch, INT64_MIN, watch, &found));
         if (found.outcome != EMPTY) {
             pt_branch_queue_push(&paths->branches, branch);
@@ -103,7 +104,10 @@ static pt_status queue_new_branches(pt_simple_paths *paths, pt_watch *watch) {
 static pt_status try_lightest_branch(pt_simple_paths *paths, pt_watch *watch) {
     pt_branch_queue *queue = &paths->branches;
     pt_branch branch = queue->items[0];
-    const int64_t rival = pt_branch_queue_second_key(queue);
+    int64_t rival = INT64_MAX;
+    for (size_t child = 1; child <= 2 && child < queue->count; child++) {
+        rival = queue->items[child].key < rival ? queue->items[child].key : rival;
+    }
     finding found;
     PT_TRY(search_branch(paths, &branch, rival, watch, &found));
     const bool must_wait = found.outcome != EMPTY && branch.key > rival;
@@ -132,9 +136,9 @@ static pt_status find_enough(pt_simple_paths *paths, pt_watch *watch) {
         PT_TRY(add_path(paths, NULL, 0, paths->source, watch));
         paths->has_first = false;
     }
-    while (paths->waiting.size <= (PT_FLOAT ? LOOK_AHEAD + paths->num_given : 0)) {
+    while (paths->waiting.count <= (PT_FLOAT ? LOOK_AHEAD + paths->num_given : 0)) {
         PT_TRY(queue_new_branches(paths, watch));
-        if (paths->branches.size == 0 || (paths->waiting.size > 0 && is_unbeatable(paths))) {
+        if (paths->branches.count == 0 || (paths->waiting.count > 0 && is_unbeatable(paths))) {
             break;
         }
         PT_TRY(try_lightest_branch(paths, watch));
@@ -144,7 +148,7 @@ static pt_status find_enough(pt_simple_paths *paths, pt_watch *watch) {
 
 pt_status PT_NEXT_PATH(pt_simple_paths *paths, pt_watch *watch, pt_route *route) {
     const pt_status status = find_enough(paths, watch);
-    if (paths->waiting.size == 0 || (status != PT_OK && status != PT_OVERFLOW)) {
+    if (paths->waiting.count == 0 || (status != PT_OK && status != PT_OVERFLOW)) {
         return status;
     }
     const pt_found_path *path = paths->waiting.items[0].path;

@@ -1,7 +1,7 @@
 /* The lightest path of one branch: Dijkstra's algorithm from the spur, in O(E log V).
  *
- * Labels are sums of the true weights from the source, and a key is a label plus the distance to
- * the target. No arc lowers a key, so the lowest in the heap bounds the whole branch. */
+ * Distances are sums of the true weights from the source, and a key is a distance plus the distance
+ * to the target. No arc lowers a key, so the lowest in the heap bounds the whole branch. */
 #ifndef PT_SEARCH_BRANCH_INC
 #define PT_SEARCH_BRANCH_INC
 
@@ -14,7 +14,7 @@
 typedef enum outcome {
     EMPTY,       /* the branch has no path */
     GAVE_WAY,    /* another branch may be lighter */
-    FOUND,       /* the links lead to `junction`, and the tree from there */
+    FOUND,       /* the parent arcs lead to `junction`, and the tree from there */
     OUT_OF_RANGE /* a sum overflowed on what may be the lightest path */
 } outcome;
 
@@ -35,16 +35,16 @@ static pt_status load(pt_simple_paths *paths, const pt_found_path *path, pt_watc
     paths->loaded = NULL;
     paths->num_loads++;
     pt_node v = paths->source;
-    weight_t label = 0;
+    weight_t distance = 0;
     for (uint32_t i = 0;; i++) {
         PT_TRY(pt_watch_step(watch, 1));
         paths->nodes[v].position = i;
         paths->path_nodes[i] = (int32_t)v;
-        *as_weight(&paths->path_labels[i]) = label;
+        *as_weight(&paths->path_distances[i]) = distance;
         if (i == path->length) {
             break;
         }
-        label += weight_of(graph->weight[path->arcs[i]]);
+        distance += weight_of(graph->weight[path->arcs[i]]);
         v = graph->topology->head[path->arcs[i]];
     }
     paths->loaded = path;
@@ -91,14 +91,14 @@ static void mark_taken(pt_simple_paths *paths, const pt_branch *branch, bool tak
     }
 }
 
-/* A label that overflowed is at least the greatest finite one. */
-PT_INLINE int64_t key_through(weight_t label, weight_t to_target) {
-    return key_of(add_saturating(label == UNREACHED ? -LOWEST_LABEL : label, to_target));
+/* A distance that overflowed is at least the greatest finite one. */
+PT_INLINE int64_t key_through(weight_t distance, weight_t to_target) {
+    return key_of(add_saturating(distance == UNREACHED ? -LOWEST_DISTANCE : distance, to_target));
 }
 
 static pt_status scan(pt_simple_paths *paths, pt_node u, uint32_t spur, pt_watch *watch) {
     const pt_topology *rows = paths->graph->topology;
-    const weight_t from = weight_of(paths->nodes[u].label);
+    const weight_t from = weight_of(paths->nodes[u].distance);
     for (pt_arc a = rows->first[u]; a < rows->first[u + 1]; a++) {
         PT_TRY(pt_watch_step(watch, 2));
         const pt_node v = rows->head[a];
@@ -109,14 +109,14 @@ static pt_status scan(pt_simple_paths *paths, pt_node u, uint32_t spur, pt_watch
         }
         const weight_t offer = add_saturating(from, weight_of(paths->graph->weight[a]));
         const bool is_new = node->search != paths->num_searches;
-        if (!is_new && (offer >= weight_of(node->label) || paths->heap.dary.place[v] == SETTLED)) {
+        if (!is_new &&
+            (offer >= weight_of(node->distance) || paths->queue.heap.place[v] == SETTLED)) {
             continue;
         }
         node->search = paths->num_searches;
-        node->link = (pt_link){u, a};
-        *as_weight(&node->label) = offer;
-        const size_t place = is_new ? paths->heap.size++ : paths->heap.dary.place[v];
-        pt_dary_sift_up(&paths->heap.dary, place, v, key_through(offer, to_target));
+        node->parent_arc = (pt_parent_arc){u, a};
+        *as_weight(&node->distance) = offer;
+        pt_queue_offer(&paths->queue, v, key_through(offer, to_target), is_new);
     }
     return PT_OK;
 }
@@ -124,20 +124,19 @@ static pt_status scan(pt_simple_paths *paths, pt_node u, uint32_t spur, pt_watch
 static pt_status settle_nodes(pt_simple_paths *paths, pt_branch *branch, int64_t rival,
                               pt_watch *watch, finding *found) {
     const pt_arc *first = paths->graph->topology->first;
-    const pt_dary_heap *heap = &paths->heap.dary;
     pt_node u = (pt_node)paths->path_nodes[branch->spur];
-    paths->nodes[u].label = paths->path_labels[branch->spur];
+    paths->nodes[u].distance = paths->path_distances[branch->spur];
     for (uint64_t effort = 0;;) {
         PT_TRY(scan(paths, u, branch->spur, watch));
         effort += 1 + (uint64_t)(first[u + 1] - first[u]);
-        if (paths->heap.size == 0) {
+        if (paths->queue.size == 0) {
             found->outcome = EMPTY;
             return PT_OK;
         }
-        u = heap->nodes[0];
-        branch->key = heap->keys[0];
+        u = pt_queue_top(&paths->queue);
+        branch->key = pt_queue_top_key(&paths->queue);
         PT_TRY(find_rejoining(paths, u, watch));
-        if (!is_finite_label(weight_of(paths->nodes[u].label))) {
+        if (!is_finite_distance(weight_of(paths->nodes[u].distance))) {
             found->outcome = OUT_OF_RANGE;
             return PT_OK;
         }
@@ -150,8 +149,7 @@ static pt_status settle_nodes(pt_simple_paths *paths, pt_branch *branch, int64_t
             found->outcome = GAVE_WAY;
             return PT_OK;
         }
-        pt_dary_pop(heap, --paths->heap.size);
-        heap->place[u] = SETTLED;
+        paths->queue.heap.place[pt_queue_pop(&paths->queue)] = SETTLED;
     }
 }
 
@@ -160,7 +158,7 @@ static pt_status search_branch(pt_simple_paths *paths, pt_branch *branch, int64_
                                pt_watch *watch, finding *found) {
     PT_TRY(load(paths, branch->path, watch));
     paths->num_searches++;
-    pt_heap_clear(&paths->heap);
+    pt_queue_clear(&paths->queue);
     mark_taken(paths, branch, true);
     const pt_status status = settle_nodes(paths, branch, rival, watch, found);
     mark_taken(paths, branch, false);

@@ -6,7 +6,7 @@
 static pt_status prepare(pt_simple_paths *paths, pt_watch *watch, pt_result **failure) {
     const pt_topology *rows = paths->graph->topology;
     const size_t num_nodes = rows->num_nodes;
-    PT_TRY(pt_heap_init(&paths->heap, PT_HEAP_DARY, rows->num_nodes));
+    PT_TRY(pt_queue_init(&paths->queue, rows->num_nodes));
     paths->nodes = pt_allocate(num_nodes, sizeof *paths->nodes);
     paths->taken = pt_allocate(rows->num_arcs, sizeof *paths->taken);
     paths->path_nodes = pt_allocate(num_nodes, 3 * sizeof(int32_t));
@@ -16,7 +16,7 @@ static pt_status prepare(pt_simple_paths *paths, pt_watch *watch, pt_result **fa
     }
     paths->path_edges = paths->path_nodes + num_nodes;
     paths->trail = (uint32_t *)paths->path_edges + num_nodes;
-    paths->path_labels = paths->path_weights + num_nodes;
+    paths->path_distances = paths->path_weights + num_nodes;
     PT_TRY(pt_watch_fill(watch, paths->taken, 0, rows->num_arcs * sizeof *paths->taken));
     return pt_find_tree_to_target(paths, watch, failure);
 }
@@ -62,7 +62,7 @@ void pt_simple_paths_free(pt_simple_paths *paths) {
         paths->newest = path->older;
         pt_free(path);
     }
-    pt_heap_free(&paths->heap);
+    pt_queue_free(&paths->queue);
     pt_free(paths->nodes);
     pt_free(paths->taken);
     pt_free(paths->path_nodes);

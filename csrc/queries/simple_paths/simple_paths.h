@@ -10,7 +10,7 @@
 #ifndef PT_SIMPLE_PATHS_H
 #define PT_SIMPLE_PATHS_H
 
-#include "heaps/heap.h"
+#include "heaps/node_queue.h"
 #include "potentia.h"
 #include "solver/result.h"
 
@@ -30,18 +30,11 @@ typedef struct pt_branch {
     uint32_t effort; /* arcs that its next search scans before it may give way to another */
 } pt_branch;
 
-/* A binary heap that grows. */
-typedef struct pt_branch_queue {
-    pt_branch *items;
-    size_t size, capacity;
-} pt_branch_queue;
-
-/* Makes room for one more. */
-pt_status pt_branch_queue_reserve(pt_branch_queue *queue);
-void pt_branch_queue_push(pt_branch_queue *queue, pt_branch branch);
-void pt_branch_queue_pop(pt_branch_queue *queue);
-/* The lowest key but the top's, or INT64_MAX. */
-int64_t pt_branch_queue_second_key(const pt_branch_queue *queue);
+#define PT_HEAP pt_branch_queue
+#define PT_HEAP_ITEM pt_branch
+#define PT_HEAP_BEFORE(a, b) ((a).key < (b).key)
+#define PT_HEAP_SINKS_PAST(a, b) ((a).key >= (b).key) /* pickles count on the order of ties */
+#include "heaps/binary_heap.h"
 
 typedef struct pt_path_node {
     pt_value to_target; /* unreached if the node is on no walk from the source to the target */
@@ -51,9 +44,9 @@ typedef struct pt_path_node {
     uint64_t load;
     uint32_t rejoins;
     /* If `search` is the current one, how that reached the node. */
-    pt_link link;
+    pt_parent_arc parent_arc;
     uint64_t search;
-    pt_value label;
+    pt_value distance;
 } pt_path_node;
 
 struct pt_simple_paths {
@@ -62,7 +55,7 @@ struct pt_simple_paths {
     double tolerance;
     pt_path_node *nodes;
     bool *taken; /* by arc: those that the branch being searched may not start with */
-    pt_heap heap;
+    pt_node_queue queue;
     uint64_t num_loads, num_searches;
     int64_t steps; /* the watch's, so that many short calls poll as one long call does */
 
@@ -77,7 +70,7 @@ struct pt_simple_paths {
     /* One path spelt out, for its branches' searches or for the caller. */
     const pt_found_path *loaded;
     int32_t *path_nodes, *path_edges;
-    pt_value *path_weights, *path_labels;
+    pt_value *path_weights, *path_distances;
     uint32_t *trail; /* scratch for a node or an arc per node */
 };
 

@@ -1,8 +1,10 @@
 /* Shortest paths to the target from all that the source reaches: one solve, on reversed edges.
  * The rest of the graph is left out, so a negative cycle there stops nothing. */
 #include "base/allocate.h"
-#include "queries/relay.h"
+#include "queries/solve/solve.h"
 #include "queries/simple_paths/simple_paths.h"
+#include "graph/subgraph.h"
+#include "graph/edge_places.h"
 
 static pt_status mark_reached(pt_simple_paths *paths, pt_watch *watch, bool *reached) {
     const pt_topology rows = *paths->graph->topology;
@@ -23,35 +25,9 @@ static pt_status mark_reached(pt_simple_paths *paths, pt_watch *watch, bool *rea
     return PT_OK;
 }
 
-/* An edge from an unreached node becomes a loop there, so that all edges keep their ids. */
-static pt_status reverse_reached(const pt_graph *graph, const bool *reached, pt_watch *watch,
-                                 pt_graph **reversed) {
-    const size_t num_edges = graph->topology->num_edges;
-    pt_value *weights = pt_allocate(num_edges, sizeof(pt_value) + 2 * sizeof(int32_t));
-    if (weights == NULL) {
-        return PT_NO_MEMORY;
-    }
-    int32_t *tails = (int32_t *)(void *)(weights + num_edges), *heads = tails + num_edges;
-    pt_status status = pt_export_edges(graph, watch, tails, heads, weights);
-    for (size_t e = 0; e < num_edges && status == PT_OK; e++) {
-        heads[e] = reached[tails[e]] ? heads[e] : tails[e];
-        status = pt_watch_at(watch, e);
-    }
-    if (status == PT_OK) {
-        const pt_edge_list edges = {.num_nodes = graph->topology->num_nodes,
-                                    .num_edges = (int64_t)num_edges,
-                                    .node_type = PT_INT32,
-                                    .tails = heads,
-                                    .heads = tails,
-                                    .weight_type = graph->weight_type,
-                                    .weights = weights,
-                                    .undirected = graph->topology->undirected};
-        pt_relay relay = {watch, PT_OK};
-        const pt_stop stop = pt_relay_stop(&relay);
-        status = pt_relay_outcome(&relay, pt_graph_new(&edges, &stop, reversed, NULL));
-    }
-    pt_free(weights);
-    return status;
+static bool leaves_reached(const void *reached, pt_node tail, pt_arc arc) {
+    (void)arc;
+    return ((const bool *)reached)[tail];
 }
 
 static void reverse_items(const void *items, size_t count, size_t item_size) {
@@ -76,11 +52,10 @@ static pt_status keep_tree(pt_simple_paths *paths, const pt_result *tree, pt_wat
     const pt_value *distances = pt_result_distances(tree);
     for (pt_node v = 0; v < rows->num_nodes; v++) {
         PT_TRY(pt_watch_step(watch, 4));
-        const int32_t edge = pt_result_predecessor_edge(tree, (int32_t)v);
-        pt_arc onward = edge < 0 ? PT_NONE : rows->first[v];
-        for (; edge >= 0 && pt_edge_of(rows, onward) != (uint32_t)edge; onward++) {
-            PT_TRY(pt_watch_step(watch, 1));
-        }
+        const pt_arc onward =
+            pt_result_predecessor(tree, (int32_t)v) < 0
+                ? PT_NONE
+                : pt_find_arc(rows, v, tree->topology->edge[tree->parent_arc[v].arc]);
         paths->nodes[v] = (pt_path_node){.to_target = distances[v], .onward = onward};
     }
     return PT_OK;
@@ -94,7 +69,7 @@ static pt_status solve_reversed(pt_simple_paths *paths, const pt_graph *reversed
     options.num_sources = 1;
     options.tolerance = paths->tolerance;
     pt_result *tree = NULL;
-    pt_status status = pt_relay_solve(reversed, options, watch, &tree);
+    pt_status status = pt_solve_watched(reversed, options, watch, &tree);
     if (status == PT_NEGATIVE_CYCLE && failure != NULL) {
         turn_round(pt_result_cycle(tree));
         tree->topology = paths->graph->topology; /* which outlives it */
@@ -114,7 +89,7 @@ pt_status pt_find_tree_to_target(pt_simple_paths *paths, pt_watch *watch, pt_res
     pt_status status = reached != NULL ? mark_reached(paths, watch, reached) : PT_NO_MEMORY;
     paths->has_first = status == PT_OK && reached[paths->target];
     if (paths->has_first) {
-        status = reverse_reached(paths->graph, reached, watch, &reversed);
+        status = pt_subgraph(paths->graph, leaves_reached, reached, true, watch, &reversed);
     }
     pt_free(reached);
     if (paths->has_first && status == PT_OK) {

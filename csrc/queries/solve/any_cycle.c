@@ -1,7 +1,7 @@
-/* Whether there is a negative cycle anywhere. Any labels that no arc lowers show that there is
+/* Whether there is a negative cycle anywhere. Any distances that no arc lowers show that there is
  * none, and on a graph of long paths those of a single root are the quickest to find. */
 #include "graph/components.h"
-#include "queries/relay.h"
+#include "queries/solve/solve.h"
 #include "solver/result.h"
 
 /* Smaller graphs are solved from every node, which costs them little. */
@@ -29,9 +29,10 @@ static pt_status fill_unreached(const pt_graph *graph, pt_result *tree, pt_watch
     double highest = 0;
     for (pt_node v = 0; v < num_nodes; v++) {
         PT_TRY(pt_watch_at(watch, v));
-        const double label = tree->exact ? (double)tree->label[v].integer : tree->label[v].real;
-        const bool reached = label < (tree->exact ? 0x1p62 : INFINITY);
-        highest = reached && label > highest ? label : highest;
+        const double distance =
+            tree->exact ? (double)tree->distance[v].integer : tree->distance[v].real;
+        const bool reached = distance < (tree->exact ? 0x1p62 : INFINITY);
+        highest = reached && distance > highest ? distance : highest;
         *num_unreached += !reached;
     }
     highest += 4 * graph->summary.largest_magnitude;
@@ -40,7 +41,7 @@ static pt_status fill_unreached(const pt_graph *graph, pt_result *tree, pt_watch
     for (pt_node v = 0; *num_unreached > 0 && v < num_nodes; v++) {
         PT_TRY(pt_watch_at(watch, v));
         if (pt_result_distance(tree, (int32_t)v) == INFINITY) {
-            tree->label[v] = start;
+            tree->distance[v] = start;
         }
     }
     return PT_OK;
@@ -52,7 +53,7 @@ static pt_status solve_from_root(const pt_graph *graph, pt_options options, pt_w
     PT_TRY(choose_root(graph->topology, watch, &root));
     options.sources = &root;
     options.num_sources = 1;
-    PT_TRY(pt_relay_solve(graph, options, watch, result));
+    PT_TRY(pt_solve_watched(graph, options, watch, result));
     uint32_t num_unreached = 0;
     PT_TRY(fill_unreached(graph, *result, watch, &num_unreached));
     if (num_unreached == 0) {
@@ -60,27 +61,29 @@ static pt_status solve_from_root(const pt_graph *graph, pt_options options, pt_w
     }
     pt_result *tree = *result;
     options.sources = NULL;
-    options.starts = tree->label;
+    options.starts = tree->distance;
     options.start_type = tree->exact ? PT_INT64 : PT_FLOAT64;
-    const pt_status status = pt_relay_solve(graph, options, watch, result);
+    const pt_status status = pt_solve_watched(graph, options, watch, result);
     pt_result_free(tree);
     return status;
 }
 
-static pt_status find_cycle(const pt_graph *graph, pt_options options, pt_result **result) {
-    pt_watch watch = pt_watch_start(&options.stop);
+pt_status pt_find_cycle_watched(const pt_graph *graph, double tolerance, pt_watch *watch,
+                                pt_result **result) {
+    pt_options options = pt_default_options();
+    options.tolerance = tolerance;
     const uint32_t num_nodes = graph->topology->num_nodes;
     /* A root's distances can be far larger than potentials, and must not overflow. */
     if (num_nodes < LEAST_ROOTED || graph->summary.num_negative < num_nodes / 8 ||
         !(graph->summary.magnitude_sum < (graph->exact ? 0x1p58 : 0x1p1000))) {
-        return pt_solve(graph, &options, result);
+        return pt_solve_watched(graph, options, watch, result);
     }
     const pt_components *components;
-    PT_TRY(pt_components_unless_giant(graph->topology, &watch, &components));
+    PT_TRY(pt_components_unless_giant(graph->topology, watch, &components));
     if (components == NULL) {
-        return solve_from_root(graph, options, &watch, result);
+        return solve_from_root(graph, options, watch, result);
     }
-    return components->acyclic ? PT_OK : pt_relay_solve(graph, options, &watch, result);
+    return components->acyclic ? PT_OK : pt_solve_watched(graph, options, watch, result);
 }
 
 pt_status pt_find_negative_cycle(const pt_graph *graph, const pt_options *options,
@@ -89,10 +92,8 @@ pt_status pt_find_negative_cycle(const pt_graph *graph, const pt_options *option
     if (!(options->stop.timeout >= 0 && options->tolerance >= 0 && options->tolerance < 1)) {
         return PT_BAD_ARGUMENT;
     }
-    pt_options everywhere = pt_default_options();
-    everywhere.tolerance = options->tolerance;
-    everywhere.stop = options->stop;
-    const pt_status status = find_cycle(graph, everywhere, result);
+    pt_watch watch = pt_watch_start(&options->stop);
+    const pt_status status = pt_find_cycle_watched(graph, options->tolerance, &watch, result);
     if (status != PT_NEGATIVE_CYCLE) {
         pt_result_free(*result);
         *result = NULL;

@@ -1,4 +1,4 @@
-/* One solve from start to end: set the labels up, run the method, check what it could not. */
+/* One solve from start to end: set the distances up, run the method, check what it could not. */
 #include "auto/auto.inc"
 #include "methods/bellman_ford.inc"
 #include "methods/cantone_faro.inc"
@@ -46,19 +46,19 @@ static void set_bounds(solver *s, double largest_start) {
     const double bound = (path + largest_start) * (1 + 1e-5);
     const double reach = bound + summary->largest_magnitude;
     s->may_overflow = !(reach < SAFE_MAGNITUDE);
-    s->path_bound = bound < SAFE_MAGNITUDE ? (weight_t)-bound : LOWEST_LABEL;
-    s->label_floor = s->path_bound;
+    s->path_bound = bound < SAFE_MAGNITUDE ? (weight_t)-bound : LOWEST_DISTANCE;
+    s->distance_floor = s->path_bound;
 #if PT_FLOAT
     if (s->may_overflow) {
-        s->label_floor = UNREACHED;
+        s->distance_floor = UNREACHED;
     }
     if (!s->careful) {
         /* Several times the round-off that a lap of the longest cycle can gather. */
-        s->view.doubt = summary->num_negative > 0 ? num_nodes * 0x1p-50 * reach : -1;
+        s->view.doubt = summary->num_negative > 0 ? num_nodes * PT_ROUND_OFF * reach : -1;
     }
 #else
-    const weight_t last_safe = LOWEST_LABEL - summary->lowest.integer;
-    s->label_floor = last_safe > s->path_bound ? last_safe : s->path_bound;
+    const weight_t last_safe = LOWEST_DISTANCE - summary->lowest.integer;
+    s->distance_floor = last_safe > s->path_bound ? last_safe : s->path_bound;
     s->view.doubt = s->may_overflow;
 #endif
 }
@@ -78,7 +78,7 @@ static pt_status start_from_sources(solver *s) {
     for (pt_node begin = 0; options.sources != NULL && begin < num_nodes; begin += PT_POLL_STEPS) {
         const pt_node end = num_nodes - begin < PT_POLL_STEPS ? num_nodes : begin + PT_POLL_STEPS;
         for (pt_node v = begin; v < end; v++) {
-            g.label[v] = UNREACHED;
+            g.distance[v] = UNREACHED;
         }
         PT_TRY(pt_watch_step(s->watch, end - begin));
     }
@@ -94,18 +94,18 @@ static pt_status start_from_sources(solver *s) {
         if (options.sources != NULL) {
             v = (pt_node)options.sources[i];
             if (g.flags[v] & LABELLED) {
-                g.label[v] = start < g.label[v] ? start : g.label[v];
+                g.distance[v] = start < g.distance[v] ? start : g.distance[v];
                 continue;
             }
             g.flags[v] = LABELLED;
         }
-        g.label[v] = start;
-        g.link[v] = (pt_link){PT_NONE, PT_NONE};
+        g.distance[v] = start;
+        g.parent_arc[v] = (pt_parent_arc){PT_NONE, PT_NONE};
         s->pending[num_pending++] = v;
     }
     s->num_pending = num_pending;
     set_bounds(s, -(double)lowest > (double)highest ? -(double)lowest : (double)highest);
-    return is_finite_label(lowest) && is_finite_label(highest) ? PT_OK : PT_OVERFLOW;
+    return is_finite_distance(lowest) && is_finite_distance(highest) ? PT_OK : PT_OVERFLOW;
 }
 
 /* An offer too high to represent is refused. That is harmless unless it was a node's only one. */
@@ -113,9 +113,9 @@ static pt_status check_nothing_was_refused(solver *s) {
     const view g = s->view;
     for (pt_node u = 0; u < s->graph->topology->num_nodes; u++) {
         PT_TRY(pt_watch_step(s->watch, 1 + (int64_t)(g.first[u + 1] - g.first[u])));
-        for (pt_arc a = g.first[u]; g.label[u] != UNREACHED && a < g.first[u + 1]; a++) {
+        for (pt_arc a = g.first[u]; g.distance[u] != UNREACHED && a < g.first[u + 1]; a++) {
             PT_TRY(poll_in_row(&g, a));
-            if (g.label[g.head[a]] == UNREACHED) {
+            if (g.distance[g.head[a]] == UNREACHED) {
                 return PT_OVERFLOW;
             }
         }
@@ -140,7 +140,7 @@ static pt_status find_hidden_cycles(solver *s, bool only_whole) {
     const pt_suspicion suspicion = {.graph = s->graph,
                                     .watch = s->watch,
                                     .result = s->result,
-                                    .round_off = s->careful ? 0x1p-51 : 0x1.01p-53,
+                                    .round_off = s->careful ? PT_FEW_ROUNDINGS : PT_ONE_ROUNDING,
                                     .slack = s->slack,
                                     .tolerance = only_whole ? 0 : s->options->tolerance,
                                     .only_whole = only_whole,
@@ -157,7 +157,7 @@ static pt_status find_hidden_cycles(solver *s, bool only_whole) {
     return PT_OK;
 }
 
-/* The labels are finished and show no cycle. Makes that the verdict of exact arithmetic. */
+/* The distances are finished and show no cycle. Makes that the verdict of exact arithmetic. */
 static pt_status confirm_verdict(solver *s) {
     const pt_weight_summary *summary = &s->graph->summary;
     if (summary->num_negative == 0 || !s->may_hide_cycle) {
@@ -199,8 +199,8 @@ pt_status PT_SOLVE(const pt_graph *graph, const pt_options *options, const pt_tu
     s.view = (view){.first = topology->first,
                     .head = topology->head,
                     .weight = (const weight_t *)(const void *)graph->weight,
-                    .label = (weight_t *)(void *)result->label,
-                    .link = result->link,
+                    .distance = (weight_t *)(void *)result->distance,
+                    .parent_arc = result->parent_arc,
                     .flags = pt_allocate(topology->num_nodes, 1),
                     .solver = &s};
     s.pending = pt_allocate((size_t)topology->num_nodes + 1, sizeof(pt_node));
@@ -215,7 +215,7 @@ pt_status PT_SOLVE(const pt_graph *graph, const pt_options *options, const pt_tu
     for (int i = 0; i < NUM_WORKSPACES; i++) {
         pt_free(s.workspaces[i]);
     }
-    pt_team_free(s.team);
+    pt_thread_pool_free(s.pool);
     pt_heap_free(&s.heap);
     pt_free(s.pending);
     pt_free(s.view.flags);

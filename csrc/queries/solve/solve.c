@@ -2,7 +2,7 @@
 #include "queries/solve/solve.h"
 
 #include "base/allocate.h"
-#include "base/team.h"
+#include "base/thread_pool.h"
 #include "queries/walks/walks.h"
 
 pt_options pt_default_options(void) {
@@ -75,27 +75,26 @@ static pt_status solve_on_float_copy(const pt_graph *graph, const pt_options *op
         status = run_kernel(&copy, &strict, tuning, walks, watch, result);
     }
     for (pt_node v = 0; status == PT_OK && rounded && v < graph->topology->num_nodes; v++) {
-        const double label = result->label[v].real;
-        status = label > 0x1p52 && label < INFINITY ? PT_OVERFLOW : pt_watch_at(watch, v);
+        const double distance = result->distance[v].real;
+        status = distance > 0x1p52 && distance < INFINITY ? PT_OVERFLOW : pt_watch_at(watch, v);
     }
     pt_free(copy.weight);
     return status;
 }
 
 static pt_status solve(const pt_graph *graph, const pt_options *options, const pt_tuning *tuning,
-                       pt_walks *walks, pt_result **solved) {
+                       pt_walks *walks, pt_watch *watch, pt_result **solved) {
     *solved = NULL;
     bool whole_starts;
     PT_TRY(check_options(graph, options, &whole_starts));
-    pt_watch watch = pt_watch_start(&options->stop);
     pt_result *result = pt_result_new(graph->topology, graph->exact && whole_starts);
     if (result == NULL) {
         return PT_NO_MEMORY;
     }
     const pt_status status =
         result->exact == graph->exact
-            ? run_kernel(graph, options, tuning, walks, &watch, result)
-            : solve_on_float_copy(graph, options, tuning, walks, &watch, result);
+            ? run_kernel(graph, options, tuning, walks, watch, result)
+            : solve_on_float_copy(graph, options, tuning, walks, watch, result);
     if (status == PT_OK || status == PT_NEGATIVE_CYCLE || result->bad_edge >= 0) {
         *solved = result;
     } else {
@@ -106,7 +105,17 @@ static pt_status solve(const pt_graph *graph, const pt_options *options, const p
 
 pt_status pt_solve_tuned(const pt_graph *graph, const pt_options *options, const pt_tuning *tuning,
                          pt_result **result) {
-    return solve(graph, options, tuning, NULL, result);
+    pt_watch watch = pt_watch_start(&options->stop);
+    return solve(graph, options, tuning, NULL, &watch, result);
+}
+
+pt_status pt_solve_watched(const pt_graph *graph, pt_options options, pt_watch *watch,
+                           pt_result **result) {
+    const pt_tuning tuning = {0};
+    PT_TRY(solve(graph, &options, &tuning, NULL, watch, result));
+    /* A short solve never polls, and may be one of many. */
+    return pt_watch_step(watch,
+                         64 + (int64_t)graph->topology->num_nodes + (*result)->stats.edges_scanned);
 }
 
 pt_status pt_solve_walks(const pt_graph *graph, const pt_options *options, pt_walks *walks,
@@ -115,7 +124,8 @@ pt_status pt_solve_walks(const pt_graph *graph, const pt_options *options, pt_wa
     if (walks->max_edges < 0 || (walks->capacity > 0 && walks->steps == NULL)) {
         return PT_BAD_ARGUMENT;
     }
-    return solve(graph, options, NULL, walks, result);
+    pt_watch watch = pt_watch_start(&options->stop);
+    return solve(graph, options, NULL, walks, &watch, result);
 }
 
 pt_status pt_solve_parallel(const pt_graph *graph, const pt_options *options, int32_t workers,

@@ -1,13 +1,13 @@
-/* Walks that weigh more than a label can hold. They are followed all the same: a later round may
+/* Walks that weigh more than a distance can hold. They are followed all the same: a later round may
  * bring a lighter walk to their node, or a negative edge bring them back into range. */
 #include "solver/weights.h"
 
 /* The end of a walk as a round left it. */
 typedef struct walk_end {
-    weight_t label, rank;
+    weight_t distance, rank;
     int64_t step;
     pt_node node;
-    int32_t excess; /* zero within the labels' range; ends are ordered by this, then by rank */
+    int32_t excess; /* zero within the distances' range; ends are ordered by this, then by rank */
 } walk_end;
 
 #if PT_FLOAT
@@ -21,14 +21,14 @@ PT_INLINE bool leaves_range(weight_t from, weight_t weight) {
     return !isfinite(from + weight);
 }
 
-/* With an excess of one, the label and the rank are held scaled down. */
+/* With an excess of one, the distance and the rank are held scaled down. */
 static walk_end add_beyond(walk_end end, weight_t weight, bool ranked, double slack) {
     const double scale = 0x1p-64, from = end.excess > 0 ? 1 : scale;
-    end.label = end.label * from + weight * scale;
-    end.rank = ranked ? add_with_slack(end.rank * from, weight * scale, slack) : end.label;
-    end.excess = (end.label > DBL_MAX * scale) - (end.label < -DBL_MAX * scale);
+    end.distance = end.distance * from + weight * scale;
+    end.rank = ranked ? add_with_slack(end.rank * from, weight * scale, slack) : end.distance;
+    end.excess = (end.distance > DBL_MAX * scale) - (end.distance < -DBL_MAX * scale);
     if (end.excess == 0) {
-        end.label /= scale;
+        end.distance /= scale;
         end.rank = fmin(end.rank / scale, DBL_MAX);
     }
     return end;
@@ -40,11 +40,11 @@ PT_INLINE bool leaves_range(weight_t from, weight_t weight) {
     return weight > 0 ? from >= UNREACHED - weight : underflows(from, weight);
 }
 
-/* The excess counts laps of the labels' range, which is two short of 2^64. */
+/* The excess counts laps of the distances' range, which is two short of 2^64. */
 static walk_end add_beyond(walk_end end, weight_t weight, bool ranked, double slack) {
     (void)ranked, (void)slack;
-    const int laps = !leaves_range(end.label, weight) ? 0 : weight > 0 ? 1 : -1;
-    end.label = end.rank = add(add(end.label, weight), 2 * laps);
+    const int laps = !leaves_range(end.distance, weight) ? 0 : weight > 0 ? 1 : -1;
+    end.distance = end.rank = add(add(end.distance, weight), 2 * laps);
     end.excess += laps;
     return end;
 }

@@ -1,12 +1,12 @@
-/* Bellman-Ford in strict rounds: after round k each label is the weight of the lightest walk of at
- * most k edges. A round scans the nodes that the one before lowered, from the labels they had then,
- * so it costs O(E) at most, and the rounds end early once nothing is lowered.
+/* Bellman-Ford in strict rounds: after round k each distance is the weight of the lightest walk of
+ * at most k edges. A round scans the nodes that the one before lowered, from the distances they had
+ * then, so it costs O(E) at most, and the rounds end early once nothing is lowered.
  *
  * A walk may pass a node twice, so there is no tree: each node lowered in a round is one step.
  *
  * Floats: walks are ranked by their weight plus tolerance * sum(|w|), rounded up, so that a lap of
- * a cycle that is zero up to round-off never pays; whole weights add nothing to that margin. Labels
- * are still sums of the true weights. */
+ * a cycle that is zero up to round-off never pays; whole weights add nothing to that margin.
+ * Distances are still sums of the true weights. */
 #include "base/allocate.h"
 #include "queries/walks/beyond.inc"
 #include "queries/walks/walks.h"
@@ -25,17 +25,17 @@ typedef struct walker {
     pt_watch *watch;
     pt_stats *stats;
     double slack;
-    weight_t *label, *rank; /* one array, unless `slack` is in use */
-    uint32_t *slot;         /* by node: its place in `lowered`, or PT_NONE */
+    weight_t *distance, *rank; /* one array, unless `slack` is in use */
+    uint32_t *slot;            /* by node: its place in `lowered`, or PT_NONE */
     lowering *lowered;
     uint32_t num_lowered;
     walk_end *ends;
     uint32_t num_ends;
-    walk_end *beyond; /* by node, for those without a label; NULL until one is needed */
+    walk_end *beyond; /* by node, for those without a distance; NULL until one is needed */
 } walker;
 
-PT_INLINE void record(walker *w, lowering how, weight_t label, weight_t rank) {
-    w->label[how.node] = label;
+PT_INLINE void record(walker *w, lowering how, weight_t distance, weight_t rank) {
+    w->distance[how.node] = distance;
     w->rank[how.node] = rank;
     if (w->slot[how.node] == PT_NONE) {
         w->slot[how.node] = w->num_lowered++;
@@ -47,7 +47,7 @@ static pt_status start_walks(walker *w, const pt_options *options) {
     const uint32_t num_nodes = w->graph->topology->num_nodes;
     for (pt_node v = 0; v < num_nodes; v++) {
         PT_TRY(pt_watch_at(w->watch, v));
-        w->label[v] = w->rank[v] = UNREACHED;
+        w->distance[v] = w->rank[v] = UNREACHED;
         w->slot[v] = PT_NONE;
         if (w->walks->last_steps != NULL) {
             w->walks->last_steps[v] = -1;
@@ -58,10 +58,10 @@ static pt_status start_walks(walker *w, const pt_options *options) {
         PT_TRY(pt_watch_at(w->watch, i));
         const pt_node v = options->sources != NULL ? (pt_node)options->sources[i] : i;
         const weight_t start = start_of(options, i);
-        if (!is_finite_label(start)) {
+        if (!is_finite_distance(start)) {
             return PT_OVERFLOW;
         }
-        if (start < w->label[v]) {
+        if (start < w->distance[v]) {
             record(w, (lowering){v, PT_NONE, -1}, start, start);
         }
     }
@@ -84,10 +84,10 @@ static pt_status end_round(walker *w) {
             walks->last_steps[how.node] = step;
         }
         w->slot[how.node] = PT_NONE;
-        w->ends[i] = (walk_end){w->label[how.node], w->rank[how.node], step, how.node, 0};
-        if (PT_UNLIKELY(w->ends[i].label == UNREACHED)) {
+        w->ends[i] = (walk_end){w->distance[how.node], w->rank[how.node], step, how.node, 0};
+        if (PT_UNLIKELY(w->ends[i].distance == UNREACHED)) {
             const walk_end high = w->beyond[how.node];
-            w->ends[i] = (walk_end){high.label, high.rank, step, how.node, high.excess};
+            w->ends[i] = (walk_end){high.distance, high.rank, step, how.node, high.excess};
         }
     }
     w->num_ends = w->num_lowered;
@@ -96,14 +96,14 @@ static pt_status end_round(walker *w) {
 }
 
 static pt_status extend_beyond(walker *w, walk_end end, lowering how, weight_t weight) {
-    const walk_end next = add_beyond(end, weight, w->rank != w->label, w->slack);
+    const walk_end next = add_beyond(end, weight, w->rank != w->distance, w->slack);
     if (next.excess < 0) {
         return PT_OVERFLOW;
     }
     if (next.excess == 0 && next.rank < w->rank[how.node]) {
-        record(w, how, next.label, next.rank);
+        record(w, how, next.distance, next.rank);
     }
-    if (w->label[how.node] != UNREACHED) {
+    if (w->distance[how.node] != UNREACHED) {
         return PT_OK;
     }
     if (w->beyond == NULL) {
@@ -131,19 +131,19 @@ static pt_status extend(walker *w, walk_end end) {
     for (pt_arc a = begin; a < stop; a++) {
         PT_TRY(pt_watch_at(w->watch, a));
         const pt_node v = rows->head[a];
-        const weight_t weight = weights[a], label = add(end.label, weight);
+        const weight_t weight = weights[a], distance = add(end.distance, weight);
         weight_t rank = add(end.rank, weight);
-        if (PT_UNLIKELY(end.excess > 0 || leaves_range(end.label, weight))) {
+        if (PT_UNLIKELY(end.excess > 0 || leaves_range(end.distance, weight))) {
             PT_TRY(extend_beyond(w, end, (lowering){v, a, end.step}, weight));
             continue;
         }
 #if PT_FLOAT
-        if (w->rank != w->label && rank <= w->rank[v]) {
+        if (w->rank != w->distance && rank <= w->rank[v]) {
             rank = fmin(add_with_slack(end.rank, weight, slack_for(weight, w->slack)), DBL_MAX);
         }
 #endif
         if (rank < w->rank[v]) {
-            record(w, (lowering){v, a, end.step}, label, rank);
+            record(w, (lowering){v, a, end.step}, distance, rank);
         }
     }
     return pt_watch_step(w->watch, 1 + (int64_t)(stop - begin));
@@ -165,7 +165,7 @@ static pt_status run_rounds(walker *w, const pt_options *options) {
     }
     for (pt_node v = 0; w->beyond != NULL && v < w->graph->topology->num_nodes; v++) {
         PT_TRY(pt_watch_at(w->watch, v));
-        if (w->label[v] == UNREACHED && w->beyond[v].excess > 0) {
+        if (w->distance[v] == UNREACHED && w->beyond[v].excess > 0) {
             return PT_OVERFLOW;
         }
     }
@@ -181,16 +181,16 @@ pt_status PT_WALK(const pt_graph *graph, const pt_options *options, pt_walks *wa
                 .watch = watch,
                 .stats = &result->stats,
                 .slack = options->tolerance,
-                .label = (weight_t *)(void *)result->label,
+                .distance = (weight_t *)(void *)result->distance,
                 .slot = pt_allocate(num_nodes, sizeof *w.slot),
                 .lowered = pt_allocate(num_nodes, sizeof *w.lowered),
                 .ends = pt_allocate(num_nodes, sizeof *w.ends)};
-    w.rank = ranked ? pt_allocate(num_nodes, sizeof *w.rank) : w.label;
+    w.rank = ranked ? pt_allocate(num_nodes, sizeof *w.rank) : w.distance;
     result->stats = (pt_stats){.method = "bf"};
     walks->num_steps = 0;
     pt_status status = PT_NO_MEMORY;
     if (w.slot && w.lowered && w.ends && w.rank) {
-        status = pt_watch_fill(watch, result->link, 0xff, num_nodes * sizeof(pt_link));
+        status = pt_watch_fill(watch, result->parent_arc, 0xff, num_nodes * sizeof(pt_parent_arc));
     }
     if (status == PT_OK) {
         status = run_rounds(&w, options);

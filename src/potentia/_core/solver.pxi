@@ -9,7 +9,7 @@ from potentia cimport libpotentia as c
 import numpy as np
 
 
-cdef extern from "base/team.h":
+cdef extern from "base/thread_pool.h":
     const int64_t PT_MOST_WORKERS
 
 

@@ -1,8 +1,8 @@
 #include "cycles/best_cycles.h"
 
-#include "base/exact_sum.h"
+#include "base/arith/exact_sum.h"
 #include "check.h"
-#include "queries/means/wide.h"
+#include "base/arith/wide.h"
 
 #include <float.h>
 

@@ -1,7 +1,7 @@
 /* The best cycles of random graphs, bad arguments, and the wide arithmetic. */
 #include "check.h"
 #include "cycles/best_cycles.h"
-#include "queries/means/wide.h"
+#include "base/arith/wide.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "dynamic/history.h"
 
-#include "base/verdict.h"
+#include "base/arith/verdict.h"
 #include "check.h"
 
 #include <float.h>

@@ -94,7 +94,7 @@ static void test_memory_stays_flat(bool pushed) {
         }
         size_t room = d->edges.capacity + d->buckets.capacity + d->saved.capacity;
         for (uint32_t v = 0; v < d->nodes.count; v++) {
-            room += d->nodes.items[v].links[FORWARD].capacity;
+            room += d->nodes.items[v].neighbours[FORWARD].capacity;
         }
         CHECK(room < 1000);
         for (int32_t i = 0; i < 100; i++) {

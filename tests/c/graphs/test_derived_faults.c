@@ -1,9 +1,7 @@
 /* Derived graphs are right, and each failed allocation or interruption leaves nothing behind. */
 #include "faults.h"
-#include "graph/derive.h"
 #include "graphs/derived.h"
 #include "potentia.h"
-#include "queries/reduce/round_off.h"
 
 typedef pt_status (*job)(const problem *p, const pt_graph *graph);
 
@@ -69,25 +67,6 @@ static void test_bad_arguments(void) {
     CHECK(live_blocks == 0);
 }
 
-/* A step that began a timeout of its own would finish here. */
-static void test_steps_keep_the_deadline(void) {
-    problem p = drifting_cycle();
-    countdown = 0;
-    pt_graph *graph = problem_graph(&p);
-    const double values[] = {0, -1e6 - 0.5, -1e-7};
-    const pt_potentials potentials = {PT_FLOAT64, values, 1e-12};
-    pt_watch overdue = {.stop = {.timeout = 1e9}, .deadline = -1};
-    int64_t bad_edge;
-    CHECK(pt_check_drift(graph, &potentials, &overdue, &bad_edge) == PT_TIMEOUT);
-    CHECK(pt_check_for_cycle(graph, &potentials, &overdue, &bad_edge) == PT_TIMEOUT);
-    pt_value *by_arc = memset(pt_allocate(3, sizeof *by_arc), 0, 3 * sizeof *by_arc);
-    pt_graph *made;
-    CHECK(pt_graph_reweighed(graph, PT_FLOAT64, by_arc, true, &overdue, &made) == PT_TIMEOUT);
-    pt_graph_free(graph);
-    problem_free(&p);
-    CHECK(live_blocks == 0);
-}
-
 int main(void) {
     const unsigned flags[] = {0, UNDIRECTED, FROM_EVERY_NODE, FLOAT_STARTS | THREE_SOURCES};
     uint64_t random = 0;
@@ -109,6 +88,5 @@ int main(void) {
     CHECK(num_strikes > 10);
 #endif
     test_bad_arguments();
-    test_steps_keep_the_deadline();
     return 0;
 }

@@ -1,5 +1,6 @@
-/* Looks for corrections to the labels, far below their last digits, under which no raised weight is
- * negative. A correction dies out at the first arc whose margin exceeds it, so few nodes need one.
+/* Looks for corrections to the distances, far below their last digits, under which no raised weight
+ * is negative. A correction dies out at the first arc whose margin exceeds it, so few nodes need
+ * one.
  */
 #include "queries/solve/hidden/hidden.h"
 
@@ -49,10 +50,10 @@ PT_INLINE pt_status mend_arc(mender *m, pt_node u, double correction, pt_arc arc
     return correct(m, m->in->graph->topology->head[arc], pt_add_rounding_down(reduced, correction));
 }
 
-/* The magnitude from which a weight's margin outweighs the round-off of any label. */
+/* The magnitude from which a weight's margin outweighs the round-off of any distance. */
 static pt_status find_safe_weight(const pt_suspicion *in, double *safe) {
-    const double spare = in->tolerance - in->slack - 0x1p-50;
-    const pt_value *label = in->result->label;
+    const double spare = in->tolerance - in->slack - PT_ROUND_OFF;
+    const pt_value *distance = in->result->distance;
     /* Magnitudes are ordered as their bits are, and integers compare sooner. */
     const pt_value infinite = {.real = INFINITY};
     pt_value largest = {0};
@@ -60,23 +61,23 @@ static pt_status find_safe_weight(const pt_suspicion *in, double *safe) {
         const size_t end = num_nodes - v < PT_POLL_STEPS ? num_nodes : v + PT_POLL_STEPS;
         PT_TRY(pt_watch_step(in->watch, (int64_t)(end - v)));
         for (; v < end; v++) {
-            int64_t size = label[v].integer & INT64_MAX;
+            int64_t size = distance[v].integer & INT64_MAX;
             size = size < infinite.integer ? size : 0;
             largest.integer = size > largest.integer ? size : largest.integer;
         }
     }
     const double round_off = largest.real * in->round_off + DBL_MIN;
-    *safe = spare > 0x1p-50 ? round_off / spare : INFINITY;
+    *safe = spare > PT_ROUND_OFF ? round_off / spare : INFINITY;
     return PT_OK;
 }
 
 /* `*tail` is no greater than the first arc's. Each step has a loop of its own, so that the misses
- * on the heads' labels overlap. */
+ * on the heads' distances overlap. */
 static pt_status mend_listed_arcs(mender *m, pt_arc *arcs, size_t count, pt_node *tail) {
     const pt_topology rows = *m->in->graph->topology;
-    const pt_value *label = m->in->result->label;
+    const pt_value *distance = m->in->result->distance;
     for (size_t i = 0; i < count; i++) {
-        PT_PREFETCH(&label[rows.head[arcs[i]]]);
+        PT_PREFETCH(&distance[rows.head[arcs[i]]]);
     }
     pt_node tails[LISTED_ARCS], u = *tail;
     size_t num_tight = 0;
@@ -91,7 +92,7 @@ static pt_status mend_listed_arcs(mender *m, pt_arc *arcs, size_t count, pt_node
     }
     *tail = u;
     for (size_t i = 0; i < num_tight; i++) {
-        if (isfinite(label[tails[i]].real)) {
+        if (isfinite(distance[tails[i]].real)) {
             PT_TRY(mend_arc(m, tails[i], 0, arcs[i]));
         }
     }

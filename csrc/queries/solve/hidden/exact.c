@@ -1,12 +1,12 @@
 /* The verdict without round-off. An arc of a cycle that counts has a reduced value below the sum of
  * all the negative ones. Those arcs are split into strongly connected components, and each
- * component is solved by Tarjan's method in fixed point, starting from the float labels. */
+ * component is solved by Tarjan's method in fixed point, starting from the float distances. */
 #include "queries/solve/hidden/hidden.h"
 
 #include "base/allocate.h"
-#include "base/fixed_point.h"
+#include "base/arith/fixed_point.h"
 #include "graph/components.h"
-#include "queries/relay.h"
+#include "graph/subgraph.h"
 #include "solver/preorder.h"
 
 enum {
@@ -15,208 +15,166 @@ enum {
     QUEUED = 4
 };
 
-typedef struct judge {
+typedef struct exact_solver {
     const pt_suspicion *in;
-    const pt_graph *tight; /* each weight is the number of an arc of the whole graph */
+    const pt_graph *tight;
     /* By node: */
     uint8_t *flags;
-    uint32_t *slot; /* in `labels` */
-    pt_link *link;
+    uint32_t *slot; /* in `distances` */
+    pt_parent_arc *parent_arc;
     pt_preorder_item *tree;
     /* The component in hand: */
     const pt_node *members;
     uint32_t size;
     pt_node *queue;
     pt_fixed_format format;
-    uint64_t *labels;
-} judge;
+    uint64_t *distances;
+} exact_solver;
 
 /* ---- The tight arcs ---- */
 
-typedef struct arc_list {
+typedef struct tightness {
+    const pt_suspicion *in;
     double violation; /* no cycle's negative reduced values add up to more */
-    int64_t count;
-    int32_t *tails, *heads;
-    int64_t *arcs;
-} arc_list;
+} tightness;
 
-typedef enum pass {
-    SUM_VIOLATIONS,
-    COUNT_TIGHT,
-    LIST_TIGHT
-} pass;
+/* Infinite where it clearly exceeds `bound`, or the arc takes no part. */
+PT_INLINE double reduced_below(const pt_suspicion *in, pt_node u, pt_arc a, double bound) {
+    const bool matters = isfinite(in->result->distance[u].real) &&
+                         !pt_clearly_exceeds(in, u, a, bound) && pt_takes_part(in, a);
+    return matters ? pt_least_reduced(in, u, a) : INFINITY;
+}
 
-static pt_status read_arcs(const pt_suspicion *in, pass which, arc_list *list) {
-    const pt_topology rows = *in->graph->topology;
-    const pt_value *label = in->result->label;
-    const double bound = list->violation;
-    list->count = 0;
-    for (pt_node u = 0; u < rows.num_nodes; u++) {
-        PT_TRY(pt_watch_at(in->watch, u));
-        double worst = 0;
-        for (pt_arc a = rows.first[u]; isfinite(label[u].real) && a < rows.first[u + 1]; a++) {
-            PT_TRY(pt_watch_step(in->watch, 2));
-            if (pt_clearly_exceeds(in, u, a, bound) || !pt_takes_part(in, a)) {
-                continue;
-            }
-            const double reduced = pt_least_reduced(in, u, a);
-            worst = reduced < worst ? reduced : worst;
-            if (which == LIST_TIGHT && reduced < bound) {
-                list->tails[list->count] = (int32_t)u;
-                list->heads[list->count] = (int32_t)rows.head[a];
-                list->arcs[list->count] = a;
-            }
-            list->count += reduced < bound;
-        }
-        /* Doubled for this sum's own round-off. */
-        list->violation -= which == SUM_VIOLATIONS ? 2 * worst : 0;
-    }
-    return PT_OK;
+static bool is_tight(const void *context, pt_node u, pt_arc a) {
+    const tightness *t = context;
+    return reduced_below(t->in, u, a, t->violation) < t->violation;
 }
 
 static pt_status build_tight_graph(const pt_suspicion *in, pt_graph **tight) {
-    arc_list list = {0};
-    PT_TRY(read_arcs(in, SUM_VIOLATIONS, &list));
-    PT_TRY(read_arcs(in, COUNT_TIGHT, &list));
-    if (list.count <= PT_MAX_SIZE) {
-        list.tails = pt_allocate((size_t)list.count, 2 * sizeof *list.tails);
-        list.arcs = pt_allocate((size_t)list.count, sizeof *list.arcs);
+    const pt_topology rows = *in->graph->topology;
+    tightness t = {in, 0};
+    for (pt_node u = 0; u < rows.num_nodes; u++) {
+        PT_TRY(pt_watch_at(in->watch, u));
+        double worst = 0;
+        for (pt_arc a = rows.first[u]; a < rows.first[u + 1]; a++) {
+            PT_TRY(pt_watch_step(in->watch, 2));
+            const double reduced = reduced_below(in, u, a, 0);
+            worst = reduced < worst ? reduced : worst;
+        }
+        t.violation -= 2 * worst; /* doubled for this sum's own round-off */
     }
-    pt_status status = PT_NO_MEMORY;
-    if (list.tails != NULL && list.arcs != NULL) {
-        list.heads = list.tails + list.count;
-        status = read_arcs(in, LIST_TIGHT, &list);
-    }
-    if (status == PT_OK) {
-        const pt_edge_list edges = {in->graph->topology->num_nodes,
-                                    list.count,
-                                    PT_INT32,
-                                    list.tails,
-                                    list.heads,
-                                    PT_INT64,
-                                    list.arcs,
-                                    false};
-        pt_relay relay = {in->watch, PT_OK};
-        const pt_stop stop = pt_relay_stop(&relay);
-        status = pt_relay_outcome(&relay, pt_graph_new(&edges, &stop, tight, NULL));
-    }
-    pt_free(list.tails);
-    pt_free(list.arcs);
-    return status;
+    return pt_subgraph(in->graph, is_tight, &t, false, in->watch, tight);
 }
 
 /* ---- One component ---- */
 
-PT_INLINE double weight_of(const judge *j, pt_arc tight_arc) {
-    return j->in->graph->weight[j->tight->weight[tight_arc].integer].real;
+PT_INLINE uint64_t *distance_of(const exact_solver *x, pt_node v) {
+    return x->distances + x->slot[v] * pt_fixed_words(x->format);
 }
 
-PT_INLINE uint64_t *label_of(const judge *j, pt_node v) {
-    return j->labels + j->slot[v] * pt_fixed_words(j->format);
-}
-
-/* Puts every member in the queue and under a stand-in root, at its float label. */
-static pt_status enter_component(judge *j) {
-    const pt_topology rows = *j->tight->topology;
-    const pt_value *start = j->in->result->label;
-    j->format = pt_no_digits();
-    pt_preorder_plant(j->tree, rows.num_nodes);
-    for (uint32_t i = 0; i < j->size; i++) {
-        const pt_node v = j->queue[i] = j->members[i] & ~PT_CONTINUES;
-        j->flags[v] = IN_COMPONENT | IN_TREE | QUEUED;
-        j->slot[v] = i;
-        pt_preorder_attach(j->tree, v, rows.num_nodes);
-        pt_fixed_widen(&j->format, start[v].real, 0);
+/* Puts every member in the queue and under a stand-in root, at its float distance. */
+static pt_status enter_component(exact_solver *x) {
+    const pt_topology rows = *x->tight->topology;
+    const pt_value *start = x->in->result->distance;
+    x->format = pt_no_digits();
+    pt_preorder_plant(x->tree, rows.num_nodes);
+    for (uint32_t i = 0; i < x->size; i++) {
+        const pt_node v = x->queue[i] = x->members[i] & ~PT_CONTINUES;
+        x->flags[v] = IN_COMPONENT | IN_TREE | QUEUED;
+        x->slot[v] = i;
+        pt_preorder_attach(x->tree, v, rows.num_nodes);
+        pt_fixed_widen(&x->format, start[v].real, 0);
         for (pt_arc a = rows.first[v]; a < rows.first[v + 1]; a++) {
-            PT_TRY(pt_watch_step(j->in->watch, 2));
-            pt_fixed_widen(&j->format, weight_of(j, a), j->in->tolerance);
+            PT_TRY(pt_watch_step(x->in->watch, 2));
+            pt_fixed_widen(&x->format, x->tight->weight[a].real, x->in->tolerance);
         }
     }
-    const size_t bytes = pt_fixed_words(j->format) * sizeof(uint64_t);
-    if ((j->labels = pt_allocate(j->size, bytes)) == NULL) {
+    const size_t bytes = pt_fixed_words(x->format) * sizeof(uint64_t);
+    if ((x->distances = pt_allocate(x->size, bytes)) == NULL) {
         return PT_NO_MEMORY;
     }
-    for (uint32_t i = 0; i < j->size; i++) {
-        PT_TRY(pt_watch_step(j->in->watch, 8));
-        const pt_node v = j->queue[i];
-        pt_fixed_add(j->format, memset(label_of(j, v), 0, bytes), start[v].real, 0);
+    for (uint32_t i = 0; i < x->size; i++) {
+        PT_TRY(pt_watch_step(x->in->watch, 8));
+        const pt_node v = x->queue[i];
+        pt_fixed_add(x->format, memset(distance_of(x, v), 0, bytes), start[v].real, 0);
     }
     return PT_OK;
 }
 
 /* Hangs `v`, which `u` has just lowered, from it. A cycle closes if `u` descends from `v`. */
-static pt_status rehang(judge *j, pt_node v, pt_node u) {
-    if (j->flags[v] & IN_TREE) {
+static pt_status rehang(exact_solver *x, pt_node v, pt_node u) {
+    if (x->flags[v] & IN_TREE) {
         pt_node after = v;
         do {
             if (after == u) {
-                PT_TRY(pt_result_add_cycle(j->in->result, j->in->graph, j->link, v, j->in->watch));
+                PT_TRY(
+                    pt_result_add_cycle(x->in->result, x->tight, x->parent_arc, v, x->in->watch));
                 return PT_NEGATIVE_CYCLE;
             }
-            PT_TRY(pt_watch_step(j->in->watch, 1));
-            j->flags[after] ^= IN_TREE;
-            after = j->tree[after].next;
-        } while (j->tree[after].depth > j->tree[v].depth);
-        pt_preorder_cut(j->tree, v, after);
+            PT_TRY(pt_watch_step(x->in->watch, 1));
+            x->flags[after] ^= IN_TREE;
+            after = x->tree[after].next;
+        } while (x->tree[after].depth > x->tree[v].depth);
+        pt_preorder_cut(x->tree, v, after);
     }
-    pt_preorder_attach(j->tree, v, u);
-    j->flags[v] |= IN_TREE;
+    pt_preorder_attach(x->tree, v, u);
+    x->flags[v] |= IN_TREE;
     return PT_OK;
 }
 
-static pt_status solve_component(judge *j) {
-    PT_TRY(enter_component(j));
-    const pt_topology rows = *j->tight->topology;
-    const size_t words = pt_fixed_words(j->format);
+static pt_status solve_component(exact_solver *x) {
+    PT_TRY(enter_component(x));
+    const pt_topology rows = *x->tight->topology;
+    const size_t words = pt_fixed_words(x->format);
     uint64_t offer[PT_MOST_WORDS];
-    for (size_t front = 0, waiting = j->size; waiting > 0;) {
-        const pt_node u = j->queue[front];
-        front = (front + 1) % j->size, waiting--;
-        j->flags[u] ^= QUEUED;
-        for (pt_arc a = rows.first[u]; j->flags[u] & IN_TREE && a < rows.first[u + 1]; a++) {
-            PT_TRY(pt_watch_step(j->in->watch, 4 + (int64_t)words));
+    for (size_t front = 0, waiting = x->size; waiting > 0;) {
+        const pt_node u = x->queue[front];
+        front = (front + 1) % x->size, waiting--;
+        x->flags[u] ^= QUEUED;
+        for (pt_arc a = rows.first[u]; x->flags[u] & IN_TREE && a < rows.first[u + 1]; a++) {
+            PT_TRY(pt_watch_step(x->in->watch, 4 + (int64_t)words));
             const pt_node v = rows.head[a];
-            if (!(j->flags[v] & IN_COMPONENT)) {
+            if (!(x->flags[v] & IN_COMPONENT)) {
                 continue;
             }
-            memcpy(offer, label_of(j, u), words * sizeof *offer);
-            pt_fixed_add(j->format, offer, weight_of(j, a), j->in->tolerance);
-            if (!pt_fixed_less(offer, label_of(j, v), words)) {
+            memcpy(offer, distance_of(x, u), words * sizeof *offer);
+            pt_fixed_add(x->format, offer, x->tight->weight[a].real, x->in->tolerance);
+            if (!pt_fixed_less(offer, distance_of(x, v), words)) {
                 continue;
             }
-            memcpy(label_of(j, v), offer, words * sizeof *offer);
-            j->link[v] = (pt_link){u, (pt_arc)j->tight->weight[a].integer};
-            PT_TRY(rehang(j, v, u));
-            if (!(j->flags[v] & QUEUED)) {
-                j->flags[v] |= QUEUED;
-                j->queue[(front + waiting++) % j->size] = v;
+            memcpy(distance_of(x, v), offer, words * sizeof *offer);
+            x->parent_arc[v] = (pt_parent_arc){u, a};
+            PT_TRY(rehang(x, v, u));
+            if (!(x->flags[v] & QUEUED)) {
+                x->flags[v] |= QUEUED;
+                x->queue[(front + waiting++) % x->size] = v;
             }
         }
     }
     return PT_OK;
 }
 
-static pt_status solve_components(judge *j) {
-    pt_topology *rows = j->tight->topology;
+static pt_status solve_components(exact_solver *x) {
+    pt_topology *rows = x->tight->topology;
     const pt_components *components;
-    PT_TRY(pt_components_of(rows, j->in->watch, &components));
-    PT_TRY(pt_watch_fill(j->in->watch, j->flags, 0, rows->num_nodes));
+    PT_TRY(pt_components_of(rows, x->in->watch, &components));
+    PT_TRY(pt_watch_fill(x->in->watch, x->flags, 0, rows->num_nodes));
     for (uint32_t begin = 0, end = 0; !components->acyclic && end < rows->num_nodes; begin = end) {
         while (components->order[end++] & PT_CONTINUES) {
         }
-        j->members = components->order + begin, j->size = end - begin;
-        PT_TRY(pt_watch_step(j->in->watch, 4));
-        if (j->size == 1 && !pt_has_loop(rows, j->members[0])) {
+        x->members = components->order + begin, x->size = end - begin;
+        PT_TRY(pt_watch_step(x->in->watch, 4));
+        if (x->size == 1 && !pt_has_loop(rows, x->members[0])) {
             continue;
         }
-        const pt_status status = solve_component(j);
-        pt_free(j->labels);
-        j->labels = NULL;
-        if (status != PT_OK && !(status == PT_NEGATIVE_CYCLE && j->in->every_cycle)) {
+        const pt_status status = solve_component(x);
+        pt_free(x->distances);
+        x->distances = NULL;
+        if (status != PT_OK && !(status == PT_NEGATIVE_CYCLE && x->in->every_cycle)) {
             return status;
         }
-        for (uint32_t i = 0; i < j->size; i++) {
-            j->flags[j->members[i] & ~PT_CONTINUES] = 0;
+        for (uint32_t i = 0; i < x->size; i++) {
+            x->flags[x->members[i] & ~PT_CONTINUES] = 0;
         }
     }
     return PT_OK;
@@ -227,20 +185,20 @@ pt_status pt_find_cycles_exactly(const pt_suspicion *in) {
     pt_status status = build_tight_graph(in, &tight);
     if (status == PT_OK) {
         const size_t num_nodes = in->graph->topology->num_nodes;
-        judge j = {.in = in,
-                   .tight = tight,
-                   .flags = pt_allocate(num_nodes, sizeof *j.flags),
-                   .slot = pt_allocate(num_nodes, sizeof *j.slot),
-                   .link = pt_allocate(num_nodes, sizeof *j.link),
-                   .tree = pt_allocate(num_nodes + 1, sizeof *j.tree),
-                   .queue = pt_allocate(num_nodes, sizeof *j.queue)};
-        status =
-            j.flags && j.slot && j.link && j.tree && j.queue ? solve_components(&j) : PT_NO_MEMORY;
-        pt_free(j.flags);
-        pt_free(j.slot);
-        pt_free(j.link);
-        pt_free(j.tree);
-        pt_free(j.queue);
+        exact_solver x = {.in = in,
+                          .tight = tight,
+                          .flags = pt_allocate(num_nodes, sizeof *x.flags),
+                          .slot = pt_allocate(num_nodes, sizeof *x.slot),
+                          .parent_arc = pt_allocate(num_nodes, sizeof *x.parent_arc),
+                          .tree = pt_allocate(num_nodes + 1, sizeof *x.tree),
+                          .queue = pt_allocate(num_nodes, sizeof *x.queue)};
+        status = x.flags && x.slot && x.parent_arc && x.tree && x.queue ? solve_components(&x)
+                                                                        : PT_NO_MEMORY;
+        pt_free(x.flags);
+        pt_free(x.slot);
+        pt_free(x.parent_arc);
+        pt_free(x.tree);
+        pt_free(x.queue);
     }
     pt_graph_free(tight);
     return status;

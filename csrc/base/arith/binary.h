@@ -23,10 +23,11 @@ PT_INLINE pt_binary pt_binary_of(double value) {
 }
 
 /* Returns the product's low word. */
-PT_INLINE uint64_t pt_multiply_mantissas(uint64_t a, uint64_t b, uint64_t *high) {
+PT_INLINE uint64_t pt_multiply_words(uint64_t a, uint64_t b, uint64_t *high) {
     const uint64_t a_low = (uint32_t)a, b_low = (uint32_t)b;
-    const uint64_t middle = (a >> 32) * b_low + (b >> 32) * a_low + (a_low * b_low >> 32);
-    *high = (a >> 32) * (b >> 32) + (middle >> 32);
+    const uint64_t first = (a >> 32) * b_low + (a_low * b_low >> 32);
+    const uint64_t second = (b >> 32) * a_low + (uint32_t)first;
+    *high = (a >> 32) * (b >> 32) + (first >> 32) + (second >> 32);
     return a * b;
 }
 

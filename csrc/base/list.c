@@ -1,4 +1,4 @@
-#include "queries/dynamic/dynamic.h"
+#include "base/list.h"
 
 #include "base/allocate.h"
 

@@ -1,55 +1,56 @@
-#include "queries/means/probe.h"
+#include "queries/means/parametric_test.h"
 
 #include "base/allocate.h"
-#include "queries/relay.h"
+#include "queries/solve/solve.h"
 
 #include <float.h>
 
-static pt_status copy_cycle(pt_probe *probe, const pt_cycle *cycle) {
-    const pt_topology *rows = probe->problem->graph->topology;
-    probe->lap->length = (uint32_t)cycle->length;
+static pt_status copy_cycle(pt_parametric_test *test, const pt_cycle *cycle) {
+    const pt_topology *rows = test->problem->graph->topology;
+    test->lap->length = (uint32_t)cycle->length;
     for (int32_t i = 0; i < cycle->length; i++) {
         pt_arc a = rows->first[cycle->nodes[i]];
         for (; pt_edge_of(rows, a) != (uint32_t)cycle->edges[i]; a++) {
-            PT_TRY(pt_watch_at(probe->problem->watch, a));
+            PT_TRY(pt_watch_at(test->problem->watch, a));
         }
-        probe->lap->arcs[i] = a;
-        PT_TRY(pt_watch_step(probe->problem->watch, 2));
+        test->lap->arcs[i] = a;
+        PT_TRY(pt_watch_step(test->problem->watch, 2));
     }
     return PT_NEGATIVE_CYCLE;
 }
 
-static pt_status copy_potentials(pt_probe *probe, pt_type type, const pt_result *result) {
-    const pt_value *labels = pt_result_distances(result);
+static pt_status copy_potentials(pt_parametric_test *test, pt_type type, const pt_result *result) {
+    const pt_value *distances = pt_result_distances(result);
     const bool whole_floats = type == PT_FLOAT64 && pt_result_is_exact(result);
-    for (pt_node v = 0; v < probe->problem->graph->topology->num_nodes; v++) {
-        PT_TRY(pt_watch_at(probe->problem->watch, v));
-        probe->potentials[v] =
-            whole_floats ? (pt_value){.real = (double)labels[v].integer} : labels[v];
+    for (pt_node v = 0; v < test->problem->graph->topology->num_nodes; v++) {
+        PT_TRY(pt_watch_at(test->problem->watch, v));
+        test->potentials[v] =
+            whole_floats ? (pt_value){.real = (double)distances[v].integer} : distances[v];
     }
     return PT_OK;
 }
 
 /* Solves with `weights` unless `filled` is a failure, and frees them. `starts` may be NULL. */
-static pt_status solve_with(pt_probe *probe, pt_type type, pt_value *weights,
+static pt_status solve_with(pt_parametric_test *test, pt_type type, pt_value *weights,
                             const pt_value *starts, pt_status filled) {
     if (filled != PT_OK) {
         pt_free(weights);
         return filled;
     }
-    const pt_mean_problem *p = probe->problem;
+    const pt_mean_problem *p = test->problem;
     pt_graph *graph;
-    PT_TRY(pt_graph_with_arc_weights(p->graph, type, weights, p->watch, &graph));
+    PT_TRY(pt_graph_with_arc_weights(p->graph, p->graph->topology, type, weights, false, p->watch,
+                                     &graph));
     pt_options options = pt_default_options();
     options.tolerance = 0;
     options.starts = starts;
     options.start_type = type;
     pt_result *result;
-    pt_status status = pt_relay_solve(graph, options, p->watch, &result);
+    pt_status status = pt_solve_watched(graph, options, p->watch, &result);
     if (status == PT_OK) {
-        status = copy_potentials(probe, type, result);
+        status = copy_potentials(test, type, result);
     } else if (status == PT_NEGATIVE_CYCLE) {
-        status = copy_cycle(probe, pt_result_cycle(result));
+        status = copy_cycle(test, pt_result_cycle(result));
     }
     pt_result_free(result);
     pt_graph_free(graph);
@@ -63,8 +64,8 @@ static pt_value *new_weights(const pt_mean_problem *p, pt_status *status) {
 }
 
 /* Looks for a cycle of arcs that take at most that time. */
-static pt_status probe_for_quick(pt_probe *probe, double longest) {
-    const pt_mean_problem *p = probe->problem;
+static pt_status test_for_quick(pt_parametric_test *test, double longest) {
+    const pt_mean_problem *p = test->problem;
     const pt_topology *rows = p->graph->topology;
     pt_status status;
     pt_value *weights = new_weights(p, &status);
@@ -72,33 +73,33 @@ static pt_status probe_for_quick(pt_probe *probe, double longest) {
         weights[a].integer = pt_real_time(p, a) > longest ? (int64_t)rows->num_nodes : -1;
         status = pt_watch_at(p->watch, a);
     }
-    return solve_with(probe, PT_INT64, weights, NULL, status);
+    return solve_with(test, PT_INT64, weights, NULL, status);
 }
 
-pt_status pt_probe_for_any(pt_probe *probe) {
-    return probe_for_quick(probe, INFINITY);
+pt_status pt_test_for_any(pt_parametric_test *test) {
+    return test_for_quick(test, INFINITY);
 }
 
-pt_status pt_probe_for_timeless(pt_probe *probe) {
-    return probe_for_quick(probe, 0);
+pt_status pt_test_for_timeless(pt_parametric_test *test) {
+    return test_for_quick(test, 0);
 }
 
-pt_status pt_probe_roughly(pt_probe *probe, double mean, double slack, double margin) {
-    const pt_mean_problem *p = probe->problem;
+pt_status pt_test_roughly(pt_parametric_test *test, double mean, double slack, double margin) {
+    const pt_mean_problem *p = test->problem;
     if (!isfinite(mean)) {
         return PT_OVERFLOW;
     }
     pt_status status;
     pt_value *weights = new_weights(p, &status);
     for (pt_arc a = 0; a < p->graph->topology->num_arcs && status == PT_OK; a++) {
-        const double weight = pt_real_weight(p, a), time = pt_real_time(p, a), due = mean * time;
+        const double weight = pt_signed_weight(p, a), time = pt_real_time(p, a), due = mean * time;
         const double raised =
             weight - due + (slack * fabs(weight) + slack * fabs(due) + margin * (1 + time));
         /* Potentials that hold for a lighter arc hold for the true one. */
         weights[a].real = raised < DBL_MAX ? raised : DBL_MAX;
         status = raised >= -DBL_MAX ? pt_watch_at(p->watch, a) : PT_OVERFLOW;
     }
-    return solve_with(probe, PT_FLOAT64, weights, NULL, status);
+    return solve_with(test, PT_FLOAT64, weights, NULL, status);
 }
 
 /* An arc's cost is per_weight * its weight + per_time * its time. */
@@ -108,29 +109,29 @@ typedef struct tariff {
 
 /* Starts the nodes of `lap` as low as its own arcs would take them. The solve would come to the
  * same, but only by going round a long cycle one arc at a time. Any starts give a right answer. */
-static pt_status start_along(pt_probe *probe, const pt_lap *lap, const pt_value *weights) {
-    const pt_mean_problem *p = probe->problem;
+static pt_status start_along(pt_parametric_test *test, const pt_lap *lap, const pt_value *weights) {
+    const pt_mean_problem *p = test->problem;
     const pt_topology *rows = p->graph->topology;
-    pt_value *starts = probe->potentials;
+    pt_value *starts = test->potentials;
     PT_TRY(pt_watch_fill(p->watch, starts, 0, rows->num_nodes * sizeof *starts));
-    int64_t label = 0;
+    int64_t distance = 0;
     for (int round = 0; round < 2; round++) {
         for (uint32_t i = 0; i < lap->length; i++) {
             PT_TRY(pt_watch_at(p->watch, i));
-            label += weights[lap->arcs[i]].integer;
-            label = label < 0 && label > -((int64_t)1 << 60) ? label : 0;
+            distance += weights[lap->arcs[i]].integer;
+            distance = distance < 0 && distance > -((int64_t)1 << 60) ? distance : 0;
             pt_value *start = &starts[rows->head[lap->arcs[i]]];
-            if (start->integer == label && round > 0) {
+            if (start->integer == distance && round > 0) {
                 break;
             }
-            start->integer = label;
+            start->integer = distance;
         }
     }
     return PT_OK;
 }
 
-static pt_status probe_narrow(pt_probe *probe, const pt_lap *lap, tariff costs) {
-    const pt_mean_problem *p = probe->problem;
+static pt_status test_narrow(pt_parametric_test *test, const pt_lap *lap, tariff costs) {
+    const pt_mean_problem *p = test->problem;
     /* A factor that does not fit is multiplied by zeros only. */
     const int64_t per_weight = pt_wide_to_integer(costs.per_weight);
     const int64_t per_time = pt_wide_to_integer(costs.per_time);
@@ -142,17 +143,17 @@ static pt_status probe_narrow(pt_probe *probe, const pt_lap *lap, tariff costs) 
         status = pt_watch_at(p->watch, a);
     }
     if (status == PT_OK) {
-        status = start_along(probe, lap, weights);
+        status = start_along(test, lap, weights);
     }
-    return solve_with(probe, PT_INT64, weights, probe->potentials, status);
+    return solve_with(test, PT_INT64, weights, test->potentials, status);
 }
 
 /* The costs over 2^shift, rounded up, reduced by the wide potentials and cut off at `most`. */
-static pt_status fill_level(const pt_probe *probe, tariff costs, unsigned shift, int64_t most,
-                            pt_value *weights) {
-    const pt_mean_problem *p = probe->problem;
+static pt_status fill_level(const pt_parametric_test *test, tariff costs, unsigned shift,
+                            int64_t most, pt_value *weights) {
+    const pt_mean_problem *p = test->problem;
     const pt_topology *rows = p->graph->topology;
-    const pt_wide *potential = probe->wide_potentials;
+    const pt_wide *potential = test->wide_potentials;
     for (pt_node u = 0; u < rows->num_nodes; u++) {
         PT_TRY(pt_watch_at(p->watch, u));
         for (pt_arc a = rows->first[u]; a < rows->first[u + 1]; a++) {
@@ -173,10 +174,10 @@ static pt_status fill_level(const pt_probe *probe, tariff costs, unsigned shift,
 /* Scaling: solves for the leading bits of the costs, and then takes in `step` more at a time.
  * Reduced by the potentials so far, no arc is below -2^step, so those above V times that can be cut
  * off and the solve fits 64 bits. Costs are rounded up, so a negative cycle at any level is one. */
-static pt_status probe_wide(pt_probe *probe, tariff costs, unsigned bits) {
-    const pt_mean_problem *p = probe->problem;
+static pt_status test_wide(pt_parametric_test *test, tariff costs, unsigned bits) {
+    const pt_mean_problem *p = test->problem;
     const pt_topology *rows = p->graph->topology;
-    pt_wide *potential = probe->wide_potentials = pt_allocate(rows->num_nodes, sizeof *potential);
+    pt_wide *potential = test->wide_potentials = pt_allocate(rows->num_nodes, sizeof *potential);
     if (potential == NULL) {
         return PT_NO_MEMORY;
     }
@@ -188,29 +189,29 @@ static pt_status probe_wide(pt_probe *probe, tariff costs, unsigned bits) {
         pt_value *weights = new_weights(p, &status);
         if (status == PT_OK) {
             const int64_t most = (int64_t)rows->num_nodes << step;
-            status = fill_level(probe, costs, level * step, most, weights);
+            status = fill_level(test, costs, level * step, most, weights);
         }
-        PT_TRY(solve_with(probe, PT_INT64, weights, NULL, status));
+        PT_TRY(solve_with(test, PT_INT64, weights, NULL, status));
         const pt_wide scale = pt_wide_of(level > 0 ? (int64_t)1 << step : 1);
         for (pt_node v = 0; v < rows->num_nodes; v++) {
             PT_TRY(pt_watch_at(p->watch, v));
-            const pt_wide sum = pt_wide_add(potential[v], pt_wide_of(probe->potentials[v].integer));
+            const pt_wide sum = pt_wide_add(potential[v], pt_wide_of(test->potentials[v].integer));
             potential[v] = pt_wide_multiply(sum, scale);
         }
     }
     return PT_OK;
 }
 
-pt_status pt_probe_exactly(pt_probe *probe, const pt_lap *lap, pt_wide less) {
+pt_status pt_test_exactly(pt_parametric_test *test, const pt_lap *lap, pt_wide less) {
     const pt_wide weight = pt_wide_subtract(lap->weight, less), time = lap->time;
-    const pt_mean_problem *p = probe->problem;
-    pt_free(probe->wide_potentials);
-    probe->wide_potentials = NULL;
+    const pt_mean_problem *p = test->problem;
+    pt_free(test->wide_potentials);
+    test->wide_potentials = NULL;
     const tariff costs = {p->sign < 0 ? pt_wide_negate(time) : time, pt_wide_negate(weight)};
     const double largest = pt_wide_to_real(time) * p->graph->summary.largest_magnitude +
                            fabs(pt_wide_to_real(weight)) * p->longest_time;
-    const pt_status status = largest < 0x1p62 ? probe_narrow(probe, lap, costs) : PT_OVERFLOW;
+    const pt_status status = largest < 0x1p62 ? test_narrow(test, lap, costs) : PT_OVERFLOW;
     int bits;
     frexp(largest, &bits);
-    return status == PT_OVERFLOW ? probe_wide(probe, costs, (unsigned)bits + 1) : status;
+    return status == PT_OVERFLOW ? test_wide(test, costs, (unsigned)bits + 1) : status;
 }

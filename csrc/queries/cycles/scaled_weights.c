@@ -1,8 +1,9 @@
-#include "queries/cycles/guides.h"
+#include "queries/cycles/scaled_weights.h"
 
 #include "base/allocate.h"
-#include "base/binary.h"
+#include "base/arith/binary.h"
 #include "graph/components.h"
+#include "base/arith/rounding.h"
 
 /* Writes the number of each node's strongly connected component. */
 static pt_status number_components(pt_topology *topology, pt_watch *watch, uint32_t *component) {
@@ -17,10 +18,10 @@ static pt_status number_components(pt_topology *topology, pt_watch *watch, uint3
 }
 
 /* Marks the arcs that lie on no cycle as useless, and finds the lowest weight of the others. */
-static pt_status sift_arcs(pt_guides *guides, pt_watch *watch, double *lowest) {
-    const pt_graph *graph = guides->graph;
+static pt_status sift_arcs(pt_scaled_weights *weights, pt_watch *watch, double *lowest) {
+    const pt_graph *graph = weights->graph;
     const pt_topology *rows = graph->topology;
-    uint32_t *component = guides->first_in; /* not yet in use */
+    uint32_t *component = weights->first_in; /* not yet in use */
     PT_TRY(number_components(graph->topology, watch, component));
     double low = 0;
     for (pt_node u = 0; u < rows->num_nodes; u++) {
@@ -30,7 +31,7 @@ static pt_status sift_arcs(pt_guides *guides, pt_watch *watch, double *lowest) {
             const bool useful = component[u] == component[rows->head[a]];
             const double weight =
                 graph->exact ? (double)graph->weight[a].integer : graph->weight[a].real;
-            guides->guide[a] = useful ? 0 : PT_USELESS;
+            weights->weight[a] = useful ? 0 : PT_USELESS;
             low = useful && weight < low ? weight : low;
         }
     }
@@ -43,107 +44,109 @@ PT_INLINE int64_t shifted_down(int64_t value, int bits) {
     return value < 0 ? ~(~value >> bits) : value >> bits;
 }
 
-PT_INLINE int64_t guide_of_real(double weight, double scaled, double tolerance) {
+PT_INLINE int64_t scale_real(double weight, double scaled, double tolerance) {
     if (scaled >= (double)PT_USELESS) {
         return PT_USELESS;
     }
-    int64_t guide = (int64_t)scaled;
+    int64_t whole = (int64_t)scaled;
     /* Scaling may have rounded a tiny weight to zero. */
-    guide -= (double)guide > scaled || (guide == 0 && weight < 0);
+    whole -= (double)whole > scaled || (whole == 0 && weight < 0);
     /* A cycle of whole weights is forgiven nothing. */
-    return pt_is_whole(weight) ? guide : guide + (int64_t)(fabs(scaled) * tolerance);
+    return pt_is_whole(weight) ? whole : whole + (int64_t)(fabs(scaled) * tolerance);
 }
 
-static pt_status set_guides(pt_guides *guides, double tolerance, pt_watch *watch) {
-    const pt_graph *graph = guides->graph;
+static pt_status scale_weights(pt_scaled_weights *weights, double tolerance, pt_watch *watch) {
+    const pt_graph *graph = weights->graph;
     /* The whole power may be too large for a double. */
-    const int shift = guides->shift;
+    const int shift = weights->shift;
     const double scale = ldexp(1, shift / 2), rest = ldexp(1, shift - shift / 2);
-    const double nearly = tolerance * (1 - 0x1p-50);
+    const double nearly = tolerance * (1 - PT_ROUND_OFF);
     int64_t lowest = 0;
     for (pt_arc a = 0; a < graph->topology->num_arcs; a++) {
         PT_TRY(pt_watch_at(watch, a));
-        if (guides->guide[a] != PT_USELESS) {
+        if (weights->weight[a] != PT_USELESS) {
             const pt_value weight = graph->weight[a];
-            const int64_t guide =
-                graph->exact ? shifted_down(weight.integer, -shift)
-                             : guide_of_real(weight.real, weight.real * scale * rest, nearly);
-            guides->guide[a] = guide < PT_USELESS ? guide : PT_USELESS;
-            lowest = guide < lowest ? guide : lowest;
+            const int64_t whole = graph->exact
+                                      ? shifted_down(weight.integer, -shift)
+                                      : scale_real(weight.real, weight.real * scale * rest, nearly);
+            weights->weight[a] = whole < PT_USELESS ? whole : PT_USELESS;
+            lowest = whole < lowest ? whole : lowest;
         }
     }
-    guides->steepest = -lowest;
+    weights->steepest = -lowest;
     return PT_OK;
 }
 
-static pt_status reverse_rows(pt_guides *guides, pt_watch *watch) {
-    const pt_topology *rows = guides->graph->topology;
-    pt_arc *first_in = guides->first_in;
+static pt_status reverse_rows(pt_scaled_weights *weights, pt_watch *watch) {
+    const pt_topology *rows = weights->graph->topology;
+    pt_arc *first_in = weights->first_in;
     PT_TRY(pt_watch_fill(watch, first_in, 0, ((size_t)rows->num_nodes + 2) * sizeof *first_in));
     for (pt_arc a = 0; a < rows->num_arcs; a++) {
         PT_TRY(pt_watch_at(watch, a));
-        first_in[rows->head[a] + 2] += guides->guide[a] != PT_USELESS;
+        first_in[rows->head[a] + 2] += weights->weight[a] != PT_USELESS;
     }
     for (pt_node v = 0; v < rows->num_nodes; v++) {
         PT_TRY(pt_watch_at(watch, v));
         first_in[v + 2] += first_in[v + 1];
     }
     /* Scattered writes would first touch every page between two polls. */
-    PT_TRY(pt_watch_fill(watch, guides->in, 0, first_in[rows->num_nodes + 1] * sizeof *guides->in));
+    PT_TRY(
+        pt_watch_fill(watch, weights->in, 0, first_in[rows->num_nodes + 1] * sizeof *weights->in));
     for (pt_node u = 0; u < rows->num_nodes; u++) {
         PT_TRY(pt_watch_at(watch, u));
         for (pt_arc a = rows->first[u]; a < rows->first[u + 1]; a++) {
             PT_TRY(pt_watch_at(watch, a));
-            if (guides->guide[a] != PT_USELESS) {
-                guides->in[first_in[rows->head[a] + 1]++] = (pt_in_arc){guides->guide[a], u, a};
+            if (weights->weight[a] != PT_USELESS) {
+                weights->in[first_in[rows->head[a] + 1]++] = (pt_in_arc){weights->weight[a], u, a};
             }
         }
     }
     return PT_OK;
 }
 
-pt_status pt_guides_init(pt_guides *guides, const pt_graph *graph, uint32_t max_edges, bool sift,
-                         double tolerance, pt_watch *watch) {
+pt_status pt_scaled_init(pt_scaled_weights *weights, const pt_graph *graph, uint32_t max_edges,
+                         bool sift, double tolerance, pt_watch *watch) {
     const pt_topology *rows = graph->topology;
-    *guides = (pt_guides){.graph = graph,
-                          .max_edges = max_edges,
-                          .guide = pt_allocate(rows->num_arcs, sizeof(int64_t)),
-                          .first_in = pt_allocate((size_t)rows->num_nodes + 2, sizeof(pt_arc)),
-                          .in = pt_allocate(rows->num_arcs, sizeof(pt_in_arc))};
-    if (!guides->guide || !guides->first_in || !guides->in) {
+    *weights =
+        (pt_scaled_weights){.graph = graph,
+                            .max_edges = max_edges,
+                            .weight = pt_allocate(rows->num_arcs, sizeof(int64_t)),
+                            .first_in = pt_allocate((size_t)rows->num_nodes + 2, sizeof(pt_arc)),
+                            .in = pt_allocate(rows->num_arcs, sizeof(pt_in_arc))};
+    if (!weights->weight || !weights->first_in || !weights->in) {
         return PT_NO_MEMORY;
     }
     const pt_value lowest_of_all = graph->summary.lowest;
     double lowest = graph->exact ? (double)lowest_of_all.integer : lowest_of_all.real;
-    PT_TRY(sift ? sift_arcs(guides, watch, &lowest)
-                : pt_watch_fill(watch, guides->guide, 0, rows->num_arcs * sizeof(int64_t)));
+    PT_TRY(sift ? sift_arcs(weights, watch, &lowest)
+                : pt_watch_fill(watch, weights->weight, 0, rows->num_arcs * sizeof(int64_t)));
     if (lowest == 0) {
         return PT_OK;
     }
     int bits;
     frexp(lowest, &bits);
     const int shift = (int)pt_highest_bit(PT_USELESS) - bits - (int)pt_highest_bit(max_edges) - 1;
-    guides->shift = graph->exact && shift > 0 ? 0 : shift;
-    PT_TRY(set_guides(guides, tolerance, watch));
-    return reverse_rows(guides, watch);
+    weights->shift = graph->exact && shift > 0 ? 0 : shift;
+    PT_TRY(scale_weights(weights, tolerance, watch));
+    return reverse_rows(weights, watch);
 }
 
-void pt_guides_free(pt_guides *guides) {
-    pt_free(guides->guide);
-    pt_free(guides->first_in);
-    pt_free(guides->in);
+void pt_scaled_free(pt_scaled_weights *weights) {
+    pt_free(weights->weight);
+    pt_free(weights->first_in);
+    pt_free(weights->in);
 }
 
-int64_t pt_guides_below_integer(const pt_guides *guides, int64_t high, uint32_t low) {
-    const int bits = -guides->shift;
+int64_t pt_scaled_below_integer(const pt_scaled_weights *weights, int64_t high, uint32_t low) {
+    const int bits = -weights->shift;
     if (bits > 32) {
         return shifted_down(high, bits - 32) + 1;
     }
     return high * ((int64_t)1 << (32 - bits)) - shifted_down(-(int64_t)low, bits);
 }
 
-int64_t pt_guides_below_real(const pt_guides *guides, double weight) {
-    const double scaled = ldexp(weight, guides->shift);
+int64_t pt_scaled_below_real(const pt_scaled_weights *weights, double weight) {
+    const double scaled = ldexp(weight, weights->shift);
     if (scaled < -(double)PT_USELESS) {
         return -PT_USELESS;
     }

@@ -2,8 +2,8 @@
  * their scan are mended while they are still in the cache. Pauses when the front is wide enough for
  * sweeps and either grows exponentially or needs much mending. Stalls when mending is nearly all it
  * does. */
-#ifndef PT_WAVEFRONT_INC
-#define PT_WAVEFRONT_INC
+#ifndef PT_TWO_QUEUE_INC
+#define PT_TWO_QUEUE_INC
 
 #include "auto/batch.inc"
 #include "auto/thresholds.inc"
@@ -33,7 +33,7 @@ PT_INLINE void rewind_queue(deque *queue) {
     }
 }
 
-static pt_status run_wavefront(solver *s) {
+static pt_status run_two_queue_stage(solver *s) {
     two_queues queues;
     PT_TRY(prepare_two_queues(s, &queues));
     const bool batches = s->size <= tunable(s, CACHED_NODES);

@@ -1,6 +1,6 @@
-#include "base/verdict.h"
+#include "base/arith/verdict.h"
 
-#include "base/exact_sum.h"
+#include "base/arith/exact_sum.h"
 
 bool pt_cycle_is_negative(const double *weights, size_t length, double tolerance) {
     bool whole = true;
@@ -9,11 +9,7 @@ bool pt_cycle_is_negative(const double *weights, size_t length, double tolerance
     }
     pt_exact_sum sum = {{0}};
     for (size_t i = 0; i < length; i++) {
-        pt_exact_sum_add(&sum, weights[i]);
-        if (!whole) {
-            pt_exact_sum_add_product(&sum, tolerance, fabs(weights[i]));
-        }
+        pt_fixed_add(PT_WIDEST_FORMAT, sum.words, weights[i], whole ? 0 : tolerance);
     }
-    int exponent;
-    return pt_exact_sum_value(&sum, &exponent) < 0;
+    return pt_fixed_is_negative(PT_WIDEST_FORMAT, sum.words);
 }

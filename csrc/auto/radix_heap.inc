@@ -1,13 +1,13 @@
 /* The stage for weights that are seldom negative: Dijkstra's order, kept only as closely as batches
  * allow.
  *
- * A radix heap sorts the labels by the highest bit in which they differ from `base`. The lowest
+ * A radix heap sorts the distances by the highest bit in which they differ from `base`. The lowest
  * bucket is scanned as it stands if it is small, and split otherwise, so there is no bucket width
  * to choose. A lowered node is entered again and its old entry skipped; if that fills the pool, the
- * stage pauses. Keys are read from the labels each time: that also loads what the scan will need,
- * and keeping them in the buckets is slower. */
-#ifndef PT_BUCKETS_INC
-#define PT_BUCKETS_INC
+ * stage pauses. Keys are read from the distances each time: that also loads what the scan will
+ * need, and keeping them in the buckets is slower. */
+#ifndef PT_RADIX_HEAP_INC
+#define PT_RADIX_HEAP_INC
 
 #include "auto/batch.inc"
 
@@ -27,7 +27,7 @@ typedef struct radix_heap {
     chunk *pool;
     uint32_t capacity, used, free_list;
     bool overflowed;
-    const weight_t *guide; /* potentials to take off the labels, or NULL */
+    const weight_t *guide; /* potentials to take off the distances, or NULL */
     uint64_t base;
     uint32_t top[NUM_BUCKETS]; /* chunk 0 is a full stand-in that ends every list */
     uint32_t size[NUM_BUCKETS];
@@ -38,7 +38,8 @@ typedef struct radix_heap {
 } radix_heap;
 
 PT_INLINE uint64_t radix_key(const view *g, const radix_heap *heap, pt_node v) {
-    const weight_t reduced = heap->guide != NULL ? add(g->label[v], -heap->guide[v]) : g->label[v];
+    const weight_t reduced =
+        heap->guide != NULL ? add(g->distance[v], -heap->guide[v]) : g->distance[v];
     return (uint64_t)key_of(reduced) ^ (uint64_t)1 << 63;
 }
 
@@ -86,7 +87,7 @@ static inline void join_buckets(const view *g, void *stage, pt_node v) {
     radix_heap *heap = stage;
     set_flags(g, v, LABELLED);
     /* One that is QUEUED is about to be scanned. */
-    if (!(g->flags[v] & (HELD | QUEUED))) {
+    if (!(g->flags[v] & (OUT_OF_SCOPE | QUEUED))) {
         heap->arrivals[heap->num_arrivals++] = v;
     }
     if (heap->num_arrivals == BATCH_NODES) {
@@ -182,7 +183,7 @@ static pt_status drain_buckets(solver *s, radix_heap *heap) {
     return PT_PAUSED;
 }
 
-static pt_status scan_by_buckets(solver *s, const weight_t *guide) {
+static pt_status scan_by_radix_heap(solver *s, const weight_t *guide) {
     radix_heap heap = {
         .guide = guide, .capacity = s->size / (CHUNK_NODES / 3) + 2 * NUM_BUCKETS, .used = 1};
     heap.pool = pt_allocate(heap.capacity, sizeof(chunk));
@@ -196,8 +197,8 @@ static pt_status scan_by_buckets(solver *s, const weight_t *guide) {
     return status;
 }
 
-static pt_status run_buckets(solver *s) {
-    return scan_by_buckets(s, NULL);
+static pt_status run_radix_heap(solver *s) {
+    return scan_by_radix_heap(s, NULL);
 }
 
 #endif

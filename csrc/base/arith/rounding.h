@@ -1,4 +1,4 @@
-/* Directed rounding, without touching the processor's mode. */
+/* Margins for round-off, and directed rounding without touching the processor's mode. */
 #ifndef PT_ROUNDING_H
 #define PT_ROUNDING_H
 
@@ -6,6 +6,11 @@
 
 #include <float.h>
 #include <string.h>
+
+/* Margins, as shares of a magnitude. */
+#define PT_ONE_ROUNDING 0x1.01p-53 /* a little over what one operation can lose */
+#define PT_FEW_ROUNDINGS 0x1p-51   /* a sum or product of a few terms, or one that is rounded up */
+#define PT_ROUND_OFF 0x1p-50       /* four units in the last place: what is put down to round-off */
 
 /* The true sum less the float sum, exactly. */
 PT_INLINE double pt_rounding_error(double a, double b) {

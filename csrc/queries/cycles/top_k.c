@@ -1,7 +1,7 @@
-#include "queries/cycles/shortlist.h"
+#include "queries/cycles/top_k.h"
 
 #include "base/allocate.h"
-#include "base/fixed_point.h"
+#include "base/arith/exact_sum.h"
 
 struct pt_cycle_list {
     int64_t size;
@@ -29,31 +29,17 @@ static pt_ranked rank_integers(const pt_value *weight, const pt_leg *legs, uint3
 
 /* The magnitude of a negative sum, correctly rounded. */
 static double loss_of(const double *weights, uint32_t length) {
-    pt_fixed_format format = pt_no_digits();
+    pt_exact_sum sum = {{0}};
     for (uint32_t i = 0; i < length; i++) {
-        pt_fixed_widen(&format, weights[i], 0);
+        pt_exact_sum_add(&sum, weights[i]);
     }
-    uint64_t loss[PT_MOST_WORDS];
-    size_t top = pt_fixed_words(format) - 1;
-    memset(loss, 0, (top + 1) * sizeof *loss);
-    for (uint32_t i = 0; i < length; i++) {
-        pt_fixed_add(format, loss, -weights[i], 0);
-    }
-    while (loss[top] == 0) {
-        top--;
-    }
-    /* The leading 64 bits round as the whole does, if the last says whether any others are set. */
-    const unsigned spare = 63 - pt_highest_bit(loss[top]);
-    const uint64_t next = top > 0 ? loss[top - 1] : 0;
-    uint64_t bits = loss[top] << spare | next >> 1 >> (63 - spare) | (next << spare != 0);
-    for (size_t i = 0; i + 1 < top; i++) {
-        bits |= loss[i] != 0;
-    }
-    return ldexp((double)bits, format.lowest + 64 * (int)top - (int)spare);
+    int exponent;
+    const double leading = pt_exact_sum_value(&sum, &exponent);
+    return -ldexp(leading, exponent);
 }
 
 /* The key is negative only if the cycle is. */
-static pt_ranked rank(const pt_shortlist *list, const pt_leg *legs, uint32_t length) {
+static pt_ranked rank(const pt_top_k *list, const pt_leg *legs, uint32_t length) {
     if (list->graph->exact) {
         return rank_integers(list->graph->weight, legs, length);
     }
@@ -66,51 +52,48 @@ static pt_ranked rank(const pt_shortlist *list, const pt_leg *legs, uint32_t len
     return (pt_ranked){-loss.integer, length, 0};
 }
 
-double pt_shortlist_heaviest(const pt_shortlist *list) {
-    const pt_value loss = {.integer = -list->entries[0].key};
+double pt_top_k_heaviest(const pt_top_k *list) {
+    const pt_value loss = {.integer = -list->entries.items[0].key};
     return -loss.real;
 }
 
-int64_t pt_shortlist_cutoff(const pt_shortlist *list, const pt_guides *guides) {
-    const pt_ranked heaviest = list->entries[0];
+int64_t pt_top_k_cutoff(const pt_top_k *list, const pt_scaled_weights *scaled) {
+    const pt_ranked heaviest = list->entries.items[0];
     return list->graph->exact
-               ? pt_guides_below_integer(guides, heaviest.key, (uint32_t)(heaviest.tie >> 32))
-               : pt_guides_below_real(guides, pt_shortlist_heaviest(list));
+               ? pt_scaled_below_integer(scaled, heaviest.key, (uint32_t)(heaviest.tie >> 32))
+               : pt_scaled_below_real(scaled, pt_top_k_heaviest(list));
 }
 
-/* Moves the cycles to new arrays with as much room again, leaving evicted legs behind. */
-static pt_status make_room(pt_shortlist *list, uint32_t length) {
-    const size_t room = 2 * list->size + 16, legs_room = 2 * (list->legs_kept + length) + 64;
-    pt_ranked *entries = pt_allocate(room, sizeof *entries);
-    pt_leg *legs = pt_allocate(legs_room, sizeof *legs);
-    pt_status status = entries && legs ? PT_OK : PT_NO_MEMORY;
-    size_t used = 0;
-    for (size_t i = 0; i < list->size && status == PT_OK; i++) {
-        entries[i] = list->entries[i];
-        memcpy(legs + used, list->legs + entries[i].item, length_of(entries[i]) * sizeof *legs);
-        entries[i].item = used;
-        used += length_of(entries[i]);
-        status = pt_watch_step(list->watch, length_of(entries[i]));
+/* Moves the legs to a new array with as much room again, leaving evicted ones behind. */
+static pt_status make_room(pt_top_k *list, uint32_t length) {
+    const size_t room = 2 * (list->legs_kept + length) + 64;
+    pt_leg *legs = pt_allocate(room, sizeof *legs);
+    pt_status status = legs != NULL ? PT_OK : PT_NO_MEMORY;
+    list->legs_used = 0;
+    for (size_t i = 0; i < list->entries.count && status == PT_OK; i++) {
+        pt_ranked *entry = &list->entries.items[i];
+        memcpy(legs + list->legs_used, list->legs + entry->item, length_of(*entry) * sizeof *legs);
+        entry->item = list->legs_used;
+        list->legs_used += length_of(*entry);
+        status = pt_watch_step(list->watch, length_of(*entry));
     }
-    pt_free(list->entries);
     pt_free(list->legs);
-    list->entries = entries;
-    list->room = room;
     list->legs = legs;
-    list->legs_used = used;
-    list->legs_room = legs_room;
+    list->legs_room = room;
     return status;
 }
 
-pt_status pt_shortlist_offer(pt_shortlist *list, const pt_leg *legs, uint32_t length) {
+pt_status pt_top_k_offer(pt_top_k *list, const pt_leg *legs, uint32_t length) {
+    PT_ASSERT(list->graph->topology->head[legs[length - 1].arc] == legs[0].tail);
     PT_TRY(pt_watch_step(list->watch, 16 + (int64_t)length));
     pt_ranked entry = rank(list, legs, length);
-    const bool was_full = pt_shortlist_is_full(list);
-    if (entry.key >= 0 || (was_full && !pt_ranks_below(entry, list->entries[0]))) {
+    const bool was_full = pt_top_k_is_full(list);
+    if (entry.key >= 0 || (was_full && !pt_ranks_below(entry, list->entries.items[0]))) {
         list->num_refused++;
         return PT_OK;
     }
-    if (list->size == list->room || list->legs_room - list->legs_used < length) {
+    PT_TRY(PT_RESERVE_ONE_MORE(list->entries));
+    if (list->legs_room - list->legs_used < length) {
         PT_TRY(make_room(list, length));
     }
     entry.item = list->legs_used;
@@ -118,36 +101,35 @@ pt_status pt_shortlist_offer(pt_shortlist *list, const pt_leg *legs, uint32_t le
     list->legs_used += length;
     list->legs_kept += length;
     if (was_full) {
-        list->legs_kept -= length_of(list->entries[0]);
-        pt_ranking_sink(list->entries, list->size, 0, entry);
+        list->legs_kept -= length_of(list->entries.items[0]);
+        pt_ranking_replace(&list->entries, 0, entry);
     } else {
-        list->entries[list->size++] = entry;
-        if (pt_shortlist_is_full(list)) {
-            PT_TRY(pt_ranking_build(list->entries, list->size, list->watch));
+        list->entries.items[list->entries.count++] = entry;
+        if (pt_top_k_is_full(list)) {
+            PT_TRY(pt_ranking_build(&list->entries, list->watch));
         }
     }
     const int64_t capacity = list->options->capacity;
     return capacity > 0 && (int64_t)list->legs_kept > capacity ? PT_NO_MEMORY : PT_OK;
 }
 
-pt_status pt_shortlist_init(pt_shortlist *list, const pt_graph *graph,
-                            const pt_cycle_options *options, uint32_t max_edges, pt_watch *watch) {
-    *list = (pt_shortlist){.graph = graph,
-                           .options = options,
-                           .watch = watch,
-                           .weights = pt_allocate(max_edges, sizeof(double))};
+pt_status pt_top_k_init(pt_top_k *list, const pt_graph *graph, const pt_cycle_options *options,
+                        uint32_t max_edges, pt_watch *watch) {
+    *list = (pt_top_k){.graph = graph,
+                       .options = options,
+                       .watch = watch,
+                       .weights = pt_allocate(max_edges, sizeof(double))};
     return list->weights ? PT_OK : PT_NO_MEMORY;
 }
 
-void pt_shortlist_free(pt_shortlist *list) {
-    pt_free(list->entries);
+void pt_top_k_free(pt_top_k *list) {
+    pt_free(list->entries.items);
     pt_free(list->legs);
     pt_free(list->weights);
 }
 
 /* Writes a cycle's nodes, edges and weights from `at` on. */
-static pt_cycle spell_out(const pt_shortlist *list, pt_ranked entry, pt_cycle_list *out,
-                          size_t at) {
+static pt_cycle write_cycle(const pt_top_k *list, pt_ranked entry, pt_cycle_list *out, size_t at) {
     const pt_leg *legs = list->legs + entry.item;
     const uint32_t length = length_of(entry);
     uint32_t from = 0;
@@ -162,25 +144,26 @@ static pt_cycle spell_out(const pt_shortlist *list, pt_ranked entry, pt_cycle_li
     return (pt_cycle){(int32_t)length, out->nodes + at, out->edges + at, out->weights + at, NULL};
 }
 
-pt_status pt_shortlist_publish(pt_shortlist *list, pt_cycle_list **published) {
+pt_status pt_top_k_publish(pt_top_k *list, pt_cycle_list **published) {
     pt_cycle_list *out = *published = pt_allocate(1, sizeof *out);
     if (out == NULL) {
         return PT_NO_MEMORY;
     }
     size_t at = list->legs_kept;
-    *out = (pt_cycle_list){(int64_t)list->size, pt_allocate(list->size, sizeof(pt_cycle)),
+    *out = (pt_cycle_list){(int64_t)list->entries.count,
+                           pt_allocate(list->entries.count, sizeof(pt_cycle)),
                            pt_allocate(at, sizeof(int32_t)), pt_allocate(at, sizeof(int32_t)),
                            pt_allocate(at, sizeof(pt_value))};
     if (!out->cycles || !out->nodes || !out->edges || !out->weights) {
         return PT_NO_MEMORY;
     }
-    PT_TRY(pt_ranking_build(list->entries, list->size, list->watch));
-    for (size_t left = list->size; left > 0; left--) {
-        const pt_ranked entry = pt_ranking_pop(list->entries, left);
+    PT_TRY(pt_ranking_build(&list->entries, list->watch));
+    for (size_t left = list->entries.count; left > 0; left--) {
+        const pt_ranked entry = pt_ranking_pop(&list->entries);
         PT_TRY(pt_watch_step(list->watch, 16 + (int64_t)length_of(entry)));
         at -= length_of(entry);
-        out->cycles[left - 1] = spell_out(list, entry, out, at);
-        out->cycles[left - 1].next = left < list->size ? &out->cycles[left] : NULL;
+        out->cycles[left - 1] = write_cycle(list, entry, out, at);
+        out->cycles[left - 1].next = (int64_t)left < out->size ? &out->cycles[left] : NULL;
     }
     return PT_OK;
 }

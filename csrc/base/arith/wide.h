@@ -3,7 +3,7 @@
 #ifndef PT_WIDE_H
 #define PT_WIDE_H
 
-#include "base/platform.h"
+#include "base/arith/binary.h"
 #include "potentia.h"
 
 #include <math.h>
@@ -37,20 +37,12 @@ PT_INLINE pt_wide pt_wide_subtract(pt_wide a, pt_wide b) {
     return pt_wide_add(a, pt_wide_negate(b));
 }
 
-/* The high word of a * b. */
-PT_INLINE uint64_t pt_high_product(uint64_t a, uint64_t b) {
-    const uint64_t a_low = (uint32_t)a, b_low = (uint32_t)b;
-    const uint64_t first = (a >> 32) * b_low + (a_low * b_low >> 32);
-    const uint64_t second = (b >> 32) * a_low + (uint32_t)first;
-    return (a >> 32) * (b >> 32) + (first >> 32) + (second >> 32);
-}
-
 static inline pt_wide pt_wide_multiply(pt_wide a, pt_wide b) {
     const uint64_t *x = a.words, *y = b.words;
-    const uint64_t top = x[0] * y[2] + x[1] * y[1] + x[2] * y[0];
-    const pt_wide lowest = {{x[0] * y[0], pt_high_product(x[0], y[0]), top}};
-    const pt_wide left = {{0, x[0] * y[1], pt_high_product(x[0], y[1])}};
-    const pt_wide right = {{0, x[1] * y[0], pt_high_product(x[1], y[0])}};
+    pt_wide lowest = {{0, 0, x[0] * y[2] + x[1] * y[1] + x[2] * y[0]}}, left = {{0}}, right = {{0}};
+    lowest.words[0] = pt_multiply_words(x[0], y[0], &lowest.words[1]);
+    left.words[1] = pt_multiply_words(x[0], y[1], &left.words[2]);
+    right.words[1] = pt_multiply_words(x[1], y[0], &right.words[2]);
     return pt_wide_add(lowest, pt_wide_add(left, right));
 }
 

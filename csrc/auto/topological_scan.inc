@@ -2,8 +2,8 @@
  * arcs are acyclic, and the stage scans in their topological order, by Kahn's peeling. A node that
  * another arc lowers after its turn is mended at once, the earliest first.
  * SEEN: has had its turn. */
-#ifndef PT_RANKED_INC
-#define PT_RANKED_INC
+#ifndef PT_TOPOLOGICAL_SCAN_INC
+#define PT_TOPOLOGICAL_SCAN_INC
 
 #include "solver/heap_steps.inc"
 
@@ -23,7 +23,7 @@ static pt_status count_negative_arcs(solver *s, uint32_t *waiting) {
         const size_t end = g.first[whole ? s->size : member(s, i) + 1];
         for (size_t a = g.first[member(s, i)]; a < end; a++) {
             PT_TRY(poll_in_row(&g, a));
-            if (whole || !(g.flags[g.head[a]] & HELD)) {
+            if (whole || !(g.flags[g.head[a]] & OUT_OF_SCOPE)) {
                 waiting[g.head[a]] += g.weight[a] < 0;
             }
         }
@@ -36,7 +36,7 @@ PT_INLINE pt_status release_heads(const view *g, ranking *r, pt_node u) {
     for (pt_arc a = g->first[u], end = g->first[u + 1]; a < end; a++) {
         PT_TRY(poll_in_row(g, a));
         const pt_node v = g->head[a];
-        if (g->weight[a] < 0 && !(g->flags[v] & HELD) && --r->waiting[v] <= 1) {
+        if (g->weight[a] < 0 && !(g->flags[v] & OUT_OF_SCOPE) && --r->waiting[v] <= 1) {
             prefetch_arcs(g, v);
             r->order[r->num_ordered] = v;
             r->num_ordered += r->waiting[v] == 0;
@@ -54,7 +54,7 @@ static inline void mend_if_seen(const view *g, void *stage, pt_node v) {
     }
 }
 
-static pt_status run_ranked(solver *s) {
+static pt_status run_topological_scan(solver *s) {
     const view g = s->view;
     s->ranked = true;
     PT_TRY(prepare_heap(s));
@@ -76,7 +76,7 @@ static pt_status run_ranked(solver *s) {
         r.waiting[u] = rank;
         while (g.flags[u] & LABELLED) {
             PT_TRY(begin_scan(&g, u));
-            PT_TRY(relax_row(&g, u, g.label[u], mend_if_seen, &r));
+            PT_TRY(relax_row(&g, u, g.distance[u], mend_if_seen, &r));
             if (r.heap.size > 0) {
                 u = pop_for_scan(&g, &r.heap);
             }
