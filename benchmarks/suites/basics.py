@@ -133,12 +133,12 @@ def tables(records):
         if (record := records.get(key))
     )
     overheads = (
-        [title, f"{record.figure('now') / seconds} {unit}", record.ratio("now", "released")]
+        [title, f"{record.figure('now') / seconds} {unit}"]
         for key, (title, unit, seconds) in _OVERHEADS.items()
         if (record := records.get(key))
     )
     return {
         "basics-heaps": table(["Time over `dary`'s", "`fibonacci`", "`pairing`"], heaps),
         "basics-build": table(["Graph", "Nanoseconds per edge", "/ SciPy"], builds),
-        "basics-overheads": table(["Call", "Time", "/ released"], overheads),
+        "basics-overheads": table(["Call", "Time"], overheads),
     }

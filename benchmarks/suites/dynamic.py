@@ -88,7 +88,7 @@ def _measure_changes(case, settings):
     count = max(_NUM_WARM_STARTS, round(_NUM_CHANGES * min(settings.scale, 1)))
     contenders = [
         call("potentia", _changing(problem, count), check=agree, essential=True),
-        Child(_warm_starts, problem, released=True).call("released", check=agree),
+        Child(_warm_starts, problem).call("warm start", check=agree),
     ]
     return Record(race(contenders, settings), problem.describe())
 
@@ -188,7 +188,7 @@ def tables(records):
     def header(peer):
         return ["Graph", "Edges", "Mean µs", "99th percentile", "Longest", f"{peer} µs", "Speed-up"]
 
-    changes = (_row(CASES[n].title, r, "released") for n, r in records.items() if n in CASES)
+    changes = (_row(CASES[n].title, r, "warm start") for n, r in records.items() if n in CASES)
     builds = (_row("Time lags", r, "Z3") for n, r in records.items() if n in _BUILT_SCALES)
     return {
         "dynamic-changes": table(header("Warm start"), changes),

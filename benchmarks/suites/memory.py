@@ -100,10 +100,9 @@ def tables(records):
             case.title,
             *(f"{record.facts[count]:,}" for count in ("nodes", "edges")),
             record.figure("auto", "bytes") / 1e6,
-            _over_released(record),
         ]
         for key, (case, _) in _GRAPHS.items()
         if (record := records.get(key))
     )
-    text = table(["Graph", "Nodes", "Edges", "Peak, MB", "/ released"], rows)
+    text = table(["Graph", "Nodes", "Edges", "Peak, MB"], rows)
     return {"memory": f"{text}\n\n{' '.join(_notes(records))}".strip()}

@@ -77,8 +77,6 @@ def _measure(name, settings):
             agree(_digest(graph))
             facts["writing"], _ = timed(pt.write, graph, file, renumber=not is_csv)
             contenders.append(Child(_reading, file).call(contender, check=agree, essential=True))
-        released = Child(_reading, path, released=True)
-        contenders.append(released.call("released", check=agree, essential=True))
         if is_csv:
             contenders.append(call("pandas", partial(_pandas, path), essential=True))
         timings = race(contenders, settings)
@@ -95,7 +93,6 @@ def tables(records):
             title,
             f"{record.facts['megabytes']:.0f}",
             record.figure("read"),
-            record.ratio("read", "released"),
             record.ratio("read", "pandas"),
             f"{record.facts['writing']:.1f}",
             record.ratio("read", "tenth"),
@@ -104,5 +101,5 @@ def tables(records):
         for name, title in _FILES.items()
         if (record := records.get(name))
     )
-    header = ["File", "MB", "Read, s", "/ 0.1.0", "/ pandas", "Write, s"]
+    header = ["File", "MB", "Read, s", "/ pandas", "Write, s"]
     return {"reading": table([*header, "Time / a tenth", "Memory / a tenth"], rows)}

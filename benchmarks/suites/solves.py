@@ -184,15 +184,12 @@ def _libraries(records):
 
 
 def _methods(records):
-    in_order = {c.name: r.ratio("released auto", "auto") for c, r in _measured(records, _IN_ORDER)}
-    header = ["Graph", "Best named method", "`auto` / that", "Released / `auto`", "Ids in order"]
+    header = ["Graph", "Best named method", "`auto` / that"]
     rows = (
         [
             case.title,
             f"`{name}`" if (name := _best_named(record)[0]) else "none finished",
             _over_best_named(record),
-            record.ratio("released auto", "auto"),
-            in_order.get(case.name, "-"),
         ]
         for case, record in _measured(records)
     )

@@ -124,9 +124,10 @@ static stage specialist(const solver *s) {
  * any front is wide. */
 static bool suits_guide(const solver *s) {
     const pt_graph *graph = s->graph;
-    const bool dense = graph->topology->num_arcs / s->size > s->size / 256 + tunable(s, 4);
+    const bool dense =
+        graph->topology->num_arcs / s->size > s->size / DENSE_SHARE + tunable(s, DENSE_DEGREE);
     return s->members == NULL && !s->may_overflow && graph->summary.num_negative > 0 &&
-           !is_mostly_negative(s) && s->num_pending > s->size / 8 && !dense;
+           !is_mostly_negative(s) && s->num_pending > s->size / GUIDED_SHARE && !dense;
 }
 
 static pt_status solve_large_scope(solver *s, int64_t unit) {
@@ -173,7 +174,7 @@ static pt_status run_auto(solver *s) {
     }
     /* A tiny graph, a source that reaches little and a warm start all end in this opening. */
     const int64_t unit = (int64_t)s->size + s->graph->topology->num_arcs;
-    const int64_t opening = tunable(s, OPENING_WORK + s->size / 8);
+    const int64_t opening = tunable(s, OPENING_WORK + s->size / OPENING_SHARE);
     pt_status status = PT_PAUSED;
     if (!is_wide(s, s->num_pending)) {
         status = take_turn(s, TWO_QUEUE, opening);

@@ -3,14 +3,10 @@
 #ifndef PT_BATCH_INC
 #define PT_BATCH_INC
 
+#include "auto/thresholds.inc"
 #include "solver/rows.inc"
 
-enum {
-    BATCH_NODES = 64,
-    LONG_ROW = 24, /* longer rows have enough parallel work of their own */
-    BATCH_ARCS = BATCH_NODES * LONG_ROW,
-    CACHED_DISTANCES = 1 << 18 /* with more, a loop of prefetches alone gains 15% */
-};
+#define BATCH_ARCS (BATCH_NODES * LONG_ROW)
 
 typedef struct batch {
     size_t num_arcs;
@@ -35,10 +31,8 @@ PT_INLINE size_t list_row(batch *b, size_t num_arcs, uint32_t owner, pt_arc begi
 
 /* Sets a bit of `lowering` for each listed arc that can lower its head. */
 PT_INLINE void compare_arcs(const view *g, batch *b) {
-    if (g->solver->size > CACHED_DISTANCES) {
-        for (size_t i = 0; i < b->num_arcs; i++) {
-            PT_PREFETCH(&g->distance[g->head[b->arcs[i]]]);
-        }
+    for (size_t i = 0; i < b->num_arcs; i++) {
+        PT_PREFETCH(&g->distance[g->head[b->arcs[i]]]);
     }
     for (size_t base = 0; base < b->num_arcs; base += 64) {
         uint64_t mask = 0;

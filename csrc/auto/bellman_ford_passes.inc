@@ -1,19 +1,11 @@
-/* The stage for wide frontiers, as on random graphs: Bellman-Ford passes that take the labelled
- * nodes in id order, so the arcs stream from memory and there is no queue. Pauses when the frontier
- * has narrowed, and stalls when the distances' fall shows no sign of ending. */
+/* The stage `sweeps`, for wide frontiers, as on random graphs: Bellman-Ford passes that take the
+ * labelled nodes in id order, so the arcs stream from memory and there is no queue. Pauses when the
+ * frontier has narrowed, and stalls when the distances' fall shows no sign of ending. */
 #ifndef PT_BELLMAN_FORD_PASSES_INC
 #define PT_BELLMAN_FORD_PASSES_INC
 
 #include "auto/rounds.inc"
-#include "auto/thresholds.inc"
 #include "solver/tree.inc"
-
-enum {
-    SAMPLED_NODES = 64,
-    SAMPLED_DISTANCES = 4096,
-    SAMPLED_ARCS = 8,
-    NEARBY_IDS = 4
-};
 
 /* Whether most nodes, by a sample, have an arc to a nearby id, as in a grid or a time line. */
 static bool ids_follow_arcs(const solver *s) {
@@ -105,7 +97,7 @@ typedef struct progress {
 static bool has_stalled(progress *seen, distance_totals totals) {
     const bool comparable = totals.count == seen->totals.count;
     const double fall = comparable ? seen->totals.sum - totals.sum : INFINITY;
-    seen->setbacks += comparable && fall > 0.9 * seen->fall;
+    seen->setbacks += comparable && fall > SLOW_FALL * seen->fall;
     seen->totals = totals;
     seen->fall = fall;
     return seen->setbacks >= 2;

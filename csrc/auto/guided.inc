@@ -10,26 +10,22 @@
 #include "auto/radix_heap.inc"
 #include "auto/two_queue.inc"
 
-enum {
-    HUB_SAMPLES = 512,
-    ROOTS_TRIED = 4
-};
-
-/* Unreaches every node, and holds those at which one arc in 128 starts or, by a sample, ends. */
+/* Unreaches every node, and holds those at which one arc in HUB_SHARE starts or, by a sample, ends.
+ */
 static pt_status clear_but_hold_hubs(solver *s) {
     const view g = s->view;
     const uint32_t num_arcs = s->graph->topology->num_arcs;
     for (pt_node v = 0; v < s->size; v++) {
         PT_TRY(pt_watch_at(s->watch, v));
         g.distance[v] = UNREACHED;
-        g.flags[v] = g.first[v + 1] - g.first[v] > num_arcs / 128 ? OUT_OF_SCOPE : 0;
+        g.flags[v] = g.first[v + 1] - g.first[v] > num_arcs / HUB_SHARE ? OUT_OF_SCOPE : 0;
     }
     /* The hits are counted in the method's own flags. */
     for (uint64_t i = 0; i < HUB_SAMPLES; i++) {
         const pt_node v = g.head[i * num_arcs / HUB_SAMPLES];
         g.flags[v] =
-            (uint8_t)(g.flags[v] < QUEUED * (HUB_SAMPLES / 128) ? g.flags[v] + QUEUED
-                                                                : g.flags[v] | OUT_OF_SCOPE);
+            (uint8_t)(g.flags[v] < QUEUED * (HUB_SAMPLES / HUB_SHARE) ? g.flags[v] + QUEUED
+                                                                      : g.flags[v] | OUT_OF_SCOPE);
     }
     for (uint64_t i = 0; i < HUB_SAMPLES; i++) {
         g.flags[g.head[i * num_arcs / HUB_SAMPLES]] &= OUT_OF_SCOPE;

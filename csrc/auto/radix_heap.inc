@@ -1,5 +1,5 @@
-/* The stage for weights that are seldom negative: Dijkstra's order, kept only as closely as batches
- * allow.
+/* The stage `buckets`, for weights that are seldom negative: Dijkstra's order, kept only as closely
+ * as batches allow.
  *
  * A radix heap sorts the distances by the highest bit in which they differ from `base`. The lowest
  * bucket is scanned as it stands if it is small, and split otherwise, so there is no bucket width
@@ -11,12 +11,7 @@
 
 #include "auto/batch.inc"
 
-enum {
-    CHUNK_NODES = 62,
-    NUM_BUCKETS = 65,
-    SPLIT_ABOVE = 1024, /* nodes in a bucket */
-    HUB_DEGREE = 256
-};
+#define NUM_BUCKETS 65 /* one for each bit, and one for no difference */
 
 typedef struct chunk {
     uint32_t next, count;
@@ -136,24 +131,6 @@ static pt_status enter_pending(solver *s, radix_heap *heap) {
     return PT_OK;
 }
 
-/* A hub scanned ahead of its turn may have to be scanned again and again. */
-static pt_status put_back_hubs(solver *s, radix_heap *heap) {
-    const view g = s->view;
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < s->num_pending; i++) {
-        PT_TRY(pt_watch_at(s->watch, i));
-        const pt_node v = s->pending[i];
-        if (g.first[v + 1] - g.first[v] > HUB_DEGREE && radix_key(&g, heap, v) > heap->base) {
-            clear_flags(&g, v, QUEUED);
-            radix_push(heap, v, radix_key(&g, heap, v));
-        } else {
-            s->pending[kept++] = v;
-        }
-    }
-    s->num_pending = kept;
-    return PT_OK;
-}
-
 static pt_status drain_buckets(solver *s, radix_heap *heap) {
     const view g = s->view;
     PT_TRY(enter_pending(s, heap));
@@ -171,7 +148,6 @@ static pt_status drain_buckets(solver *s, radix_heap *heap) {
             PT_TRY(enter_pending(s, heap));
             continue;
         }
-        PT_TRY(put_back_hubs(s, heap));
         s->passes++;
         for (uint32_t done = 0, count; done < s->num_pending; done += count) {
             count = s->num_pending - done < BATCH_NODES ? s->num_pending - done : BATCH_NODES;

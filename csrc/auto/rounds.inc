@@ -7,11 +7,6 @@
 #include "auto/pass.inc"
 #include "solver/spread.inc"
 
-enum {
-    ROUND_TASKS = 32,
-    TASK_ARCS = 4096 /* the most that a task reads; half of it on average */
-};
-
 typedef struct gain {
     weight_t from;
     pt_parent_arc parent_arc;

@@ -1,7 +1,7 @@
-/* The stage for graphs of mostly negative arcs, such as schedules. Without a negative cycle those
- * arcs are acyclic, and the stage scans in their topological order, by Kahn's peeling. A node that
- * another arc lowers after its turn is mended at once, the earliest first.
- * SEEN: has had its turn. */
+/* The stage `ranked`, for graphs of mostly negative arcs, such as schedules. Without a negative
+ * cycle those arcs are acyclic, and the stage scans in their topological order, by Kahn's peeling.
+ * A node that another arc lowers after its turn is mended at once, the earliest first. SEEN: has
+ * had its turn. */
 #ifndef PT_TOPOLOGICAL_SCAN_INC
 #define PT_TOPOLOGICAL_SCAN_INC
 

@@ -1,12 +1,11 @@
-/* The stage for narrow frontiers, as on grids and roads: two queues, so that nodes lowered after
- * their scan are mended while they are still in the cache. Pauses when the front is wide enough for
- * sweeps and either grows exponentially or needs much mending. Stalls when mending is nearly all it
- * does. */
+/* The stage `wavefront`, for narrow frontiers, as on grids and roads: two queues, so that nodes
+ * lowered after their scan are mended while they are still in the cache. Pauses when the front is
+ * wide enough for sweeps and either grows exponentially or needs much mending. Stalls when mending
+ * is nearly all it does. */
 #ifndef PT_TWO_QUEUE_INC
 #define PT_TWO_QUEUE_INC
 
 #include "auto/batch.inc"
-#include "auto/thresholds.inc"
 #include "solver/two_queues.inc"
 
 static pt_status scan_batch_from_queues(solver *s, two_queues *queues) {
@@ -24,15 +23,6 @@ static pt_status scan_batch_from_queues(solver *s, two_queues *queues) {
     return PT_OK;
 }
 
-/* Moves a queue that has not wrapped back to its start, once that costs less than its advance. */
-PT_INLINE void rewind_queue(deque *queue) {
-    if (queue->front <= queue->back && queue->front >= 1024 + 4 * (size_t)length_of(queue)) {
-        queue->back = length_of(queue);
-        memcpy(queue->items, queue->items + queue->front, queue->back * sizeof(pt_node));
-        queue->front = 0;
-    }
-}
-
 static pt_status run_two_queue_stage(solver *s) {
     two_queues queues;
     PT_TRY(prepare_two_queues(s, &queues));
@@ -40,7 +30,7 @@ static pt_status run_two_queue_stage(solver *s) {
     /* Where negative arcs set an order, ranked is a cheap way out. */
     const bool can_rank = is_mostly_negative(s) && !s->ranked;
     const int64_t most_rescans = can_rank ? 1 : MOST_RESCANS;
-    const int64_t spare_rescans = can_rank ? 256 + s->size / 64 : s->size;
+    const int64_t spare_rescans = can_rank ? RESCANS_BEFORE_RANKING + s->size / 64 : s->size;
     const int64_t scans_before = s->scans;
     s->passes++;
     for (int64_t first_scans = 0; !both_are_empty(&queues);) {
@@ -57,8 +47,6 @@ static pt_status run_two_queue_stage(solver *s) {
         PT_TRY(batches ? scan_batch_from_queues(s, &queues)
                        : scan_in_queues(s, &queues, BATCH_NODES));
         first_scans += queues.fresh.front - front;
-        rewind_queue(&queues.fresh);
-        rewind_queue(&queues.again);
     }
     return PT_OK;
 }

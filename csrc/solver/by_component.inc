@@ -5,11 +5,6 @@
 
 #include "solver/rows.inc"
 
-enum {
-    LOOKAHEAD = 16,
-    CACHED_COMPONENT = 1024 /* the rows of more nodes would leave the cache before their scans */
-};
-
 /* Gives -inf to all that `node` reaches. Those nodes are never lowered or scanned again. */
 static pt_status flood_minus_infinity(solver *s, pt_node node) {
     const view g = s->view;

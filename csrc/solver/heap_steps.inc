@@ -13,11 +13,6 @@ static pt_status prepare_heap(solver *s) {
     return PT_OK;
 }
 
-/* What a heap operation costs, in arcs. */
-enum {
-    HEAP_WORK = 8
-};
-
 /* Pops the next node to scan. Its arcs load while the heap is mended. */
 PT_INLINE pt_node pop_for_scan(const view *g, pt_heap *heap) {
     prefetch_arcs(g, pt_heap_top(heap));

@@ -9,10 +9,6 @@
 
 #include "solver/scan.inc"
 
-enum {
-    SHORT_ROW = 6 /* up to this many arcs, branches cost less than a mask */
-};
-
 /* Told of each lowered node; must flag it LABELLED. */
 typedef void (*lowered_fn)(const view *g, void *stage, pt_node v);
 

@@ -5,12 +5,6 @@
 
 #include "solver/state.inc"
 
-enum {
-    LARGE_SCOPE = 1 << 18, /* nodes */
-    TASK_ITEMS = 2048,
-    TASKS_PER_RUN = 64
-};
-
 /* Whether the scope is worth the threads' hand-overs. */
 PT_INLINE bool is_large(const solver *s) {
     return s->size > tunable(s, LARGE_SCOPE);

@@ -6,10 +6,6 @@
 #include "solver/spread.inc"
 #include "solver/cycles.inc"
 
-enum {
-    MOST_WIDE_LEVELS = 512
-};
-
 typedef struct parent_arc_tree {
     solver *solver;
     bool shared;     /* between threads */

@@ -74,7 +74,7 @@ _LAZY_NAMES = {
     "ShortestPaths": "_answers.shortest_paths",
     "Stats": "_answers.stats",
     "all_pairs": "_questions.all_pairs.matrix",
-    "draw": "_pictures",
+    "draw": "_pictures.drawing",
     "find_negative_cycle": "_questions.potentials",
     "k_shortest_paths": "_questions.routes",
     "longest_paths": "_questions.longest_paths",
@@ -84,7 +84,7 @@ _LAZY_NAMES = {
     "potentials": "_questions.potentials",
     "read": "_files",
     "shortest_paths": "_questions.shortest_paths",
-    "to_dot": "_pictures",
+    "to_dot": "_pictures.drawing",
     "write": "_files",
 }
 _LAZY_MODULES = ("csgraph", "dask", "generators")
@@ -98,7 +98,7 @@ if _typing.TYPE_CHECKING:
     from potentia._answers.shortest_paths import ShortestPaths
     from potentia._answers.stats import Stats
     from potentia._files import read, write
-    from potentia._pictures import draw, to_dot
+    from potentia._pictures.drawing import draw, to_dot
     from potentia._questions.all_pairs.matrix import all_pairs
     from potentia._questions.cycles import max_mean_cycle, min_mean_cycle, negative_cycles
     from potentia._questions.dynamic import DynamicGraph

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia import _core
-from potentia._answers.distances import Distances, distance_of, labels_of
+from potentia._answers.distances import Distances, distance_of, raw_distances
 from potentia._answers.forest import path_from_root
 from potentia._answers.signs import in_terms_of
 from potentia._answers.stats import Stats
@@ -64,15 +64,15 @@ class ShortestPaths:
         self._is_longest = is_longest
 
     @cached_property
-    def _labels(self) -> NDArray[Any]:
-        return labels_of(self._solved)
+    def _raw(self) -> NDArray[Any]:
+        return raw_distances(self._solved)
 
     @cached_property
     def _marked_cycles(self) -> list[tuple[list[int], list[int]]]:
         return [(nodes, edges) for nodes, edges, _ in self._solved.cycles()]
 
     def _distances(self) -> Distances:
-        return Distances(self._labels, units_of(self._graph), self._is_longest)
+        return Distances(self._raw, units_of(self._graph), self._is_longest)
 
     @cached_property
     def distances(self) -> NDArray[np.float64]:
@@ -120,7 +120,7 @@ class ShortestPaths:
         O(1).
         """
         graph = self._graph
-        return distance_of(self._labels.item(graph.index(node)), units_of(graph), self._is_longest)
+        return distance_of(self._raw.item(graph.index(node)), units_of(graph), self._is_longest)
 
     def _target(self, node: Hashable) -> int:
         """The position of a node that has a best path."""
@@ -203,9 +203,9 @@ class ShortestPaths:
         if "int_distances" in vars(self):
             check_unchanged("int_distances", self.int_distances, found.integers())
         edges = Edges.of(*core.edges(), self._graph.directed, negate=self._is_longest)
-        floats = Distances(found.labels, found.units).floats()
+        floats = Distances(found.raw, found.units).floats()
         tol = 0.0 if core.exact else self._tol
-        claim = Claim.of(self._labels, floats, self._sources, self._starts, tol)
+        claim = Claim.of(self._raw, floats, self._sources, self._starts, tol)
         try:
             if self._walks is None:
                 tree = self.predecessors, self.predecessor_edges
@@ -246,7 +246,7 @@ class ShortestPaths:
             "sources": np.array(self._sources, np.int32, ndmin=1),
             "starts": self._starts,
             "tol": self._tol,
-            "distances": self._labels,
+            "distances": self._raw,
             "stats": tuple(self.stats),
         }
         if self._is_longest:
@@ -270,7 +270,7 @@ class ShortestPaths:
             if state["starts"] is not None:
                 self._starts = pickling.vector(state, "starts", len(sources), *numbers)
             self._tol = checked_tol(state["tol"])
-            self._labels = pickling.vector(state, "distances", size, *numbers)
+            self._raw = pickling.vector(state, "distances", size, *numbers)
             self.stats = Stats(*state["stats"])
             has_sign = state["version"] == _WITH_SIGN
             self._is_longest = has_sign and pickling.instance(state, "longest", bool)

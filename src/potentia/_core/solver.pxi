@@ -62,7 +62,7 @@ cdef tuple lists_of_cycle(const c.pt_cycle *cycle, bint exact):
 
 
 cdef class CoreResult:
-    """Its buffer is the labels' bytes: int64 if `exact`, else float64."""
+    """Its buffer is the distances' bytes: int64 if `exact`, else float64."""
 
     cdef c.pt_result *result
     cdef CoreGraph graph
@@ -75,8 +75,8 @@ cdef class CoreResult:
         raise TypeError("use solve")
 
     def __getbuffer__(self, Py_buffer *view, int flags):
-        cdef void *labels = <void *>c.pt_result_distances(self.result)
-        PyBuffer_FillInfo(view, self, labels, 8 * <Py_ssize_t>self.graph.num_nodes, True, flags)
+        cdef void *distances = <void *>c.pt_result_distances(self.result)
+        PyBuffer_FillInfo(view, self, distances, 8 * <Py_ssize_t>self.graph.num_nodes, True, flags)
 
     cdef column(self, int column):
         cdef int64_t size = self.graph.num_nodes, begin = 0, end, v
@@ -115,21 +115,21 @@ cdef class CoreResult:
         return found
 
 
-def labels_as_floats(labels):
+def distances_as_floats(distances):
     """From contiguous int64. Sentinels become infinities; also says if another is beyond 2**53."""
-    cdef int64_t size = len(labels), whole = <int64_t>1 << 53, label, v
+    cdef int64_t size = len(distances), whole = <int64_t>1 << 53, distance, v
     floats = np.empty(size)
     cdef Call call = Call()
-    cdef const int64_t *given = <const int64_t *>call.hold(labels)
+    cdef const int64_t *given = <const int64_t *>call.hold(distances)
     cdef double *out = <double *>call.hold(floats)
     cdef double[2] factors = [1, INFINITY]  # which nodes are unreached is unpredictable
     cdef int is_sentinel, any_large = 0
     with nogil:
         for v in range(size):
-            label = given[v]
-            is_sentinel = (label == c.PT_INT_UNREACHED) | (label == c.PT_INT_MINUS_INFINITY)
-            any_large |= ((label > whole) | (label < -whole)) ^ is_sentinel
-            out[v] = <double>label * factors[is_sentinel]
+            distance = given[v]
+            is_sentinel = (distance == c.PT_INT_UNREACHED) | (distance == c.PT_INT_MINUS_INFINITY)
+            any_large |= ((distance > whole) | (distance < -whole)) ^ is_sentinel
+            out[v] = <double>distance * factors[is_sentinel]
     return floats, bool(any_large)
 
 

@@ -1,5 +1,1 @@
-"""Turns any graph or answer into plain data for `_show`."""
-
-from potentia._pictures.drawing import draw, to_dot
-
-__all__ = ["draw", "to_dot"]
+"""Pictures of any graph or answer: first a scene of plain data, then DOT or a plot."""

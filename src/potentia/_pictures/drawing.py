@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia._base.hints import needed_module
-from potentia._pictures.scenes import Wishes, diagram_of, scene_of
-from potentia._show.dot import diagram_lines
-from potentia._show.scenes import Chart, Diagram
+from potentia._pictures.dispatch import DrawOptions, diagram_of, scene_of
+from potentia._pictures.dot import diagram_lines
+from potentia._pictures.scenes import Chart, Diagram
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,8 +42,8 @@ def _point(pos: Any, label: Hashable) -> NDArray[np.float64]:
 def _plot(
     scene: Diagram | Chart, pos: Any, ax: Axes | None, new_figure: Callable[..., Any]
 ) -> Axes:
-    from potentia._show.plots.gantt import plot_chart
-    from potentia._show.plots.network import plot_diagram
+    from potentia._pictures.plots.gantt import plot_chart
+    from potentia._pictures.plots.network import plot_diagram
 
     if isinstance(scene, Chart):
         if pos is not None:
@@ -111,14 +111,16 @@ def draw(
     check_libraries()
     if max_nodes is None:
         max_nodes = MAX_NODES if pos is None else MAX_NODES_ON_MAP
-    return _plot(scene_of(thing, Wishes(max_nodes, graph, rates, deadline)), pos, ax, _shown_figure)
+    return _plot(
+        scene_of(thing, DrawOptions(max_nodes, graph, rates, deadline)), pos, ax, _shown_figure
+    )
 
 
 def image_of(thing: Any, **options: Any) -> Any:
     """The figure of `draw`, without pyplot, which would look for a display."""
     from matplotlib.figure import Figure
 
-    return _plot(scene_of(thing, Wishes(MAX_NODES, **options)), None, None, Figure).figure
+    return _plot(scene_of(thing, DrawOptions(MAX_NODES, **options)), None, None, Figure).figure
 
 
 def to_dot(
@@ -145,4 +147,4 @@ def to_dot(
       "a" -> "b" [label="4"];
     }
     """
-    return "".join(diagram_lines(diagram_of(thing, Wishes(max_nodes, graph, rates, deadline))))
+    return "".join(diagram_lines(diagram_of(thing, DrawOptions(max_nodes, graph, rates, deadline))))

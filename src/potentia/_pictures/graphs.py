@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from potentia._answers.shortest_paths import ShortestPaths, parts_of
 from potentia._answers.signs import in_terms_of
 from potentia._graph import Graph, core_of, edges_of
+from potentia._pictures.scenes import Diagram, Node, Stress
 from potentia._pictures.sketch import Sketch
-from potentia._show.scenes import Diagram, Node, Stress
 from potentia._show.text import clipped, counted, number_text
 
 NAME_WIDTH = 30

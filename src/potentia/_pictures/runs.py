@@ -9,8 +9,8 @@ from potentia._answers.cycle import Cycle
 from potentia._answers.path import Path
 from potentia._graph import Graph
 from potentia._pictures.graphs import NAME_WIDTH, graph_diagram
+from potentia._pictures.scenes import Diagram, Node, Stress
 from potentia._pictures.sketch import Sketch, left_out
-from potentia._show.scenes import Diagram, Node, Stress
 from potentia._show.text import clipped, counted, number_text
 
 Run: TypeAlias = Cycle | Path

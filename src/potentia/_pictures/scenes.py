@@ -1,117 +1,72 @@
-"""Which picture each kind of thing gets."""
+"""What a picture holds, apart from how it is drawn."""
 
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterator
-from typing import Any, NamedTuple
-
-from potentia._answers.cycle import Cycle
-from potentia._answers.mean_cycle import MeanCycle
-from potentia._answers.path import Path
-from potentia._answers.shortest_paths import ShortestPaths
-from potentia._base.checks import checked_int
-from potentia._edges import comes_from
-from potentia._graph import Graph, as_graph
-from potentia._pictures import schedules
-from potentia._pictures.graphs import graph_diagram, result_diagram
-from potentia._pictures.runs import runs_diagram
-from potentia._pictures.sketch import Sketch
-from potentia._questions.dynamic import DynamicGraph
-from potentia._questions.path_finder import PathFinder
-from potentia._schedule import Conflict, Schedule, ScheduleError
-from potentia._show.scenes import Chart, Diagram
-from potentia._show.text import number_text
+import enum
+from collections.abc import Hashable
+from typing import NamedTuple
 
 
-class Wishes(NamedTuple):
-    max_nodes: int
-    graph: Any = None
-    rates: bool = False
-    deadline: Any = None
+class Stress(enum.IntEnum):
+    FAINT = enum.auto()  # the surroundings of an answer
+    PLAIN = enum.auto()
+    STRONG = enum.auto()  # a path or a tree
+    ALARM = enum.auto()  # a cycle, or what holds up a schedule
 
 
-def _refusal(thing: object) -> TypeError:
-    advice = ""
-    if thing is None:
-        advice = "; a search that finds no cycle or conflict gives None"
-    elif isinstance(thing, Iterator):
-        advice = "; make a list of the first few"
-    return TypeError(
-        "a picture shows a graph, a result, a path, a cycle, a list of paths or cycles, a schedule "
-        f"or a conflict, not {type(thing).__name__}{advice}"
-    )
+class Node(NamedTuple):
+    label: Hashable
+    below: str = ""
+    stress: Stress = Stress.PLAIN
+    is_source: bool = False
 
 
-def _carried(thing: Any) -> Any:
-    """What an error or a finder stands for."""
-    if isinstance(thing, ScheduleError):
-        return thing.conflict
-    if isinstance(thing, Exception):
-        return getattr(thing, "cycle", thing)
-    return thing.graph if isinstance(thing, PathFinder) else thing
+class Edge(NamedTuple):
+    tail: int  # a place among the diagram's nodes
+    head: int
+    text: str
+    stress: Stress = Stress.PLAIN
+    is_negative: bool = False
+    is_directed: bool = True
+    is_absent: bool = False  # switched off, or standing for edges that were left out
 
 
-def _dynamic_diagram(dynamic: DynamicGraph, sketch: Sketch) -> Diagram:
-    graph, cycle = dynamic.to_graph(), dynamic.negative_cycle()
-    if cycle is None:
-        return graph_diagram(graph, sketch)
-    edges = dynamic.edge_ids().searchsorted(cycle.edges).tolist()
-    return runs_diagram([dataclasses.replace(cycle, edges=edges)], graph, sketch)
+@dataclasses.dataclass
+class Diagram:
+    title: str
+    nodes: list[Node]
+    edges: list[Edge]
+    notes: list[str] = dataclasses.field(default_factory=list)
+    dashes_mean: str = "negative"
+
+    def key(self) -> list[str]:
+        """The notes, and what the dashes say if there are any."""
+        has_dashes = any(edge.is_negative for edge in self.edges)
+        return [f"Dashed: {self.dashes_mean}."] * has_dashes + self.notes
 
 
-def _network(thing: Any, wishes: Wishes) -> Diagram:
-    sketch = Sketch(wishes.max_nodes, wishes.rates)
-    graph = None if wishes.graph is None else as_graph(wishes.graph)
-    if isinstance(thing, MeanCycle):
-        diagram = runs_diagram([thing.cycle], graph, sketch)
-        diagram.title += f", mean {number_text(thing.mean)}"
-        return diagram
-    if isinstance(thing, Cycle | Path):
-        return runs_diagram([thing], graph, sketch)
-    if isinstance(thing, list | tuple) and all(isinstance(run, Cycle | Path) for run in thing):
-        return runs_diagram(thing, graph, sketch)
-    if isinstance(thing, ShortestPaths):
-        return result_diagram(thing, sketch)
-    if isinstance(thing, DynamicGraph):
-        return _dynamic_diagram(thing, sketch)
-    if (
-        isinstance(thing, Graph)
-        or hasattr(thing, "tocoo")
-        or comes_from("networkx", thing, "Graph")
-    ):
-        return graph_diagram(as_graph(thing), sketch)
-    raise _refusal(thing)
+class Bar(NamedTuple):
+    label: Hashable
+    start: float
+    end: float  # an event that takes no time ends at its start
+    text: str
+    stress: Stress
+    slack: float = 0
+    is_allowance: bool = False
 
 
-def _settled(thing: Any, wishes: Wishes) -> Any:
-    """A schedule that cannot be kept stands for its conflict."""
-    checked_int("max_nodes", wishes.max_nodes, 2)
-    thing = _carried(thing)
-    if isinstance(thing, Schedule):
-        try:
-            thing.latest(deadline=wishes.deadline)
-        except ScheduleError as error:
-            return error.conflict
-    elif wishes.deadline is not None:
-        raise TypeError(f"deadline= is for a Schedule, not {type(thing).__name__}")
-    return thing
+class Link(NamedTuple):
+    earlier: int  # a place among the chart's bars
+    later: int
+    stress: Stress
 
 
-def diagram_of(thing: Any, wishes: Wishes) -> Diagram:
-    thing = _settled(thing, wishes)
-    if isinstance(thing, Schedule):
-        return schedules.schedule_diagram(thing, wishes.deadline, wishes.max_nodes)
-    if isinstance(thing, Conflict):
-        return schedules.conflict_diagram(thing, wishes.max_nodes)
-    return _network(thing, wishes)
-
-
-def scene_of(thing: Any, wishes: Wishes) -> Diagram | Chart:
-    """As `diagram_of`, but times go on a chart."""
-    thing = _settled(thing, wishes)
-    if isinstance(thing, Schedule):
-        return schedules.schedule_chart(thing, wishes.deadline, wishes.max_nodes)
-    if isinstance(thing, Conflict):
-        return schedules.conflict_chart(thing, wishes.max_nodes)
-    return _network(thing, wishes)
+@dataclasses.dataclass
+class Chart:
+    title: str
+    unit: str
+    bars: list[Bar]
+    links: list[Link]
+    notes: list[str]
+    overrun: tuple[float, float] | None = None

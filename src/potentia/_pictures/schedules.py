@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from potentia._pictures.graphs import NAME_WIDTH
+from potentia._pictures.scenes import Bar, Chart, Diagram, Edge, Link, Node, Stress
 from potentia._pictures.sketch import EDGES_PER_NODE, left_out
 from potentia._schedule import Conflict, Rule, Schedule
 from potentia._schedule.amounts import Amount, Kind, bound_of
 from potentia._schedule.rules import Limit, limits_in, limits_of, with_unit
-from potentia._show.scenes import Bar, Chart, Diagram, Edge, Link, Node, Stress
 from potentia._show.text import clipped, counted, number_text
 
 _MICROSECONDS = {

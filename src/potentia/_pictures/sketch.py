@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia._graph import Graph
-from potentia._show.scenes import Diagram, Edge, Node, Stress
+from potentia._pictures.scenes import Diagram, Edge, Node, Stress
 from potentia._show.text import counted, number_text
 
 EDGES_PER_NODE = 3

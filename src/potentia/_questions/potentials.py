@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia import _core
-from potentia._answers.distances import Distances, labels_of
+from potentia._answers.distances import Distances, raw_distances
 from potentia._base.checks import DEFAULT_TOL
 from potentia._core import time_limit
 from potentia._graph import Graph, as_graph, core_of, tolerance_for, units_of
@@ -138,5 +138,5 @@ def potentials(
         from potentia._answers.cycle import negative_cycle_error
 
         raise negative_cycle_error(graph, solved)
-    found = Distances(labels_of(solved), units_of(graph))
-    return found.labels.copy() if found.are_integers else found.floats("use integer weights")
+    found = Distances(raw_distances(solved), units_of(graph))
+    return found.raw.copy() if found.are_integers else found.floats("use integer weights")

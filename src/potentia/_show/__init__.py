@@ -1,1 +1,1 @@
-"""Tables, DOT and plots, from plain data."""
+"""Numbers and labels as text, and tables for notebooks."""

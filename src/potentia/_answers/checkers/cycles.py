@@ -80,17 +80,17 @@ def _node_on_a_cycle(parents: dict[int, int]) -> int | None:
 
 
 def _search(
-    parts: list[Arcs], seeds: set[int], labels: NDArray[Any], depths: NDArray[Any], tol: float
+    parts: list[Arcs], seeds: set[int], distances: NDArray[Any], depths: NDArray[Any], tol: float
 ) -> None:
-    """Bellman-Ford from `labels`. A pass goes down the tree, so that most need only one."""
-    first, heads, weights = rows_of(parts, len(labels), "heads", "weights")
+    """Bellman-Ford from `distances`. A pass goes down the tree, so that most need only one."""
+    first, heads, weights = rows_of(parts, len(distances), "heads", "weights")
     raised, scale = _raised(tol)
-    depth_of, rounded = depths.item, labels.item
+    depth_of, rounded = depths.item, distances.item
     lowered: dict[int, int] = {}
     parents: dict[int, int] = {}
     scans = 0
 
-    def label(node: int) -> int:
+    def distance(node: int) -> int:
         return lowered[node] if node in lowered else _exact(rounded(node)) * scale
 
     while seeds:
@@ -99,10 +99,10 @@ def _search(
         waiting, seeds = seeds, set()
         while queue:
             place = _, tail = heapq.heappop(queue)
-            start, scans = label(tail), scans + 1
+            start, scans = distance(tail), scans + 1
             for arc in range(first[tail], first[tail + 1]):
                 head, offer = heads[arc], start + raised(weights[arc])
-                if offer < label(head):
+                if offer < distance(head):
                     lowered[head], parents[head] = offer, tail
                     if (depth_of(head), head) <= place:
                         seeds.add(head)
@@ -118,37 +118,37 @@ def _search(
 
 
 def _slacks(
-    edges: Edges, labels: NDArray[Any], tol: float, whole_only: bool
+    edges: Edges, distances: NDArray[Any], tol: float, whole_only: bool
 ) -> Iterator[tuple[Arcs, NDArray[np.float64]]]:
     """Reduced weights with the tolerance added; negative wherever they are so exactly."""
     for arcs in edges.in_parts():
         if whole_only:
             arcs = arcs.where(is_whole(arcs.weights))
-        tails, weights = labels[arcs.tails], arcs.weights.astype(np.float64, copy=False)
+        tails, weights = distances[arcs.tails], arcs.weights.astype(np.float64, copy=False)
         sums = tails + weights
         part = sums - tails
         errors = (tails - (sums - part)) + (weights - part)
         margins = np.abs(weights) * (tol / 2)
         margins[margins < 2.0**-1000] = 0
-        slacks = sums - labels[arcs.heads] + errors + margins
+        slacks = sums - distances[arcs.heads] + errors + margins
         yield arcs, np.where(np.isfinite(slacks), slacks, math.inf)
 
 
 def check_no_hidden_cycle(
-    edges: Edges, labels: NDArray[np.float64], depths: NDArray[Any], tol: float
+    edges: Edges, distances: NDArray[np.float64], depths: NDArray[Any], tol: float
 ) -> None:
-    """No negative cycle may join nodes whose `labels` are finite."""
+    """No negative cycle may join nodes whose `distances` are finite."""
     for share, whole_only in [(tol, False), (0.0, True)] if tol > 0 else [(0.0, False)]:
         shortfall = 0.0
-        for _, slacks in _slacks(edges, labels, share, whole_only):
+        for _, slacks in _slacks(edges, distances, share, whole_only):
             shortfall -= slacks[slacks < 0].sum()
         if shortfall == 0:
             continue
         # An edge with more slack than all others lack is on no negative cycle.
         tight: list[Arcs] = []
         seeds: set[int] = set()
-        for arcs, slacks in _slacks(edges, labels, share, whole_only):
+        for arcs, slacks in _slacks(edges, distances, share, whole_only):
             tight.append(arcs.where(slacks < 2 * shortfall))
             seeds.update(arcs.tails[slacks < 0].tolist())
         if any((depths[arcs.heads] <= depths[arcs.tails]).any() for arcs in tight):
-            _search(tight, seeds, labels, depths, share)
+            _search(tight, seeds, distances, depths, share)

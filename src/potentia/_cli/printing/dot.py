@@ -9,7 +9,7 @@ from potentia._answers.cycle import Cycle
 from potentia._answers.shortest_paths import parts_of
 from potentia._cli.printing.answers import Answer
 from potentia._graph import Graph
-from potentia._show.dot import HIGHLIGHT, SOURCE, edge_line, node_line, opening
+from potentia._pictures.dot import HIGHLIGHT, SOURCE, edge_line, node_line, opening
 from potentia._show.text import short
 
 # In a larger graph the other edges would hide the cycle, so it is drawn alone.

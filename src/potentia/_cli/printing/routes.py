@@ -12,7 +12,7 @@ from potentia._cli.printing.csv import cell
 from potentia._cli.printing.output import goes_to_terminal
 from potentia._files.streams.target import open_target
 from potentia._graph import Graph
-from potentia._show.dot import HIGHLIGHT, SOURCE, edge_line, node_line, opening
+from potentia._pictures.dot import HIGHLIGHT, SOURCE, edge_line, node_line, opening
 from potentia._show.text import short
 
 _LINES_PER_BLOCK = 1 << 12

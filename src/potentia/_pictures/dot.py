@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
 
-from potentia._show.scenes import Diagram, Edge, Stress
+from potentia._pictures.scenes import Diagram, Edge, Stress
 from potentia._show.text import clipped, printable
 
 HIGHLIGHT = "color=red, fontcolor=red, penwidth=2"

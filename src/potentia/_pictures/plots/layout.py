@@ -8,8 +8,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from potentia._show.plots.style import Points
-from potentia._show.scenes import Diagram
+from potentia._pictures.plots.style import Points
+from potentia._pictures.scenes import Diagram
 
 _MAX_ACROSS, _MAX_DOWN = 9, 20
 _MAX_IN_ROW = 6
@@ -70,8 +70,8 @@ def _layers(graph: Any) -> Points | None:
         return None
     points = np.zeros((len(graph), 2))
     for depth, layer in enumerate(layers):
-        wishes = {node: points[list(graph.pred[node]), 1].mean() if depth else 0 for node in layer}
-        layer.sort(key=wishes.__getitem__, reverse=True)
+        options = {node: points[list(graph.pred[node]), 1].mean() if depth else 0 for node in layer}
+        layer.sort(key=options.__getitem__, reverse=True)
         points[layer, 0] = depth
         points[layer, 1] = (len(layer) - 1) / 2 - np.arange(len(layer))
     return points if len(layers) <= _MAX_ACROSS else -points[:, ::-1]

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from potentia._show.plots.style import Points
-from potentia._show.scenes import Edge
+from potentia._pictures.plots.style import Points
+from potentia._pictures.scenes import Edge
 
 LOOP_REACH = 24
 _SAMPLES = np.linspace(0, 1, 161)

@@ -13,10 +13,10 @@ from matplotlib.patches import FancyArrowPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from potentia._show.plots import curves, style
-from potentia._show.plots.layout import arranged
-from potentia._show.plots.style import AS_TEXT, LOOKS, NODE_SIZE, SMALL_SIZE, NewFigure, Points
-from potentia._show.scenes import Diagram, Edge, Node, Stress
+from potentia._pictures.plots import curves, style
+from potentia._pictures.plots.layout import arranged
+from potentia._pictures.plots.style import AS_TEXT, LOOKS, NODE_SIZE, SMALL_SIZE, NewFigure, Points
+from potentia._pictures.scenes import Diagram, Edge, Node, Stress
 
 _MAX_BOXES = 150
 _MAX_BOXES_ON_MAP = 40

@@ -12,7 +12,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from numpy.typing import NDArray
 
-from potentia._show.scenes import Stress
+from potentia._pictures.scenes import Stress
 from potentia._show.text import clipped
 
 Points: TypeAlias = NDArray[np.float64]

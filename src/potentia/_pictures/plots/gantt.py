@@ -8,9 +8,9 @@ from matplotlib.patches import FancyArrowPatch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
-from potentia._show.plots import style
-from potentia._show.plots.style import AS_TEXT, LOOKS, SMALL_SIZE, NewFigure
-from potentia._show.scenes import Bar, Chart, Link, Stress
+from potentia._pictures.plots import style
+from potentia._pictures.plots.style import AS_TEXT, LOOKS, SMALL_SIZE, NewFigure
+from potentia._pictures.scenes import Bar, Chart, Link, Stress
 
 _WIDTH, _ROW_HEIGHT, _AXIS_HEIGHT = 440, 25, 36
 _THICKNESS = 0.5  # of a bar, in rows
