@@ -63,3 +63,21 @@ def test_names_cannot_command_the_terminal(info):
 def test_a_graph_without_edges_and_a_bad_file(info):
     assert "none finite" in info("p sp 3 0\n").out
     assert "line 2" in info("p sp 3 1\na 1 9 1\n", status=2).err
+
+
+def test_what_became_of_each_column(info):
+    text = info("from,to,cost,km,note,toll\na,b,1,2,x,3\n", "--keep", "km").out
+    for line in ("weight: cost", "kept         km", "note (a note)", "toll (unknown)"):
+        assert line in text
+
+
+def test_a_plan_is_described_too(info, tmp_path, capsys):
+    content = "ID,Task,Days,After,Min lag,Owner\n1,a,2,,,Ann\n2,b,3,1,4,Bo\n"
+    facts = json.loads(info(content, "--schedule", "--format", "json").out)
+    assert (facts["columns"]["least lag"], facts["why_ignored"]) == (
+        "Min lag",
+        {"Owner": "a person"},
+    )
+    (tmp_path / "plan.csv").write_text(content)
+    assert main(["info", str(tmp_path / "plan.csv")]) == 0
+    assert "least lag: Min lag" in capsys.readouterr().out

@@ -63,7 +63,8 @@ def test_a_deadline_for_timedeltas_takes_a_unit(run):
     ("text", "flags", "words"),
     [
         (TASKS + "paint,1,wall\n", [], "plan.csv, line 5: 'paint' waits for 'wall'"),
-        (TASKS, ["--deadline", "3 weeks"], "a number of days"),
+        (TASKS, ["--deadline", "3 moons"], "the units are"),
+        ("task,duration,after\na,1,\n", ["--deadline", "3 weeks"], "names no unit"),
         (TASKS, ["--duration", "dayz"], "Did you mean 'days'"),
         (TASKS, ["--hours-per-day", "0"], "above zero"),
         (TASKS, ["-o", "plan.csv"], "plan.csv"),
@@ -73,3 +74,24 @@ def test_a_deadline_for_timedeltas_takes_a_unit(run):
 def test_bad_input_exits_with_2(run, text, flags, words):
     assert words in run(text, *flags, status=2).err
     assert Path("plan.csv").read_text() == text
+
+
+@pytest.mark.parametrize(
+    ("deadline", "flags", "latest"),
+    [
+        ("1d", ["--hours-per-day", "8"], 8),
+        ("1 wk", [], 40),
+        ("330 min", [], 5.5),
+        ("6:30", [], 6.5),
+    ],
+)
+def test_a_deadline_may_have_any_unit(run, deadline, flags, latest):
+    output = run("task,duration,after\nmix,2h,\nbake,3h,mix\n", "--deadline", deadline, *flags)
+    assert output.out.splitlines()[-1].split(",")[:3] == ["end", "5", str(latest)]
+    assert ("working time was assumed" in output.err) == ("wk" in deadline)
+
+
+def test_a_greatest_lag_can_conflict(run):
+    text = 'task,days,after,max lag\nmix,1,,\nheat,9,mix,\nbake,2,"mix,heat",3\n'
+    assert "miss by 6 days" in run(text, status=3).err
+    assert "it takes 12 days" in run(text, "--ignore", "max lag").err

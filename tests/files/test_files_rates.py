@@ -126,8 +126,8 @@ def test_pairs_with_one_rate(header):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("pair,rate\nBTCUSDT,2\n", "two currencies of the pair 'BTCUSDT'"),
-        ("pair,rate\nOPUSDT,2\n", "two currencies of the pair 'OPUSDT'"),
+        ("pair,rate\nUSDTUSD,2\n", "'USDTUSD', which may be USD/TUSD or USDT/USD.*currencies="),
+        ("pair,rate\nFOOBAZZ,2\n", "two currencies of the pair 'FOOBAZZ'"),
         ("pair,rate\nA/B,\n", "'A' -> 'B' is missing"),
         ("pair,rate\nA/B,2\nB/C,1,5\n", "line 3: expected 2 fields"),
         ("base,quote,rate\nA,B,x\n", "line 2: the weight 'x'"),
@@ -141,14 +141,6 @@ def test_a_bad_quote_is_named(text, cause):
 @pytest.mark.parametrize("header", ["base,quote,bid,ask", "pair,bid,ask", "pair,rate"])
 def test_a_header_alone_is_an_empty_market(header):
     assert read_rates(header + "\n").num_edges == 0
-
-
-@pytest.mark.filterwarnings("error")
-def test_a_column_of_fees_is_pointed_out():
-    text = "from,to,rate,Fee (%)\nA,B,1.085,1\nB,C,150,1\n"
-    with pytest.warns(UserWarning, match="fees in column 'Fee"):
-        read_rates(text)
-    assert read_rates(text, fee=0.01).num_edges == 2
 
 
 @pytest.mark.filterwarnings("error")

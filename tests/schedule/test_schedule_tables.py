@@ -260,15 +260,3 @@ def test_a_bad_table_is_named_by_row_and_cause(table, error, words):
 def test_tasks_in_an_index_without_a_name():
     frame = pd.DataFrame(COLUMNS).set_index("task").rename_axis(None)
     assert pt.Schedule.from_tasks(frame).earliest() == EARLIEST
-
-
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize(
-    ("name", "value", "usual"),
-    [("Lag", "5", "0"), ("Link type", "SS", "FS"), ("Deadline", "2", "NA")],
-)
-def test_a_column_of_rules_that_is_not_used_is_pointed_out(name, value, usual):
-    text = f"task,duration,predecessors,{name}\na,1,,\nb,1,a,"
-    with pytest.warns(UserWarning, match=f"'{name}' was not used"):
-        read(text + value)
-    assert read(text + usual).earliest() == read(text + value, predecessors=2).earliest()

@@ -16,7 +16,7 @@ from potentia._base.hints import suggestion
 from potentia._cli.console import is_terminal
 from potentia._cli.parser import Parser
 from potentia._edges.tables.numbers import whole_numbers
-from potentia._edges.tables.options import DEFAULTS
+from potentia._edges.tables.options import OPTIONS
 from potentia._files import read
 from potentia._files.registry import FORMATS
 from potentia._graph import Graph
@@ -35,6 +35,16 @@ def weight_or_negative(text: str) -> float | str:
     return text if text == "negative" else float(text)
 
 
+def share_or_column(text: str) -> float | str:
+    with suppress(ValueError):
+        return float(text)
+    return text
+
+
+def comma_list(text: str) -> list[str]:
+    return [item.strip() for item in text.split(",")]
+
+
 def add_input(parser: Parser) -> None:
     parser.add_argument("file", metavar="FILE", help="the graph; - is standard input")
     group = parser.add_argument_group("reading (found from the file unless given)")
@@ -49,8 +59,18 @@ def add_input(parser: Parser) -> None:
     add("--reverse-weight", metavar="COLUMN", help="what the way back weighs")
     add("--no-edge", type=weight_or_negative, metavar="W", help="a weight, 'nan' or 'negative'")
     add("--keep", action="append", metavar="COLUMN", help="a further column to keep; may repeat")
+    add("--ignore", action="append", metavar="COLUMN", help="a column not to use; may repeat")
     add("--rates", action="store_true", help="the numbers are exchange rates, or bids and asks")
-    add("--fee", type=float, default=0, metavar="SHARE", help="of each trade: 0.003 is 0.3%%")
+    add(
+        "--fee",
+        type=share_or_column,
+        default=0,
+        metavar="SHARE",
+        help="0.003 is 0.3%%; or a column",
+    )
+    add("--base", metavar="CODE", help="one of this currency buys each rate")
+    add("--quote", metavar="CODE", help="each currency costs its rate of this one")
+    add("--currencies", type=comma_list, metavar="A,B", help="to split symbols such as BTCUSDT by")
     add("--ignore-case", action=switch, help="whether 'Rome' and 'ROME' are one node")
     add("--header", action=switch, help="whether the first row names the columns")
     add(
@@ -72,7 +92,7 @@ def shows_progress(args: argparse.Namespace) -> bool:
 
 
 def read_options(args: argparse.Namespace) -> dict[str, Any]:
-    names = DEFAULTS.keys() - {"format"}
+    names = set(OPTIONS) - {"format"}
     return {name: getattr(args, name) for name in names} | {"format": args.input_format}
 
 

@@ -12,7 +12,7 @@ from potentia._edges.tables import ReadReport, Table, TableOptions, as_table, ta
 from potentia._edges.tables.options import NoEdge, listed
 
 
-def _column(table: Table, role: str, wanted: Hashable) -> str | int | None:
+def _column(table: Table, role: str, wanted: Hashable) -> Any:
     """A frame's columns may be called anything, and a name goes before a position."""
     if wanted is None or isinstance(wanted, str):
         return wanted
@@ -31,6 +31,7 @@ def frame_edges(
     no_edge: NoEdge = None,
     ignore_case: bool | None = None,
     keep: Any = None,
+    ignore: Any = None,
     **columns: Hashable,
 ) -> EdgeList:
     """`columns` are the caller's choices of tail, head, weight and reverse_weight."""
@@ -42,7 +43,8 @@ def frame_edges(
         directed=None if directed is None else bool(directed),
         no_edge=no_edge,
         ignore_case=None if ignore_case is None else bool(ignore_case),
-        keep=tuple(_column(table, "keep", name) for name in listed("keep", keep)),  # type: ignore[misc]
+        keep=tuple(_column(table, "keep", name) for name in listed("keep", keep)),
+        ignore=tuple(_column(table, "ignore", name) for name in listed("ignore", ignore)),
         file_name=None,
         **chosen,
     )

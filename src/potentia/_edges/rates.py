@@ -12,17 +12,20 @@ import numpy as np
 
 from potentia._base.arrays import is_missing
 from potentia._edges import EdgeList, comes_from
+from potentia._edges.feeds import feed_columns
 from potentia._edges.matrices import dense_edges, sparse_edges
 from potentia._edges.tables import ReadReport, Table, TableOptions, as_table, table_edges
-from potentia._edges.tables.options import checked_fee
-from potentia._edges.tables.quotes import (
+from potentia._edges.tables.quotes.columns import names_prices
+from potentia._edges.tables.quotes.prices import (
     as_float,
     checked_rates,
     coarsest_type,
-    names_quotes,
-    split_pair,
+    parsed,
+    question_currencies,
 )
+from potentia._edges.tables.quotes.symbols import may_be_pair, split_pairs
 from potentia._edges.tables.vocabulary import names_the_ends
+from potentia._edges.tables.weights import absent, gaps, select
 from potentia._edges.triples import numbered_triples
 
 # The round-off of a few operations on doubles, or of the 15 digits that spreadsheets keep.
@@ -67,19 +70,30 @@ def _from_triples(triples: Iterable[Any]) -> EdgeList:
     return EdgeList(np.array(tails, np.intp), np.array(heads, np.intp), rates, nodes, True)
 
 
-def _triples_of(mapping: Mapping[Any, Any]) -> Iterable[Any]:
+def _triples_of(mapping: Mapping[Any, Any], options: TableOptions) -> Iterable[Any]:
     for key, value in mapping.items():
         if isinstance(value, Mapping):
             # Such a row often lists its own currency too.
-            yield from ((key, to, rate) for to, rate in value.items() if (to, rate) != (key, 1))
+            yield from (
+                (key, to, rate) for to, rate in value.items() if to != key or rate not in (1, "1")
+            )
         elif isinstance(key, tuple) and len(key) == 2:
             yield *key, value
-        elif pair := split_pair(key):
-            yield *pair, value
+        elif may_be_pair(key):
+            yield *split_pairs([key], options)[0], value
         else:
             raise TypeError(
                 f"the key of a rate must be a pair (from, to) or such as 'EUR/USD', not {key!r:.60}"
+                "; base= or quote= names the other currency of all"
             )
+
+
+def _present(quotes: EdgeList, no_edge: Any) -> EdgeList:
+    if no_edge is None:
+        return quotes
+    is_kept = ~(absent(quotes.weights, no_edge) | gaps(quotes.weights))
+    tails, heads = quotes.tails[is_kept], quotes.heads[is_kept]
+    return quotes._replace(tails=tails, heads=heads, weights=select(quotes.weights, is_kept))
 
 
 def _is_table(quotes: Any) -> bool:
@@ -118,33 +132,36 @@ def _from_bare_matrix(rows: Any) -> EdgeList:
     return EdgeList(tails, heads, cells[tails, heads], range(len(rows)), True)
 
 
-def _from_table(table: Table, fee: float, report: ReadReport) -> EdgeList:
+def _from_table(table: Table, options: TableOptions, report: ReadReport) -> EdgeList:
     """The rules for tables know a matrix by the labels of its rows; this one may have none."""
     header, width = table.header, len(table.names)
-    has_roles = names_the_ends(header or ()) or names_quotes(header or [])
-    if width and not (table.index or has_roles) and len(table.column(0)) == width:
+    has_roles = names_the_ends(header or ()) or names_prices(header or []) or options.columns
+    is_square = width and len(table.column(0)) == width
+    if is_square and not (table.index or has_roles or options.base or options.quote):
         columns = [table.column(column).weights() for column in range(width)]
         rows = [list(row) for row in zip(*columns, strict=False)]
         if _is_bare_matrix(rows) and (header is None or _has_unit_diagonal(rows)):
             report.shape = "matrix"
-            return _from_bare_matrix(rows)._replace(nodes=table.names)
-    return table_edges(table, TableOptions(rates=True, fee=fee, file_name=None), report)
+            return _present(_from_bare_matrix(rows), options.no_edge)._replace(nodes=table.names)
+    return table_edges(table, options, report)
 
 
-def rate_edges(quotes: Any, fee: Any) -> EdgeList:
-    """Return the edges of whatever `Graph.from_rates` takes."""
-    fee, report = checked_fee(fee), ReadReport()
-    if isinstance(quotes, list) and quotes and all(isinstance(row, Mapping) for row in quotes):
-        names = dict.fromkeys(name for row in quotes for name in row)
-        quotes = {name: [row.get(name) for row in quotes] for name in names}
+def _from_other(quotes: Any, options: TableOptions, report: ReadReport) -> EdgeList:
+    """Quotes in a form that has no columns."""
+    if isinstance(options.fee, str):
+        raise TypeError(
+            f"fee must be a number, or the name of a table's column, not {options.fee!r:.60}"
+        )
+    for name in set(options.given) - {"rates", "fee", "no_edge", "currencies"}:
+        raise ValueError(f"{name}= applies only to a table or a feed, which these quotes are not")
     if hasattr(quotes, "tocoo"):
         edges, report.shape = sparse_edges(quotes, True), "matrix"
     elif _is_bare_matrix(quotes):
         edges, report.shape = _from_bare_matrix(quotes), "matrix"
-    elif _is_table(quotes):
-        edges = _from_table(as_table(quotes, report), fee, report)
     elif isinstance(quotes, Mapping):
-        edges = _from_triples(_triples_of(quotes))
+        edges = _from_triples(_triples_of(quotes, options))
+        edges = edges._replace(weights=parsed(edges.weights, options))
+        question_currencies(edges, options, report)
     elif isinstance(quotes, Iterable) and not isinstance(quotes, str | bytes):
         edges = _from_triples(quotes)
     else:
@@ -152,7 +169,18 @@ def rate_edges(quotes: Any, fee: Any) -> EdgeList:
             f"expected triples, a mapping, a table or a matrix of rates, not {quotes!r:.60}; "
             "a file is read by potentia.read(file, rates=True)"
         )
-    weighed = weigh_rates(edges, fee, is_matrix=report.shape == "matrix")
+    return _present(edges, options.no_edge)
+
+
+def rate_edges(quotes: Any, **given: Any) -> EdgeList:
+    """Return the edges of whatever `Graph.from_rates` takes, with its options."""
+    options, report = TableOptions(rates=True, file_name=None, **given), ReadReport()
+    columns = feed_columns(quotes, options)
+    if columns is not None or _is_table(quotes):
+        edges = _from_table(as_table(columns or quotes, report), options, report)
+    else:
+        edges = _from_other(quotes, options, report)
+    weighed = weigh_rates(edges, options.flat_fee, is_matrix=report.shape == "matrix")
     for warning in report.warnings:
         warnings.warn(warning, stacklevel=3)
     return weighed

@@ -7,8 +7,10 @@ import warnings
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
+from potentia._base.errors import GraphFormatError
 from potentia._edges.tables import ReadReport
 from potentia._edges.tables.options import TableOptions, listed
+from potentia._files.formats.foreign import foreign_format, suggested_format
 from potentia._files.formats.parquet import read_parquet_folder
 from potentia._files.rates import weighed_graph
 from potentia._files.registry import (
@@ -21,7 +23,7 @@ from potentia._files.registry import (
 )
 from potentia._files.streams.source import Source, open_source
 from potentia._files.streams.text import Text, ascii_head
-from potentia._files.suffixes import File
+from potentia._files.suffixes import File, suffix_of
 from potentia._graph import Graph
 
 
@@ -44,6 +46,7 @@ def read(
     no_edge: float | Literal["negative"] | None = None,
     ignore_case: bool | None = None,
     keep: str | Iterable[str | int] | None = None,
+    ignore: str | Iterable[str | int] | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
@@ -52,7 +55,10 @@ def read(
     encoding: str | None = None,
     sheet: str | int | None = None,
     rates: bool = False,
-    fee: float = 0,
+    fee: float | str = 0,
+    base: str | None = None,
+    quote: str | None = None,
+    currencies: Iterable[str] | None = None,
     progress: bool = False,
 ) -> Graph:
     r"""Read a graph from a file.
@@ -88,6 +94,8 @@ def read(
         a warning.
     keep : list of str or int, optional
         Further columns, attributes or DIMACS fields to keep in `Graph.edge_data`.
+    ignore : list of str or int, optional
+        Columns that are not to be used, nor warned of.
     header : bool, optional
         Whether a table starts with a row of names.
     delimiter : str, optional
@@ -106,8 +114,8 @@ def read(
         A workbook's sheet, by name or by position from 0.
     rates : bool
         Take the numbers for exchange rates, or bids and asks, as `Graph.from_rates` does.
-    fee : float
-        With `rates`, the share of each trade that is lost.
+    fee, base, quote, currencies
+        With `rates`, as in `Graph.from_rates`.
     progress : bool
         Show a progress bar on standard error if reading takes over a second.
 
@@ -156,6 +164,10 @@ def read(
         sheet=sheet,
         rates=bool(rates),
         fee=fee,
+        base=base,
+        quote=quote,
+        currencies=listed("currencies", currencies),
+        ignore=listed("ignore", ignore),
     )
     graph, _, report = read_with_report(file, options, progress)
     for warning in report.warnings:
@@ -177,12 +189,28 @@ def read_with_report(file: File, options: TableOptions, progress: bool = False) 
     else:
         with open_source(file, report, progress) as source:
             name, (graph, format) = source.name, _read_source(source, options)
+    if isinstance(options.fee, str) and "fee" not in report.columns:
+        raise TypeError(f"fee must be a number or a table's column, not {options.fee!r:.60}")
     if options.rates:
-        graph = weighed_graph(name, graph, float(options.fee), report)
+        graph = weighed_graph(name, graph, options.flat_fee, report)
     return Reading(graph, format, report)
 
 
 def _read_source(source: Source, options: TableOptions) -> tuple[Graph, str]:
+    if options.format is not None:
+        return _read_format(source, options)
+    if foreign := foreign_format(ascii_head(source)):
+        raise source.error("the {} format is not read as a graph; {}".format(*foreign))
+    try:
+        return _read_format(source, options)
+    except GraphFormatError as error:
+        if not (foreign := suggested_format(suffix_of(source.name))):
+            raise
+        hint = "By its suffix it is in the {} format, which is not read as a graph; {}"
+        raise GraphFormatError(f"{error}. {hint.format(*foreign)}") from None
+
+
+def _read_format(source: Source, options: TableOptions) -> tuple[Graph, str]:
     named = options.format
     if format := recognise(BYTE_FORMATS, named, source.name, lambda: ascii_head(source)):
         format.check(options, source.name)

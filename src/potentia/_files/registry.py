@@ -31,8 +31,8 @@ Input = TypeVar("Input", Source, Text)
 Writer: TypeAlias = Callable[[Contents, Target], None]
 
 _ALWAYS = ("format", "directed", "rates", "fee")
-_WEIGHTS = ("weight", "unweighted", "reverse_weight", "no_edge", "keep")
-_COLUMNS = (*_WEIGHTS, "tail", "head", "ignore_case")
+_WEIGHTS = ("weight", "unweighted", "reverse_weight", "no_edge", "keep", "ignore")
+_COLUMNS = (*_WEIGHTS, "tail", "head", "ignore_case", "base", "quote", "currencies")
 _TEXT = ("encoding", "decimal", "skip_rows")
 _ROWS = ("header", "comment", "decimal", "skip_rows")
 _TABLE = (*_COLUMNS, *_ROWS, "encoding", "delimiter")

@@ -219,6 +219,7 @@ class Graph(StoredGraph):
         no_edge: float | Literal["negative"] | None = None,
         ignore_case: bool | None = None,
         keep: str | Iterable[Hashable] | None = None,
+        ignore: str | Iterable[Hashable] | None = None,
     ) -> Graph:
         """Build a graph from a table with a row for each edge.
 
@@ -250,6 +251,8 @@ class Graph(StoredGraph):
             with a warning.
         keep : list of column names or positions, optional
             Further columns to keep in `edge_data`.
+        ignore : list of column names or positions, optional
+            Columns that are not to be used, nor warned of.
 
         Examples
         --------
@@ -269,11 +272,27 @@ class Graph(StoredGraph):
             no_edge=no_edge,
             ignore_case=ignore_case,
             keep=keep,
+            ignore=ignore,
         )
         return cls._from_edge_list(edges)
 
     @classmethod
-    def from_rates(cls, quotes: Any, fee: float = 0) -> Graph:
+    def from_rates(
+        cls,
+        quotes: Any,
+        fee: float | str = 0,
+        *,
+        no_edge: float | None = None,
+        base: str | None = None,
+        quote: str | None = None,
+        currencies: Iterable[str] | None = None,
+        tail: str | int | None = None,
+        head: str | int | None = None,
+        weight: str | int | None = None,
+        reverse_weight: str | int | None = None,
+        keep: str | Iterable[str | int] | None = None,
+        ignore: str | Iterable[str | int] | None = None,
+    ) -> Graph:
         """Build a graph of exchange rates, in which a negative cycle is a profit.
 
         Each quote is an edge of weight ``-log(rate * (1 - fee))``, raised by the round-off of the
@@ -281,12 +300,23 @@ class Graph(StoredGraph):
 
         Parameters
         ----------
-        quotes : triples, mapping, table or square matrix
+        quotes : triples, mapping, table, feed or square matrix
             ``(a, b, rate)`` or ``{(a, b): rate}`` says that one a buys `rate` of b, as does row a,
             column b of a matrix, where an empty cell is no quote. A table has a column of rates,
             or base, quote, bid and ask, and then the edges of the asks follow all the bids.
-        fee : float
-            The share of each trade that is lost: 0.003 is 0.3%.
+            Tickers, order books and ``{"base": ..., "rates": {...}}`` are taken as they come.
+        fee : float or str
+            The share of each trade that is lost: 0.003 is 0.3%. Or the column that has each
+            market's; one called ``fee`` or ``taker`` is found by its name.
+        no_edge : float, optional
+            A price that means no quote, such as the 0 of a halted market. Gaps then do too.
+        base, quote : str, optional
+            For rates that each name one currency: one `base` buys that much of it, or it costs
+            that much of `quote`.
+        currencies : list of str, optional
+            Codes by which to split joined symbols, such as ``BTCUSDT``, beyond the usual ones.
+        tail, head, weight, reverse_weight, keep, ignore : column names or positions, optional
+            As in `from_dataframe`.
 
         Examples
         --------
@@ -297,7 +327,22 @@ class Graph(StoredGraph):
         """
         from potentia._edges.rates import rate_edges
 
-        return cls._from_edge_list(rate_edges(quotes, fee))
+        return cls._from_edge_list(
+            rate_edges(
+                quotes,
+                fee=fee,
+                no_edge=no_edge,
+                base=base,
+                quote=quote,
+                currencies=currencies,
+                tail=tail,
+                head=head,
+                weight=weight,
+                reverse_weight=reverse_weight,
+                keep=keep,
+                ignore=ignore,
+            )
+        )
 
     @classmethod
     def from_igraph(cls, g: Any, weight: str | None = "weight") -> Graph:

@@ -47,7 +47,13 @@ def dag_longest_path(
     if not original or is_partial or math.inf in weights or -math.inf in weights:
         theirs: Path = nx.dag_longest_path.orig_func(original, weight, default_weight, order)
         return theirs
-    graph = build_or_decline(adjacency, weights).graph
+    try:
+        graph = build_or_decline(adjacency, weights).graph
+    except NotImplementedError:
+        if order is None:
+            raise
+        # NetworkX would be handed the caller's iterator, which is used up by now.
+        return list(nx.dag_longest_path.orig_func(original, weight, default_weight, order))
     arrivals = _heaviest_arrivals(graph)
     # Ties fall as they do in NetworkX: to the first end in order, and the first predecessor.
     heaviest = max(arrivals)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from potentia._base import pickling
 from potentia._base.arrays import stepwise
 from potentia._base.checks import DEFAULT_TOL
-from potentia._base.errors import UnknownNodeError, warn_of_rounding
+from potentia._base.errors import UnknownNodeError, warn_caller, warn_of_rounding
 from potentia._base.hints import suggestion
 from potentia._base.naming import public
 from potentia._core import time_limit
@@ -54,6 +54,8 @@ class Schedule:
         self._end: Hashable | None = None
         self._unit: str | None = None
         self._durations: dict[Hashable, Any] = {}
+        self._estimates: dict[Hashable, tuple[Any, Any, Any]] = {}  # these two as in `Plan`
+        self._shares: dict[int, tuple[Any, int]] = {}
 
     @classmethod
     def from_tasks(
@@ -62,7 +64,8 @@ class Schedule:
         *,
         task: Hashable | None = None,
         duration: Hashable | None = None,
-        predecessors: Hashable | None = None,
+        predecessors: Hashable | list[Hashable] | None = None,
+        ignore: str | Iterable[str | int] | None = None,
         hours_per_day: float | None = None,
         days_per_week: float | None = None,
     ) -> Schedule:
@@ -77,6 +80,10 @@ class Schedule:
             such as ``"walls, roof"`` or ``"3FS+2 days"``.
         task, duration, predecessors : column name or position, optional
             By default, found by their usual names, or else taken in order if there are three.
+            `predecessors` may be a list of columns.
+        ignore : list of column names or positions, optional
+            Columns that are not to be used, nor warned of. Types of links, lags, release times,
+            deadlines, outlines and inactive tasks are otherwise found by their usual names.
         hours_per_day, days_per_week : number, optional
             For text that mixes such units. By default 8 and 5, with a warning.
 
@@ -92,11 +99,21 @@ class Schedule:
         >>> house.critical_path(), house.earliest()["end"], house.slack()["wiring"]
         (['start', 'walls', 'roof', 'end'], 16, 3)
         """
-        from potentia._schedule.plans.sheets import Choices, sheet_of
+        from potentia._edges.tables.options import listed
+        from potentia._schedule.plans.sheets import PlanOptions, sheet_of
         from potentia._schedule.plans.tasks import task_plan
 
-        choices = Choices(task, duration, predecessors, hours_per_day, days_per_week)
-        return cls._from_plan(task_plan(sheet_of(table), choices))
+        options = PlanOptions(
+            task=task,
+            duration=duration,
+            predecessors=predecessors,
+            ignore=listed("ignore", ignore),
+            hours_per_day=hours_per_day,
+            days_per_week=days_per_week,
+            file_name=None,
+        )
+        sheet = sheet_of(table)
+        return cls._from_plan(task_plan(sheet, options), sheet.report.warnings)
 
     @classmethod
     def read(
@@ -105,7 +122,8 @@ class Schedule:
         *,
         task: Hashable | None = None,
         duration: Hashable | None = None,
-        predecessors: Hashable | None = None,
+        predecessors: Hashable | list[Hashable] | None = None,
+        ignore: str | Iterable[str | int] | None = None,
         hours_per_day: float | None = None,
         days_per_week: float | None = None,
         delimiter: str | None = None,
@@ -113,7 +131,7 @@ class Schedule:
         encoding: str | None = None,
         sheet: str | int | None = None,
     ) -> Schedule:
-        r"""Read a table of tasks, a table of rules, or an RCPSP/max file, in O(size of the file).
+        r"""Read tasks, rules, or a PSPLIB, Patterson or RCPSP/max file, in O(size of the file).
 
         The options are those of `from_tasks` and of `potentia.read`.
 
@@ -129,18 +147,32 @@ class Schedule:
         >>> Schedule.read(rules).gap("mix", "serve")
         (95, inf)
         """
-        from potentia._edges.tables.options import TableOptions
+        from potentia._edges.tables.options import listed
         from potentia._schedule.plans.files import read_plan
-        from potentia._schedule.plans.sheets import Choices
+        from potentia._schedule.plans.sheets import PlanOptions
 
-        choices = Choices(task, duration, predecessors, hours_per_day, days_per_week)
-        options = TableOptions(delimiter=delimiter, decimal=decimal, encoding=encoding, sheet=sheet)
-        return cls._from_plan(read_plan(file, choices, options))
+        options = PlanOptions(
+            task=task,
+            duration=duration,
+            predecessors=predecessors,
+            ignore=listed("ignore", ignore),
+            hours_per_day=hours_per_day,
+            days_per_week=days_per_week,
+            delimiter=delimiter,
+            decimal=decimal,
+            encoding=encoding,
+            sheet=sheet,
+        )
+        plan, report = read_plan(file, options)
+        return cls._from_plan(plan, report.warnings)
 
     @classmethod
-    def _from_plan(cls, plan: Plan) -> Schedule:
+    def _from_plan(cls, plan: Plan, warnings: Iterable[str] = ()) -> Schedule:
+        for warning in warnings:
+            warn_caller(warning, UserWarning)
         schedule = cls(plan.start)
         schedule._end, schedule._unit, schedule._durations = plan.end, plan.unit, plan.durations
+        schedule._estimates, schedule._shares = plan.estimates, plan.shares
         for event in plan.events:
             schedule._book.add_event(event)
         for rule in plan.rules:
@@ -392,6 +424,7 @@ class Schedule:
     def __getstate__(self) -> dict[str, Any]:
         with self._lock:
             plan = {"end": self._end, "unit": self._unit, "durations": self._durations}
+            plan |= {"estimates": self._estimates, "shares": self._shares}
             return {"version": pickling.VERSION} | self._book.state() | plan
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -400,3 +433,5 @@ class Schedule:
             self._book = RuleBook.from_state(state)
             self._end, self._unit = state["end"], state["unit"]
             self._durations = pickling.instance(state, "durations", dict)
+            self._estimates = dict(state.get("estimates", {}))
+            self._shares = dict(state.get("shares", {}))

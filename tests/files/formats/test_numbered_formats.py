@@ -140,8 +140,7 @@ def test_tntp_under_each_style_of_header(header):
     graph = read(content, weight="free_flow_time")
     assert (edges_of(graph), graph.nodes) == ([(1, 2, 4.5), (2, 3, 3)], range(1, 5))
     assert edges_of(read(content, weight=2)) == [(1, 2, 900), (2, 3, 500)]
-    with pytest.warns(UserWarning, match="(?i)free.flow.time.*weight="):
-        assert edges_of(read(content)) == [(1, 2, 6), (2, 3, 2)]
+    assert edges_of(read(content)) == [(1, 2, 6), (2, 3, 2)]
 
 
 def test_tntp_columns_in_another_order():

@@ -129,3 +129,51 @@ def test_a_missing_extra_is_named(library, monkeypatch):
     monkeypatch.setitem(sys.modules, library, None)
     with pytest.raises(ImportError, match=f"{library}, from potentia's extra 'excel'"):
         read(content)
+
+
+def sheet_of(rows, *swaps):
+    """Each swap replaces bytes in all the parts."""
+    book, saved, changed = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    book.save(saved)
+    with zipfile.ZipFile(saved) as old, zipfile.ZipFile(changed, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(*swaps) if swaps else old.read(name))
+    return io.BytesIO(changed.getvalue())
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["from", "to", "weight", "note"], [1.1, 1.2, 1.5, "$4.50"]],
+        [["weight", "from", "to"], ["1,5", 1.1, "1.2"]],
+    ],
+)
+def test_numbers_typed_as_text_do_not_rename_nodes(rows):
+    assert pt.read(sheet_of(rows)).edge(0) == ("1.1", "1.2", 1.5)
+
+
+def test_escaped_control_characters_are_decoded():
+    rows = [["from", "to", "weight"], ["north@\ngate", "yard", 1]]
+    assert pt.read(sheet_of(rows, b"north@", b"north_x000D_")).nodes[0] == "north\r\ngate"
+
+
+@pytest.mark.parametrize(
+    ("last", "swaps", "words"),
+    [
+        (["b", "c", "oops"], (), "line 3: the weight 'oops'"),
+        (["b", "#DIV/0!", 1], (), "line 3: .* the error '#DIV/0!'"),
+        (
+            ["b", "c", 1],
+            (
+                b"schemas.openxmlformats.org/officeDocument/2006",
+                b"purl.oclc.org/ooxml/officeDocument",
+            ),
+            "Strict",
+        ),
+    ],
+)
+def test_an_error_names_the_sheets_row_or_its_dialect(last, swaps, words):
+    with pytest.raises(pt.GraphFormatError, match=words):
+        pt.read(sheet_of([["from", "to", "weight"], ["north\ngate", "b", 1], last], *swaps))

@@ -21,8 +21,8 @@ from potentia._cli.parser import add_command, add_tol_and_timeout, given
 from potentia._cli.printing.cycles import Report, percent, trip, write_report
 from potentia._cli.printing.output import add_output, format_for, write_cycle
 from potentia._cli.printing.plot import add_plot, check_plot, write_plot
-from potentia._edges.tables.choice import columns_called
 from potentia._edges.tables.options import TableOptions
+from potentia._edges.tables.records import columns_called
 from potentia._files.reading import read_with_report
 from potentia._graph import Graph
 from potentia._questions.cycles import max_mean_cycle, min_mean_cycle, negative_cycles
@@ -99,7 +99,7 @@ def run(args: argparse.Namespace) -> Exit:
 
 
 def _fee(args: argparse.Namespace) -> float | None:
-    return float(args.fee) if args.rates else None
+    return TableOptions(**read_options(args)).flat_fee if args.rates else None
 
 
 def _described(cycle: Cycle, args: argparse.Namespace) -> str:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from potentia._schedule import Conflict, Schedule
 
 _FORMATS = ("csv", "json")
-_READING = ("task", "duration", "predecessors", "hours_per_day", "days_per_week")
+_READING = ("task", "duration", "predecessors", "ignore", "hours_per_day", "days_per_week")
 _TEXT = ("delimiter", "decimal", "encoding", "sheet")
 _EVENT_FIELDS = ("event", "earliest", "latest", "slack")
 _RULE_FIELDS = ("earlier", "later", "at_least", "at_most", "name")
@@ -33,7 +33,7 @@ def register(commands: Commands) -> None:
         "schedule",
         run,
         "find when tasks or events can happen, or the rules that conflict",
-        "Reads a table of tasks, a table of rules or an RCPSP/max file, and prints\n"
+        "Reads a table of tasks, a table of rules or a project instance, and prints\n"
         "event,earliest,latest,slack. If rules conflict, prints those and exits with 3.",
         [
             "potentia schedule house.csv --plot gantt.svg",
@@ -43,7 +43,7 @@ def register(commands: Commands) -> None:
     )
     add = parser.add_argument
     add("file", metavar="FILE", help="the tasks or rules; - is standard input")
-    add("--deadline", metavar="TIME", help="no event comes later (default: as early as can be)")
+    add("--deadline", metavar="TIME", help="no event comes later, as in 30 or '6 weeks'")
     add("--timeout", type=float, metavar="SECONDS", help="stop solving after this")
     add("--format", choices=_FORMATS, help="default: by OUT's suffix, else csv")
     add_destination(parser)
@@ -52,6 +52,7 @@ def register(commands: Commands) -> None:
     add("--task", metavar="COLUMN", help="what tasks are called: a name, or a position from 0")
     add("--duration", metavar="COLUMN", help="how long they take")
     add("--predecessors", metavar="COLUMN", help="what they wait for")
+    add("--ignore", action="append", metavar="COLUMN", help="a column not to use; may repeat")
     add("--hours-per-day", type=float, metavar="N", help="for mixed units (tasks: 8, rules: 24)")
     add("--days-per-week", type=float, metavar="N", help="for mixed units (tasks: 5, rules: 7)")
     add("--delimiter", type=delimiter_named, metavar="C", help="a character, 'tab' or 'space'")
@@ -84,11 +85,23 @@ def _text(
 
 def _deadline(schedule: Schedule, args: argparse.Namespace) -> Any:
     from potentia._schedule.plans.durations import span_like
+    from potentia._schedule.plans.sheets import PlanOptions
 
     if args.deadline is None:
         return None
     length = max(schedule.earliest(**given(args, "timeout")).values())
-    return span_like(length, schedule.unit, args.deadline, "--deadline")
+    options = PlanOptions(**given(args, "hours_per_day", "days_per_week", "decimal"))
+    deadline, warnings = span_like(
+        length,
+        schedule.unit,
+        args.deadline,
+        "--deadline",
+        options,
+        is_work=bool(schedule.durations),
+    )
+    for warning in warnings:
+        say(f"warning: {warning}")
+    return deadline
 
 
 def _times(schedule: Schedule, deadline: Any, args: argparse.Namespace) -> Iterator[str]:

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
-from numbers import Real
 from typing import NamedTuple
 
 from potentia._edges.tables import vocabulary as words
 from potentia._edges.tables.columns import Content, is_amount
 from potentia._edges.tables.options import TableOptions
-from potentia._edges.tables.quotes import pair_column, question_fees, with_quote_columns
+from potentia._edges.tables.quotes.columns import quote_roles, quotes_subject
 from potentia._edges.tables.records import ReadReport, Table, quote
 from potentia._edges.tables.rules import Rule
+from potentia._edges.tables.unused import Subject, account_for_unused, are_instants, counts_rows
 
-_SERIAL = re.compile(r"(\D{0,10})(\d{1,18})(?:\.0)?")
-# Seconds or milliseconds since 1970, for the years 1990 to 2040.
-_INSTANTS = ((6.3e8, 2.2e9), (6.3e11, 2.2e12))
+_EDGES = Subject(words.ABOUT_EDGES, "unit units currency", doubts_numbers=True)
+_FRACTION = re.compile(r"[-+]?\d+[.,]\d*[1-9]\d*")
 
 
 class Choice(NamedTuple):
@@ -28,57 +27,23 @@ class Choice(NamedTuple):
     weight: int | None = None
     reverse_weight: int | None = None
     direction: int | None = None
-
-
-def columns_called(wanted: str, names: Sequence[str]) -> list[int]:
-    exact = [column for column, name in enumerate(names) if name == wanted]
-    folded = wanted.strip().casefold()
-    return exact or [column for column, name in enumerate(names) if name.casefold() == folded]
-
-
-def counts_rows(values: Sequence[object]) -> bool:
-    """Return whether the values go up by one, as 1, 2, 3 and "e7", "e8" do."""
-    matches = [_SERIAL.fullmatch(str(value)[:40]) for value in values]
-    starts = {match and (match[1], int(match[2]) - row) for row, match in enumerate(matches)}
-    return len(values) > 1 and len(starts) == 1 and None not in starts
-
-
-def _are_instants(values: Iterable[object]) -> bool:
-    try:
-        numbers = [float(value) for value in values if isinstance(value, str | Real)]
-    except (ValueError, OverflowError):
-        return False
-    return bool(numbers) and any(lo < min(numbers) and max(numbers) < hi for lo, hi in _INSTANTS)
+    # Of quotes
+    units: int | None = None
+    fee: int | None = None
+    side: int | None = None
+    status: int | None = None
+    venue: int | None = None
 
 
 def matrix_advice(options: TableOptions) -> str:
     return options.say("`format=matrix`") if options.file_name else "Graph.from_dense"
 
 
-def find_column(table: Table, option: str, wanted: str | int, options: TableOptions) -> int:
-    """Return the position of the column that the caller named in an option."""
-    width, spelt = len(table.names), options.spell(option)
-    if isinstance(wanted, str):
-        found = columns_called(wanted, table.header or ())
-        if len(found) > 1:
-            raise ValueError(f"two columns are called {quote(wanted)}; give {option} by position")
-        if found:
-            return found[0]
-        if not (wanted.isascii() and wanted.isdigit()):
-            known = "there is no header"
-            if table.header is not None:
-                known = f"the columns are {table.titles(range(width)) or 'none'}"
-            raise ValueError(f"no column is called {quote(wanted)} for {spelt}: {known}")
-    if not 0 <= int(wanted) < width:
-        raise ValueError(f"no column {wanted} for {spelt}: they count from 0 to {width - 1}")
-    return int(wanted)
-
-
 def kept_columns(table: Table, options: TableOptions) -> dict[str, int]:
     """Return the positions of the columns to keep, by their names in `Graph.edge_data`."""
     kept = {}
     for wanted in options.keep:
-        column = find_column(table, "keep", wanted, options)
+        column = table.find(wanted, "keep", options.spell)
         is_name = isinstance(wanted, str) and not wanted.isdigit()
         kept[str(wanted) if is_name else table.name(column)] = column
     return kept
@@ -86,30 +51,38 @@ def kept_columns(table: Table, options: TableOptions) -> dict[str, int]:
 
 def choose_columns(table: Table, options: TableOptions, report: ReadReport) -> Choice:
     """Return the choice, having noted it and its doubts, or raise ValueError with the cause."""
-    named = with_quote_columns(table.header, options) if options.rates else options
-    chooser = _Chooser(table, named, report)
+    chooser = _Chooser(table, options, report)
     chooser.choose()
     chooser.record()
-    if options.rates:
-        question_fees(report.ignored, options, report)
     return Choice(**chooser.chosen)
 
 
-def question_unused(
-    table: Table, choice: Choice, columns: Sequence[int], options: TableOptions, report: ReadReport
+def account_for_columns(
+    table: Table,
+    choice: Choice,
+    options: TableOptions,
+    report: ReadReport,
+    late_numbers: Collection[int] = (),
+    is_whole: bool = True,
 ) -> None:
-    """Point out columns of numbers that have no role."""
-    names = table.header
-    columns = [column for column in columns if not names or words.may_measure(names[column])]
-    if columns and choice.weight is not None:
-        back = options.say(", and `reverse_weight=` that for the way back")
-        options.doubt(
-            Rule.UNUSED_NUMBERS,
-            report,
-            weight=table.title(choice.weight),
-            columns=f"column{'s' * (len(columns) > 1)} {table.titles(columns)}",
-            back=back * (choice.reverse_weight is not None),
-        )
+    """Say why the other columns have no role; the last arguments are `account_for_unused`'s."""
+    used = {*choice, *kept_columns(table, options).values()}
+    unused = [column for column in range(len(table.names)) if column not in used]
+    if table.is_defined:
+        report.ignored.update(dict.fromkeys(map(table.name, unused), "the format's own"))
+        return
+    for column in unused if table.header else ():  # an option, or a warning, has spoken for these
+        if words.direction_kind(table.name(column)) and not options.rates:
+            report.ignored[table.name(column)] = "a direction"
+    unused = [column for column in unused if table.name(column) not in report.ignored]
+    subject = quotes_subject(options, choice.side is not None) if options.rates else _EDGES
+    if "osmid" in (table.header or ()):  # then text is one of OpenStreetMap's countless tags
+        tags = [c for c in unused if not (c in late_numbers or table.preview(c).content())]
+        report.ignored.update(dict.fromkeys(map(table.name, tags), "about a street"))
+        unused = [column for column in unused if column not in tags]
+    account_for_unused(
+        table, unused, subject, options, report, late_numbers=late_numbers, is_whole=is_whole
+    )
 
 
 class _Chooser:
@@ -120,15 +93,20 @@ class _Chooser:
         self.content = cache(lambda column: table.preview(column).content())
         self.roles = ["tail", "head"] * (table.ends is None) + ["weight"] * (not options.unweighted)
         self.chosen: dict[str, int] = {}
+        self.ignored = {
+            c for name in options.ignore for c in table.find_all(name, "ignore", options.spell)
+        }
         self.kept = set(kept_columns(table, options).values())
 
     def choose(self) -> None:
         for role, wanted in self.options.columns.items():
-            self.chosen[role] = find_column(self.table, role, wanted, self.options)
+            self.chosen[role] = self.table.find(wanted, role, self.options.spell)
         if len(set(self.chosen.values())) < len(self.chosen):
             raise ValueError("tail, head and weight must be different columns")
-        if self.options.rates and (pair := pair_column(self.table, self.options)) is not None:
-            self.chosen["tail"] = self.chosen["head"] = pair
+        if self.options.rates:
+            self.chosen |= quote_roles(
+                self.table, self._free(), self.chosen, self.options, self.report
+            )
         if self.names is None:
             self._take_in_order()
         else:
@@ -142,8 +120,11 @@ class _Chooser:
                 f"expected columns for the tail, the head and the weight of each edge{found}"
             )
         if self._open_roles():
-            raise self.options.refusal(Rule.NO_WEIGHTS)
-        if self._lacks_direction():
+            rule = Rule.NO_RATES if self.options.rates else Rule.NO_WEIGHTS
+            raise self.options.refusal(
+                rule, columns=self.table.titles(range(len(self.table.names)))
+            )
+        if self._lacks_direction() and not self.options.rates:
             self._find_direction_by_content()
 
     def record(self) -> None:
@@ -153,15 +134,11 @@ class _Chooser:
                 report.columns[role.replace("_", " ")] = table.name(self.chosen[role])
         if "tail" in self.chosen and self.chosen["tail"] == self.chosen["head"]:
             del report.columns["tail"]
-            report.columns["pair"] = report.columns.pop("head")
-        free = [column for column in self._free() if column not in self.kept]
-        report.ignored += map(table.name, free)
-        if not self.options.settle(Rule.UNUSED_NUMBERS):
-            unused = [column for column in free[:200] if self._may_be_weight(column)]
-            question_unused(table, Choice(**self.chosen), unused, self.options, report)
+            is_pair = self.options.base is None and self.options.quote is None
+            report.columns["pair" if is_pair else "currency"] = report.columns.pop("head")
 
     def _free(self) -> list[int]:
-        taken = set(self.chosen.values())
+        taken = {*self.chosen.values(), *self.ignored}
         return [column for column in range(len(self.table.names)) if column not in taken]
 
     def _open_roles(self) -> list[str]:
@@ -174,7 +151,7 @@ class _Chooser:
 
     def _give(self, role: str, candidates: Sequence[int]) -> None:
         """Give a role, if it is open, to the one free candidate."""
-        free = [column for column in candidates if column not in self.chosen.values()]
+        free = [column for column in candidates if column in self._free()]
         if role not in self._open_roles() or not free:
             return
         free = self._unkept(free, 1)
@@ -255,7 +232,9 @@ class _Chooser:
                 del free[0]
             elif len(free) + len(self.chosen) > 3 and self._may_be_id():
                 self.options.doubt(Rule.LEADING_ID, self.report)
-        self.chosen.update(zip(missing, free, strict=False))
+        taken = dict(zip(missing, free, strict=False))
+        self.chosen.update(taken)
+        self._question_numbers(taken)
 
     def _shared(self, first: int, second: int) -> int:
         return len({*map(str, self.sample(first))} & {*map(str, self.sample(second))})
@@ -268,7 +247,7 @@ class _Chooser:
             self.chosen.get("weight", 3) > 2
             and self._shared(1, 2) >= self._shared(0, 1)
             and bool(self.content(3))
-            and not _are_instants(self.sample(3))
+            and not are_instants(self.sample(3))
         )
 
     def _take_the_rest(self, names: list[str]) -> None:
@@ -301,12 +280,15 @@ class _Chooser:
             )
         taken = dict(zip(missing, free, strict=False))
         self.chosen.update(taken)
+        self._question_numbers(taken)
         if "tail" in taken and "head" in taken:
             self._question_ends(names, taken["tail"], taken["head"])
         if "weight" in taken and not words.may_measure(names[taken["weight"]]):
             facts = {
                 "weight": self.table.titles([taken["weight"]]),
                 "columns": self.table.titles(range(len(names))),
+                "unweighted": self.options.say(", and `unweighted=True` gives each edge weight 1")
+                * (not self.options.rates),
             }
             self.options.doubt(Rule.UNLIKELY_WEIGHT, self.report, **facts)
 
@@ -324,14 +306,18 @@ class _Chooser:
             matrix = matrix_advice(self.options)
             self.options.doubt(Rule.UNUSED_INDEX, self.report, matrix=matrix, **facts)
 
-    def _may_be_weight(self, column: int) -> bool:
-        if column in self.table.index or (self.names and not words.may_measure(self.names[column])):
-            return False
-        if self.names and words.direction_kind(self.names[column]) not in (None, "direction"):
-            return False
-        if not self.content(column) or _are_instants(sample := self.sample(column)):
-            return False
-        is_serial = counts_rows(sample) and (
-            column == 0 or (str(sample[0]) == "0" and len(sample) > 2)
-        )
-        return self.names is not None or not is_serial
+    def _question_numbers(self, guessed: dict[str, int]) -> None:
+        """Check ends that were taken by position against their values."""
+        if "tail" not in guessed or "head" not in guessed:
+            return
+        tails, heads = ([str(v) for v in self.sample(guessed[end])] for end in ("tail", "head"))
+        if not tails or not heads or not set(tails).isdisjoint(heads):
+            return
+        fractions = [next(filter(_FRACTION.fullmatch, values), None) for values in (tails, heads)]
+        for end, value in zip(("tail", "head"), fractions, strict=True):
+            if value and (self.options.rates or None in fractions):  # else names such as 1.2
+                facts = {"value": quote(value, 30), "column": self.table.title(guessed[end])}
+                return self.options.doubt(Rule.NUMBERS_AS_NODES, self.report, **facts)
+        if self.options.rates and len({*tails, *heads}) == 2 * len(tails) > 2:
+            facts = {"first": quote(tails[0], 30), "second": quote(heads[0], 30)}
+            self.options.doubt(Rule.NO_CURRENCIES, self.report, **facts)

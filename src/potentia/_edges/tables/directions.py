@@ -92,7 +92,9 @@ def _spare_listed(
     two_way = np.flatnonzero(ways == Way.BOTH)
     tails, heads = (ends[two_way].astype(np.int64) for ends in (rows.tails, rows.heads))
     is_listed = np.isin(heads << 32 | tails, tails << 32 | heads) | bool(options.directed)
-    is_osmnx = (is_listed & (tails != heads)).any() or _has_osmnx_columns(report.ignored)
+    is_osmnx = (is_listed & (tails != heads)).any() or _has_osmnx_columns(
+        [*report.ignored, *rows.data]
+    )
     if is_osmnx or options.directed:
         ways[two_way[is_listed]] = Way.FORWARD
         if count := np.count_nonzero(~is_listed):

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,24 +12,40 @@ from numpy.typing import NDArray
 
 from potentia._base.arrays import is_missing, name_edge
 from potentia._edges import EdgeList
-from potentia._edges.tables.choice import Choice, choose_columns, kept_columns, matrix_advice
-from potentia._edges.tables.columns import Codes, Column
+from potentia._edges.tables.choice import (
+    Choice,
+    account_for_columns,
+    choose_columns,
+    kept_columns,
+    matrix_advice,
+)
+from potentia._edges.tables.columns import Column
 from potentia._edges.tables.directions import by_ways, ways_of, with_reverse
 from potentia._edges.tables.matrix import is_matrix, matrix_edges, may_be_matrix, question_shape
-from potentia._edges.tables.nodes import merge_look_alikes, number_nodes
+from potentia._edges.tables.nodes import merge_look_alikes, number_nodes, question_names
 from potentia._edges.tables.options import TableOptions
-from potentia._edges.tables.quotes import as_quotes
+from potentia._edges.tables.quotes.columns import is_wide, one_rate_to_a_row
+from potentia._edges.tables.quotes.prices import as_quotes
 from potentia._edges.tables.records import ReadReport, Table, quote
 from potentia._edges.tables.totals import is_total_row, question_last_row
+from potentia._edges.tables.unused import UNKNOWN
 from potentia._edges.tables.vocabulary import Way
-from potentia._edges.tables.weights import Weights, absent, gaps
+from potentia._edges.tables.weights import absent, gaps
 
 
 def table_edges(table: Table, options: TableOptions, report: ReadReport) -> EdgeList:
     """Return a table's edges, or raise ValueError or TypeError with the cause."""
     if is_matrix(table, options):
         return merge_look_alikes(matrix_edges(table, options, report), options, report)
-    choice = _choose(table, options, report)._asdict()
+    if options.rates and is_wide(table, options):
+        # The report describes the caller's table, not the one that is made of it.
+        inner = ReadReport(warnings=report.warnings)
+        table, options = one_rate_to_a_row(table, options, report)
+        is_told = UNKNOWN in report.ignored.values()
+        return table_edges(table, replace(options, weight=2) if is_told else options, inner)
+    chosen = _choose(table, options, report)
+    account_for_columns(table, chosen, options, report)
+    choice = chosen._asdict()
     columns = {role: table.column(place) for role, place in choice.items() if place is not None}
     kept = {name: _kept(table, name, place) for name, place in kept_columns(table, options).items()}
     lengths = [*map(len, columns.values()), *map(len, kept.values())]
@@ -50,16 +67,10 @@ def table_edges(table: Table, options: TableOptions, report: ReadReport) -> Edge
         question_last_row(rows, options, report)
         if any(columns[end].rows(slice(1)).numbers() is None for end in ("tail", "head")):
             rows = merge_look_alikes(rows, options, report)
+            question_names(rows, options, report)
     if not options.rates:
         _check_weights(rows, options, report)
-    return rows_as_edges(
-        rows,
-        options,
-        report,
-        declared=table.directed,
-        directions=columns["direction"].codes() if "direction" in columns else None,
-        reverse=columns["reverse_weight"].weights() if "reverse_weight" in columns else None,
-    )
+    return rows_as_edges(rows, columns, options, report, declared=table.directed)
 
 
 def _kept(table: Table, name: str, position: int) -> NDArray[Any]:
@@ -112,16 +123,20 @@ def _check_weights(rows: EdgeList, options: TableOptions, report: ReadReport) ->
 
 def rows_as_edges(
     rows: EdgeList,
+    columns: Mapping[str, Column],
     options: TableOptions,
     report: ReadReport,
     *,
     declared: bool | Sequence[bool] = True,
-    directions: Codes | None = None,
-    reverse: Weights | None = None,
 ) -> EdgeList:
-    """Apply `no_edge` and whatever is known of the direction; `declared` is the file's word."""
+    """Apply `no_edge` and the further columns, by role; `declared` is the file's direction."""
+    directions = columns["direction"].codes() if "direction" in columns else None
     if options.rates:
-        rows, reverse = as_quotes(rows, reverse, options, report)
+        rows, reverse = as_quotes(rows, columns, options, report)
+        has_gaps = reverse is not None or gaps(rows.weights).any()
+        options = replace(options, no_edge=math.nan if has_gaps else None)
+    else:
+        reverse = columns["reverse_weight"].weights() if "reverse_weight" in columns else None
     if reverse is not None:
         rows = rows._replace(directed=options.directed is not False)
         return with_reverse(rows, reverse, options, report)

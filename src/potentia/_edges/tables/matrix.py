@@ -47,7 +47,14 @@ def labels_a_matrix(corner: str, columns: Sequence[object], rows: Sequence[objec
 
 def is_matrix(table: Table, options: TableOptions) -> bool:
     """Return whether a table has labels in one column, and numbers in those named after them."""
-    if options.columns or options.keep or options.unweighted or table.ends or len(table.index) > 1:
+    if (
+        options.columns
+        or options.keep
+        or options.ignore
+        or options.unweighted
+        or table.ends
+        or len(table.index) > 1
+    ):
         return False
     if (table.header is None and not table.index) or len(table.names) < 2:
         return False

@@ -18,6 +18,7 @@ from potentia._edges.tables.columns import Column, Texts
 from potentia._edges.tables.options import TableOptions
 from potentia._edges.tables.records import ReadReport
 from potentia._edges.tables.rules import Rule
+from potentia._edges.tables.vocabulary import CELL_ERRORS
 
 # Beyond this a float may be a rounded integer, and so is no sure name for a node.
 WHOLE_FLOAT_LIMIT = 2**53
@@ -207,6 +208,21 @@ def look_alikes(nodes: Sequence[Hashable]) -> list[tuple[int, int]]:
     firsts: dict[Hashable, int] = {}
     pairs = ((firsts.setdefault(_look(nodes[node]), node), node) for node in suspects)
     return [(first, node) for first, node in pairs if first != node]
+
+
+def question_names(edges: EdgeList, options: TableOptions, report: ReadReport) -> None:
+    """Point out nodes that are an error in a spreadsheet, or the names of the columns."""
+    nodes, ends = edges.nodes, [report.columns.get(end) for end in ("tail", "head")]
+    if isinstance(nodes, range) or options.settle(Rule.ERROR_AS_NAME):
+        return
+    wanted = CELL_ERRORS | {*(ends if options.unweighted else ())}  # else a weight would be text
+    found = {name for part in slices(len(nodes)) for name in wanted.intersection(nodes[part])}
+    if errors := sorted(map(str, found & CELL_ERRORS)):
+        options.doubt(Rule.ERROR_AS_NAME, report, name=repr(errors[0]))
+    if found.issuperset(ends):
+        tail, head = map(nodes.index, ends)
+        if ((edges.tails == tail) == (edges.heads == head)).all():
+            options.doubt(Rule.HEADER_AS_EDGE, report, tail=repr(ends[0]), head=repr(ends[1]))
 
 
 def merge_look_alikes(edges: EdgeList, options: TableOptions, report: ReadReport) -> EdgeList:

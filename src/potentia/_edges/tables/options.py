@@ -16,6 +16,8 @@ from potentia._edges.tables.weights import check_no_edge
 NoEdge: TypeAlias = float | Literal["negative"] | None
 
 ROLES = ("tail", "head", "weight", "reverse_weight")
+RATE_OPTIONS = ("fee", "base", "quote", "currencies")
+_NOT_GIVEN = ("is_annotated", "file_name")
 _OPTION = re.compile(r"`(\w+)=([^`]*)`")
 _LITERALS = {"": ..., "True": True, "False": False, "-1": -1, "0": 0, "1": 1, "2": 2, "3": 3}
 _LITERALS |= {"inf": math.inf, "nan": math.nan}
@@ -28,6 +30,8 @@ def option(name: str, value: object = ...) -> str:
         return f"{name}= ({flag})"
     if isinstance(value, bool):
         return f"{name}={value} ({flag if value else '--no-' + flag[2:]})"
+    if isinstance(value, list):
+        return f"{name}={value!r} ({flag}, once for each)"
     return f"{name}={value!r} ({flag} {value!r})"
 
 
@@ -74,16 +78,21 @@ class TableOptions:
     ignore_case: bool | None = None
     sheet: str | int | None = None
     rates: bool = False
-    fee: float = 0
+    fee: float | str = 0  # a share, or the name of a column
+    base: str | None = None
+    quote: str | None = None
+    currencies: tuple[str, ...] = ()
+    ignore: tuple[str | int, ...] = ()
     keep: tuple[str | int, ...] = ()
-    # These two are not the caller's.
     is_annotated: bool = False  # the file's notes say what each column is for
     file_name: str | None = ""  # once it is open; None for a table in memory
 
     def __post_init__(self) -> None:
         check_no_edge(self.no_edge)
-        object.__setattr__(self, "keep", listed("keep", self.keep))
-        for role, column in (*self.columns.items(), *(("keep", name) for name in self.keep)):
+        for name in ("keep", "ignore", "currencies"):
+            object.__setattr__(self, name, listed(name, getattr(self, name)))
+        named = [(role, name) for role in ("keep", "ignore") for name in getattr(self, role)]
+        for role, column in (*self.columns.items(), *named):
             if isinstance(column, bool) or not isinstance(column, str | Integral):
                 raise TypeError(f"{role} must be a column's name or position, not {column!r}")
         for name in ("directed", "header", "ignore_case"):
@@ -93,8 +102,16 @@ class TableOptions:
             raise ValueError(self.say("`weight=` contradicts `unweighted=True`"))
         if self.unweighted and self.rates:
             raise ValueError(f"{option('rates', True)} contradicts {option('unweighted', True)}")
-        if checked_fee(self.fee) and not self.rates:
-            raise ValueError(f"{option('fee')} applies only with {option('rates', True)}")
+        if not isinstance(self.fee, str):
+            checked_fee(self.fee)
+        for name in RATE_OPTIONS if not self.rates else ():
+            if name in self.given:
+                raise ValueError(f"{option(name)} applies only with {option('rates', True)}")
+        if self.base is not None and self.quote is not None:
+            raise ValueError(self.say("`base=` contradicts `quote=`: the table names the other"))
+        for code in (*self.currencies, self.base or "", self.quote or ""):
+            if not isinstance(code, str):
+                raise TypeError(f"a currency must be named by a string, not {code!r:.60}")
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
         if self.delimiter is not None and not _is_mark(self.delimiter):
@@ -119,7 +136,13 @@ class TableOptions:
     @property
     def given(self) -> list[str]:
         """The names of the options that the caller gave."""
-        return [name for name, default in DEFAULTS.items() if getattr(self, name) != default]
+        options = (field for field in fields(self) if field.name not in _NOT_GIVEN)
+        return [field.name for field in options if getattr(self, field.name) != field.default]
+
+    @property
+    def flat_fee(self) -> float:
+        """The fee of every trade, beside those that a column gives."""
+        return 0 if isinstance(self.fee, str) else float(self.fee)
 
     def check_among(self, allowed: Collection[str], format: str, name: str) -> None:
         """Refuse an option that was given and that the format would not heed."""
@@ -131,6 +154,7 @@ class TableOptions:
         """Return whether the caller named an option that leaves the rule nothing to ask."""
         # These formats say how cells are parted, not what they mean.
         given = set(self.given) - ({"format"} if self.format in ("csv", "tsv") else set())
+        given -= {"keep", "ignore"}  # they settle only the columns that they name
         return not given.isdisjoint(rule.settled_by)
 
     def spell(self, name: str, value: object = ...) -> str:
@@ -155,4 +179,4 @@ class TableOptions:
             report.warnings.append(self.warning(rule, **facts))
 
 
-DEFAULTS = {field.name: field.default for field in fields(TableOptions)[:-2]}
+OPTIONS = tuple(field.name for field in fields(TableOptions) if field.name not in _NOT_GIVEN)

@@ -34,26 +34,32 @@ class Rule(Enum):
         "unweighted",
         "there is no column of weights; `unweighted=True` gives each edge weight 1",
     )
-    UNUSED_NUMBERS = (
-        "a second column of numbers, other than ids, dates and coordinates",
+    UNUSED_COLUMNS = (
+        "a column that has no role, and is not known to be harmless",
         "warning; it is not used",
-        "weight unweighted",
-        "the weights are those of column {weight}, but there are numbers in {columns} too; "
-        "`weight=` names the one to use{back}",
+        "ignore keep tail head weight unweighted task duration predecessors",
+        "{columns} not used; {ignore} confirms that",
     )
-    UNUSED_FEES = (
-        "a column such as `fee` beside exchange rates",
+    UNUSED_NUMBERS = (
+        "such a column of numbers, beside the weights",
         "warning; it is not used",
-        "fee weight",
-        "the fees in column {column} were not used; take them off the rates, or give one for all "
-        "trades with `fee=`",
+        "ignore keep weight unweighted",
+        "the weights are those of column {weight}, but there are numbers in {columns} too{others}; "
+        "`weight=` names the one to use{back}, `keep=` keeps more, and {ignore} drops them",
+    )
+    UNUSED_LIMITS = (
+        "such a column in a plan whose name suggests a rule, as a `Deadline` with dates",
+        "warning; it is not used",
+        "ignore predecessors",
+        "{columns} not used, and may hold rules; a time counts from the start, as in '10 days', "
+        "and not by dates. {ignore} confirms that",
     )
     UNLIKELY_WEIGHT = (
         "only a column such as `year` for the weights",
         "warning; it is used",
         "weight unweighted",
         "took column {weight} for the weights, among {columns}; `weight=` confirms or corrects "
-        "that, and `unweighted=True` gives each edge weight 1",
+        "that{unweighted}",
     )
     LEADING_ID = (
         "no header, and a first column that may number the edges",
@@ -75,6 +81,124 @@ class Rule(Enum):
         "tail head",
         "took columns {tail} and {head} for the ends, and left the labels in the index unused; "
         "`tail=` and `head=` name the ends, and {matrix} reads a matrix",
+    )
+
+    NUMBERS_AS_NODES = (
+        "ends of unknown names, one of which holds numbers such as `1.25`",
+        "warning; they are nodes",
+        "tail head",
+        "took {value} in column {column} for a node, but it looks like a weight or a price; "
+        "`tail=`, `head=` and `weight=` say which column is which",
+    )
+
+    # Quotes
+
+    NO_RATES = (
+        "quotes, but no column of rates",
+        "error",
+        "weight",
+        "there is no column of rates or prices among {columns}; name it with `weight=`",
+    )
+    NO_BASE = (
+        "rates of one currency each, such as `Currency,Rate` or `Date,USD,JPY`",
+        "error",
+        "base quote",
+        "these rates do not name their base: `base=EUR` says that one EUR buys each rate, and "
+        "`quote=EUR` that each currency costs its rate in EUR",
+    )
+    JOINED_SYMBOL = (
+        "a symbol such as `USDTUSD`, which can be split in two ways or in none",
+        "error",
+        "currencies",
+        "cannot tell the two currencies of the pair {pair}{ways}; name them with `currencies=`, "
+        "in columns called base and quote, or with a slash as in 'EUR/USD'",
+    )
+    NO_CURRENCIES = (
+        "a currency called `bid`, or ends of unknown names that may be a name and its code",
+        "warning; they are currencies",
+        "tail head",
+        "took {first} and {second} for currencies, which they may not be; `tail=` and `head=` "
+        "name the columns that hold them",
+    )
+    QUOTED_TWICE = (
+        "two rates for one pair, and no column such as `exchange` to tell them apart",
+        "warning; each is an edge",
+        "weight tail head",
+        "{tail} to {head} is quoted more than once{when}, and a cycle may mix such rates; keep one "
+        "row for each pair, or name the rates with `weight=` to use them all",
+    )
+    AMOUNT_AS_UNITS = (
+        "an `amount` of 10, 100 or 1,000 in every row",
+        "warning; rates are for that many",
+        "ignore weight",
+        "took each rate to be for as many units as column {column} says; call it 'units' to "
+        "confirm that, or leave it out with `ignore=`",
+    )
+    LARGE_FEES = (
+        "a fee of 0.05 or more, with no `%` in it or its name",
+        "warning; it is a share",
+        "fee ignore",
+        "took the fees in column {column} for shares, so {fee} is {fee:.0%}; put % or bps into "
+        "the name if they are not, or name the column with `fee=`",
+    )
+    CROSSED = (
+        "`buy` above `sell` in every row",
+        "warning; `buy` is the bid",
+        "weight",
+        "took column {bid} for the bids and {ask} for the asks, but every bid is the higher; "
+        "`weight=` and `reverse_weight=` say which is which",
+    )
+    CONTRACTS = (
+        "a future or an option, such as `BTC/USDT:USDT`",
+        "warning; it is left out",
+        "no_edge",
+        "left out contracts such as {pair}, which exchange no currencies; `no_edge=nan` "
+        "confirms that",
+    )
+
+    # Plans
+
+    UNKNOWN_IDS = (
+        "links that fit a WBS or a column of unknown name, and the rows' numbers or an id too",
+        "warning; they refer to that column",
+        "task ignore",
+        "took the links to refer to column {column}, and not to count rows or other ids; `task=` "
+        "confirms that, and `ignore=` leaves the column out",
+    )
+    MAYBE_SUMMARY = (
+        "an outline that the links contradict, or names indented by one blank",
+        "warning; there are no summaries",
+        "task",
+        "by column {column}, {task} may be a summary, but it was read as a plain task; a column "
+        "'Outline Level' makes summaries, and `task=` confirms that there are none",
+    )
+    BRIDGED_LINKS = (
+        "an inactive task between two others",
+        "warning; the later waits for the earlier",
+        "predecessors",
+        "{task} is inactive by column {column}, so what waits for it waits for its predecessors "
+        "instead; `predecessors=` confirms that",
+    )
+    LAG_WITHOUT_LINK = (
+        "a lag in a row without a predecessor",
+        "warning; it is not used",
+        "predecessors",
+        "the lag of {task} in column {column} was not used, as it has no link; a column 'Release' "
+        "holds times from the start, and `predecessors=` confirms this",
+    )
+    IDLE_GREATEST_LAG = (
+        "greatest lags and no least ones, only on tasks that wait for nothing else",
+        "warning; they are upper bounds",
+        "predecessors",
+        "column {column} delays no task, as it only bounds the wait of tasks with one link; a "
+        "column 'Lag' makes them wait, and `predecessors=` confirms the table as it is",
+    )
+    ERROR_AS_LINK = (
+        "a predecessor `#N/A`",
+        "warning; it is no link",
+        "predecessors",
+        "took {name} in column {column} for no link, though it may be a failed look-up; "
+        "`predecessors=` confirms that",
     )
 
     # Which way edges go
@@ -222,6 +346,20 @@ class Rule(Enum):
         "ignore_case",
         "the names {first} and {second} look the same, but were read as two nodes; "
         "`ignore_case=True` makes them one, and `ignore_case=False` keeps them apart",
+    )
+    ERROR_AS_NAME = (
+        "a node such as `#N/A` or `#REF!`",
+        "warning, and in a workbook an error",
+        "ignore_case",
+        "took {name} for one node, though it is a spreadsheet's mark of a missing or wrong value; "
+        "`ignore_case=False` takes all names as they are",
+    )
+    HEADER_AS_EDGE = (
+        "an edge between the names of the columns, as when tables were joined",
+        "warning; it is an edge",
+        "ignore_case",
+        "took {tail} and {head} for nodes, though they are the names of the columns; remove the "
+        "repeated header, or take all names as they are with `ignore_case=False`",
     )
     DOUBTFUL_MARK = (
         "`1,234`, or `1.234` between semicolons, and no weight such as `1,5` to show the mark",

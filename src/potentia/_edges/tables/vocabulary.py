@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import enum
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 # The words in one group pair with each other: "source" and "to" name the two ends.
 _END_NAMES = (
@@ -53,6 +54,19 @@ _UNITS = (
     "j kj wh kwh kg t eur usd gbp chf jpy euro euros dollars cents unit units"
 )
 
+# For each reason, the names and last words of columns that only describe an edge.
+ABOUT_EDGES = {
+    "a place": "lat latitude lon lng long longitude x y z zip postcode geometry geom wkt coords "
+    "coordinates city country region district address location",
+    "a kind": "type kind mode relation relationship interaction layer network selected suid "
+    "timeset season book episode airline carrier line route codeshare equipment objectid",
+    "about a street": "osmid highway road street lanes maxspeed speedlimit kph mph reversed bridge "
+    "tunnel junction access service width estwidth surface lit area landuse bearing grade "
+    "gradeabs elevation sidewalk cycleway",
+}
+CELL_ERRORS = frozenset(
+    {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"}
+)
 MISSING_TEXTS = frozenset(
     {"", "-", "--", ".", "?", "\u2013", "\u2014", "na", "n/a", "#n/a", "<na>", "nan", "null"}
     | {"none", "\\n"}
@@ -91,9 +105,23 @@ _WAYS_BY_COLUMN = {
 }
 
 
+@lru_cache(maxsize=1024)
 def squeeze(name: str) -> str:
     """Drop what varies in how people write a name: case, punctuation and a unit in brackets."""
     return re.sub(r"[(\[].*|[\W_]", "", name[:100].casefold())
+
+
+def columns_named(header: Sequence[str], patterns: Iterable[str]) -> list[int]:
+    """Return the columns whose squeezed names match, those of an earlier pattern first."""
+    names = [squeeze(name) for name in header]
+    found = (c for p in patterns for c, name in enumerate(names) if re.fullmatch(p, name))
+    return list(dict.fromkeys(found))
+
+
+def truth_of(value: object) -> bool | None:
+    """Return what a cell such as "Yes", "false" or 1 says, or None."""
+    text = str(value)[:20].strip().casefold().removesuffix(".0")
+    return True if text in _YES.split() else False if text in _NO.split() else None
 
 
 def _stem(name: str) -> str:
@@ -101,7 +129,7 @@ def _stem(name: str) -> str:
     return "" if squeezed in ("a", "b", "1", "2") else _FILLER.sub("", squeezed)
 
 
-def _words(name: str) -> list[str]:
+def words_of(name: str) -> list[str]:
     return [word.lower() for word in _WORD.findall(re.sub(r"[(\[].*", "", name[:100]))]
 
 
@@ -122,7 +150,7 @@ def names_the_ends(names: Sequence[str]) -> bool:
 
 def paired_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """Return the one pair of columns such as "from_city" and "to_city", if there is one."""
-    places = [set(_words(name)) for name in names]
+    places = [set(words_of(name)) for name in names]
     tails, heads = (
         [c for c, place in enumerate(places) if place & {*ends.split()} and not place & _NO_PLACE]
         for ends in _END_NAMES[0]
@@ -162,7 +190,7 @@ def is_edge_id(name: str) -> bool:
 
 def may_measure(name: str) -> bool:
     """Return False for the names of ids, dates and coordinates."""
-    words = _words(name) or [""]
+    words = words_of(name) or [""]
     is_rate = "per" in words
     return is_rate or not (
         is_row_number(name) or is_edge_id(name) or _NO_MEASURE.fullmatch(words[-1])

@@ -14,6 +14,12 @@ from potentia._files.streams.text import Text
 
 def each_row(text: Text, delimiter: str, comment: str | None) -> Iterator[tuple[int, list[bytes]]]:
     """Yield the line and the cells of each row that is left, passing over comments."""
+    return (row[:2] for row in each_row_as_written(text, delimiter, comment))
+
+
+def each_row_as_written(
+    text: Text, delimiter: str, comment: str | None
+) -> Iterator[tuple[int, list[bytes], bytes]]:
     marker = marker_pattern(comment)
     # By default "#tag,b,1" is a row, which only the caller can judge.
     if comment is None and delimiter != " ":
@@ -25,9 +31,9 @@ def each_row(text: Text, delimiter: str, comment: str | None) -> Iterator[tuple[
             continue
         status, cells, stop = split_row(text.data, text.start, delimiter, MAX_COLUMNS)
         if status == Status.OK:
-            line = text.line
+            line, whole = text.line, text.data[text.start : stop]
             text.advance(stop)
-            yield line, cells
+            yield line, cells, whole
         elif status == Status.TOO_MANY_FIELDS:
             raise text.error(f"there are over {MAX_COLUMNS:,} columns")
         elif status != Status.OPEN_QUOTE:

@@ -12,9 +12,9 @@ from dataclasses import dataclass, field, replace
 
 from potentia._core.parse import is_number
 from potentia._edges.tables import ReadReport, Table, TableOptions
-from potentia._edges.tables.choice import counts_rows
 from potentia._edges.tables.rules import Rule
 from potentia._edges.tables.text_column import TextColumn
+from potentia._edges.tables.unused import counts_rows
 from potentia._edges.tables.vocabulary import MISSING_TEXTS, is_unit
 from potentia._files.delimited.brackets import as_fields
 from potentia._files.delimited.sample import (

@@ -6,11 +6,11 @@ import re
 from dataclasses import dataclass
 
 from potentia._core.parse import Status, is_number, split_row
-from potentia._edges.tables.choice import columns_called
 from potentia._edges.tables.columns import SAMPLE_ROWS
 from potentia._edges.tables.matrix import labels_a_matrix
 from potentia._edges.tables.options import TableOptions
-from potentia._edges.tables.quotes import names_quotes
+from potentia._edges.tables.quotes.columns import names_quotes
+from potentia._edges.tables.records import columns_called
 from potentia._edges.tables.vocabulary import MISSING_TEXTS, names_the_ends, weight_rank
 from potentia._files.delimited.brackets import as_fields
 from potentia._files.streams.limits import MAX_COLUMNS

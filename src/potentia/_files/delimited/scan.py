@@ -47,7 +47,8 @@ class Scan:
         self._text, self._opening, self._layout = text, opening, layout
         self._choice, self._options = choice, options
         # The parser takes no gaps among the weights.
-        self._has_gaps = choice.weight is not None and options.no_edge != options.no_edge
+        may_be_halted = options.rates and (options.no_edge, choice.status) != (None, None)
+        self._has_gaps = may_be_halted or options.no_edge != options.no_edge
         wanted = {*choice[2 if self._has_gaps else 3 :], *others}
         self.columns = {
             column: ScannedColumn(text.error, options.decimal, opening.delimiter == ";")

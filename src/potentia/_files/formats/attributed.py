@@ -109,17 +109,18 @@ class AttributedGraph:
         self.ids: list[str] = []
         self._names: dict[str, list[str | None]] = {"label": [], "name": []}
         self._codes: dict[str, int] = {}  # ids, numbered as they are first mentioned
-        self._declared: set[str] = set()
+        self._declared: dict[str, int] = {}  # positions, by id
         self._ends = array("i")
         self._directions = array("b")  # 1, 0, or -1 for the graph's
         self._attributes: dict[str, _Attribute] = {}
         self._budget, self._num_values, self._id_bytes = Budget(), 0, 0
 
-    def add_node(self, id: str) -> int:
-        """Return the node's position."""
-        if id in self._declared:
-            raise ValueError(f"two nodes have the id {quote(id)}")
-        self._declared.add(id)
+    def add_node(self, id: str, is_own: bool = True) -> int:
+        """Return the node's position. No edge can name an id that is not the node's own."""
+        if is_own:
+            if id in self._declared:
+                raise ValueError(f"two nodes have the id {quote(id)}")
+            self._declared[id] = len(self.ids)
         self.ids.append(id)
         self._id_bytes += len(id)
         for names in self._names.values():
@@ -173,6 +174,8 @@ class AttributedGraph:
                     source.report.remarks.append(f"nodes are called by their {attribute!r}")
                     return names
                 break
+        if len(set(self.ids)) < len(self.ids):
+            raise source.error("a node without an id is called as another is; give it an id")
         return self.ids
 
     def _usable_attributes(self, source: Source, options: TableOptions) -> list[str]:
@@ -183,8 +186,8 @@ class AttributedGraph:
         described = {name for name in self._attributes if squeeze(name) == "oneway"}
         if self._attributes.keys() >= _COLOUR:
             described |= _COLOUR - set(options.columns.values())
-        described -= set(options.keep)
-        source.report.ignored += sorted(described)
+        described -= {*options.keep, *options.ignore}
+        source.report.ignored.update(dict.fromkeys(sorted(described), "the format's own"))
         return [name for name in self._attributes if name not in described]
 
     def _question_two_way_streets(self, source: Source, ends: NDArray[np.int32]) -> None:
@@ -206,9 +209,8 @@ class AttributedGraph:
         self, source: Source, names: list[str], directed: bool, options: TableOptions
     ) -> Graph:
         """Make the graph; `directed` holds for the edges that do not say."""
-        positions = {id: position for position, id in enumerate(self.ids)}
         try:
-            ends = np.array([positions[id] for id in self._codes], np.int32)[self._ends]
+            ends = np.array([self._declared[id] for id in self._codes], np.int32)[self._ends]
         except KeyError as error:
             raise source.error(
                 f"an edge names {quote(error.args[0])}, which is no node's id"

@@ -114,9 +114,8 @@ def read_dimacs(text: Text, options: TableOptions) -> Graph:
     kept = {str(name): _field(text, problem, "keep", name) for name in options.keep}
     text.report.remarks.append(f"a problem of {problem.title}")
     text.report.columns["weight"] = problem.fields[field]
-    text.report.ignored += [
-        n for f, n in enumerate(problem.fields) if f not in (field, *kept.values())
-    ]
+    unused = [n for f, n in enumerate(problem.fields) if f not in (field, *kept.values())]
+    text.report.ignored.update(dict.fromkeys(unused, "the format's own"))
     form = " ".join(["a TAIL HEAD", *map(str.upper, problem.fields)])
     text.skip_line()
     seen = {b"p"}

@@ -17,9 +17,13 @@ from potentia._files.streams.text import Text, count_lines
 from potentia._graph import Graph
 
 _TOKEN = re.compile(rb'[^\s\[\]"#][^\s\[\]"]*+|[\[\]]|"[^"]*+"?|#[^\r\n]*+')
+# What may stand before the graph: comments, keys with a value, and keys with a list.
+_INSIDE = rb'[^\[\]"]++|"[^"]*+"'
+_LIST = rb"\[(?:%b|\[(?:%b|\[(?:%b)*+\])*+\])*+\]" % ((_INSIDE,) * 3)
+_PREAMBLE = rb'#[^\r\n]*+|(?!graph\b)[a-z]\w*+(?:\s++(?:"[^"]*+"|[-+.\d]++|gephi)|\s*+%b)' % _LIST
 _OPENING = re.compile(
-    rb'(?:\s*+(?:#[^\r\n]*+|(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[-+.\d]++|gephi)))*+\s*+graph\s*+\['
-    rb"(?![^\[\]\r\n]++\][^\r\n]*+\s++[^\s\]])",  # not a table's title, such as "Graph [km]"
+    rb"(?:\s*+(?:%b))*+\s*+graph\s*+\[" % _PREAMBLE
+    + rb"(?![^\[\]\r\n]++\][^\r\n]*+\s++[^\s\]])",  # not a table's title, such as "Graph [km]"
     re.IGNORECASE,
 )
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[a-zA-Z]\w{1,30});")
@@ -142,7 +146,9 @@ class _Parser:
                 tail, head = str(record.pop("source")), str(record.pop("target"))
                 self.graph.add_edge(tail, head, directed, record)
             else:
-                position = self.graph.add_node(str(record["id"]))
+                # A node that no edge names needs no id, and is known by its label.
+                name = record.get("label", record.get("name", f"node {len(self.graph.ids)}"))
+                position = self.graph.add_node(str(record.get("id", name)), "id" in record)
                 for attribute in ("label", "name"):
                     self.graph.name_node(position, attribute, str(record.get(attribute, "")))
         except KeyError as error:

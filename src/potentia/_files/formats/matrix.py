@@ -9,11 +9,11 @@ import numpy as np
 
 from potentia._edges import EdgeList
 from potentia._edges.tables import ReadReport, TableOptions
-from potentia._edges.tables.choice import counts_rows
 from potentia._edges.tables.matrix import entries, matrix_nodes, question_matrix
 from potentia._edges.tables.nodes import merge_look_alikes
 from potentia._edges.tables.numbers import GAPS, NumberReader, question_thousands, whole_numbers
 from potentia._edges.tables.rules import Rule
+from potentia._edges.tables.unused import counts_rows
 from potentia._files.delimited.grid import decoded, each_row
 from potentia._files.delimited.layout import Opening
 from potentia._files.delimited.names import check_code_page

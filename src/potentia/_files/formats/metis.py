@@ -171,7 +171,8 @@ def read_metis(text: Text, options: TableOptions) -> Graph:
         raise text.error(f"expected 'NODES EDGES [FLAGS]', found {quote(text.peek_line())}")
     nodes = declare(text, Notes(), header.num_nodes, 2 * header.num_edges)
     text.skip_line()
-    text.report.ignored += ["the nodes' weights"] * bool(header.node_fields)
+    if header.node_fields:
+        text.report.ignored["the nodes' weights"] = "the format's own"
     text.report.remarks += ["no weights, so each is 1"] * (header.step == 1)
     lists = _Lists(text, header, options.decimal)
     lists.read()

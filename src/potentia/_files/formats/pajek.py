@@ -24,6 +24,7 @@ from potentia._graph import Graph
 _VERTICES_LINE = re.compile(rb"(?:^|[\r\n])[ \t]*+\*vertices[ \t]++\d", re.IGNORECASE)
 _VERTEX = re.compile(rb'\s*+(\S++)\s*+(?:"((?:\\"(?=[^"]*")|[^"])*+)"|(\S*+))')
 _ESCAPE = re.compile(rb'\\"|&#(?:34|39);|&quot;')
+_ZERO = re.compile(rb"[-+]?(?:0++[.,]?0*+|[.,]0++)(?:[eEdD][-+]?\d++)?")
 _RELATION = re.compile(rb"\*\w+\s*+:\s*+(\d+)")
 # Drawing instructions may follow the ends at once; the link then has the value 1.
 _DRAWING_WORDS = frozenset(b"w c p s a ap b l la lc lp lr lphi fos font h1 h2 a1 a2 k1 k2".split())
@@ -98,8 +99,7 @@ class _Network:
             if relation := _RELATION.match(line):
                 self._note_relation(relation[1])
         elif keyword in _OTHER_DATA:
-            if (name := keyword.decode()) not in self._text.report.ignored:
-                self._text.report.ignored.append(name)
+            self._text.report.ignored[keyword.decode()] = "the format's own"
         elif keyword not in (b"network", b"description"):
             raise self._text.error(f"{quote(line)} opens no section of a Pajek network")
         self.section = keyword
@@ -155,7 +155,7 @@ class _Network:
         if self._cells + len(words) > rows * columns:
             raise self._text.error(f"the matrix has more than {rows} by {columns} values")
         for cell, word in enumerate(words, self._cells):
-            if word.strip(b"+-0.,") or b"0" not in word or self._options.no_edge is not None:
+            if self._options.no_edge is not None or not (word == b"0" or _ZERO.fullmatch(word)):
                 self._add(cell // columns, self._first_mode + cell % columns, word)
         self._cells += len(words)
 

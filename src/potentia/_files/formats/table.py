@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -14,18 +15,24 @@ from potentia._base.errors import GraphFormatError
 from potentia._base.steps import slices
 from potentia._edges import EdgeList
 from potentia._edges.tables import ReadReport
-from potentia._edges.tables.choice import Choice, choose_columns, kept_columns, question_unused
+from potentia._edges.tables.choice import Choice, account_for_columns, choose_columns, kept_columns
 from potentia._edges.tables.columns import Content
 from potentia._edges.tables.edges import rows_as_edges
 from potentia._edges.tables.matrix import may_be_bare_matrix, question_shape
-from potentia._edges.tables.nodes import look_alikes, merge_look_alikes
+from potentia._edges.tables.nodes import look_alikes, merge_look_alikes, question_names
 from potentia._edges.tables.numbers import question_thousands, whole_numbers
 from potentia._edges.tables.options import TableOptions
-from potentia._edges.tables.quotes import names_quotes, pair_column
+from potentia._edges.tables.quotes.columns import has_ends_apart, names_quotes
 from potentia._edges.tables.rules import Rule
 from potentia._edges.tables.text_column import TextColumn
 from potentia._edges.tables.totals import is_total_row, lone_last_ends, question_last_row
-from potentia._edges.tables.vocabulary import is_total, names_the_ends, paired_ends, weight_rank
+from potentia._edges.tables.vocabulary import (
+    CELL_ERRORS,
+    is_total,
+    names_the_ends,
+    paired_ends,
+    weight_rank,
+)
 from potentia._files.contents import Contents
 from potentia._files.delimited.brackets import NETWORKX_DICTS
 from potentia._files.delimited.cells import as_text, quoted
@@ -41,7 +48,7 @@ from potentia._files.formats.matrix import read_matrix
 from potentia._files.notes import Notes
 from potentia._files.streams.limits import MAX_COLUMNS
 from potentia._files.streams.messages import format_error, option, quote
-from potentia._files.streams.text import Text
+from potentia._files.streams.text import Text, count_lines
 from potentia._graph import Graph
 
 
@@ -51,8 +58,8 @@ def read_table(text: Text, format: str | None, options: TableOptions, report: Re
     if options.delimiter is None:
         report.remarks.append(f"the delimiter is {opening.delimiter!r}")
     if format == "matrix":
-        if options.keep:
-            raise ValueError(f"{text.name}: a matrix has no columns for {option('keep')}")
+        if options.keep or options.ignore:
+            raise ValueError(options.say("a matrix has no columns for `keep=` or `ignore=`"))
         return read_matrix(text, opening, options, report)
     if not opening.rows:
         if notes.edges is None:
@@ -63,7 +70,13 @@ def read_table(text: Text, format: str | None, options: TableOptions, report: Re
             name: np.empty(0, object if name in notes.texts else np.int64) for name in notes.keep
         }
         return build_graph(text.name, Edges(*rows[:3], data), rows.nodes, notes, options.directed)
-    is_open = not (options.columns or options.keep or options.unweighted or options.header is False)
+    is_open = not (
+        options.columns
+        or options.keep
+        or options.ignore
+        or options.unweighted
+        or options.header is False
+    )
     cells = [row.cells for row in plain_rows(opening.rows)]
     is_matrix = starts_labelled_matrix(cells) or (options.rates and is_bare_rate_matrix(cells))
     if is_open and not notes.are_present and is_matrix:
@@ -73,6 +86,21 @@ def read_table(text: Text, format: str | None, options: TableOptions, report: Re
     if notes.keep and not notes.edgelist:
         options = replace(options, header=True)
     return _Reader(text, opening, notes.with_columns(options), notes, report).graph()
+
+
+def places_of_names(text: Text, options: TableOptions) -> tuple[set[int], int]:
+    """Return the columns that hold the nodes' names, and the number of lines that do."""
+    with suppress(ValueError):  # the reading itself will say why
+        opening = open_table(text, "xlsx", options, Notes())
+        rows = plain_rows(opening.rows)
+        if not options.columns and starts_labelled_matrix([row.cells for row in rows]):
+            top = next(row for row in rows if any(row.cells[1:]))
+            return {0}, text.line + count_lines(text.data, text.start, top.start)
+        if rows and options.format != "matrix":
+            preview = find_layout(text, opening, options, text.report).preview()
+            ends = choose_columns(preview, options, text.report)[:2]
+            return {end for end in ends if end is not None}, 0
+    return set(), 0
 
 
 class _Reader:
@@ -120,7 +148,7 @@ class _Reader:
 
     def graph(self) -> Graph:
         text, notes, options = self._text, self._notes, self._options
-        if options.rates and pair_column(self._preview, options) is not None:
+        if options.rates and not has_ends_apart(self._preview, options):
             table = whole_table(text, self._opening.delimiter, self._layout, self._options)
             return table_graph(text.name, table, self._options, self._report)
         scan = self._scan
@@ -138,6 +166,14 @@ class _Reader:
             self._report.remarks.append(f"the last row, {quote(scan.total)}, is a total")
         if self._layout.counts:
             rows = apply_counts(text, self._layout, rows, options, self._report)
+        account_for_columns(
+            self._preview,
+            self._choice,
+            options,
+            self._report,
+            scan.unused_numbers(),
+            count <= len(self._layout.body),
+        )
         if not notes.are_present:  # a file of our own leaves no doubts
             self._question(rows)
         if options.ignore_case or not notes.are_present:
@@ -164,16 +200,11 @@ class _Reader:
         return notes.columns(data)
 
     def _as_edges(self, rows: EdgeList) -> EdgeList:
-        *_, reverse, direction = self._choice
-        columns = self._scan.columns
+        scanned, roles = self._scan.columns, self._choice._asdict().items()
+        columns = {role: scanned[column] for role, column in roles if column in scanned}
         try:
             return rows_as_edges(
-                rows,
-                self._options,
-                self._report,
-                declared=self._konect.directed,
-                directions=None if direction is None else columns[direction].codes(),
-                reverse=None if reverse is None else columns[reverse].weights(),
+                rows, columns, self._options, self._report, declared=self._konect.directed
             )
         except GraphFormatError:
             raise
@@ -219,13 +250,8 @@ class _Reader:
         count = len(rows.tails)
         self._konect.report(count, options, report)
         question_shape(self._preview, count, options, report)
-        late = [
-            c
-            for c in self._scan.unused_numbers()
-            if c not in self._scan.columns and not self._preview.preview(c).sample()
-        ]
-        question_unused(self._preview, self._choice, late, options, report)
         question_last_row(rows, options, report)
+        question_names(rows, options, report)
         if not options.rates:  # 1.085 beside 150 is usual among them
             question_thousands(self._scan.weight_parser, options, report)
         is_first_free = layout.header is None and not layout.counts and layout.body
@@ -240,7 +266,9 @@ def _would_be_questioned(contents: Contents, cells: NDArray[Any], has_header: bo
         return False
     if any(is_total(contents.nodes[ends[-1]]) for ends in (edges.tails, edges.heads)):
         return True
-    if contents.integers is None and look_alikes(contents.nodes):
+    if contents.integers is None and (
+        look_alikes(contents.nodes) or CELL_ERRORS.intersection(contents.nodes)
+    ):
         return True
     first = edges[:3]
     columns = [[str(cells[end]) for end in ends] for ends in (first.tails, first.heads)]

@@ -67,13 +67,21 @@ def _column_names(comment: bytes, width: int) -> list[str]:
     return [names[column] if column < len(names) else f"column {column}" for column in range(width)]
 
 
-def _read_links(text: Text, declared: int | None) -> list[list[bytes]]:
+def _with_blanks(line: bytes, width: int) -> list[bytes] | None:
+    cells = [cell.strip() for cell in line.lstrip().split(b"\t")]
+    return cells[:width] if len(cells) >= width and not any(cells[width:]) else None
+
+
+def _read_links(text: Text, declared: int | None, width: int) -> list[list[bytes]]:
+    """`width` is that of the header, if its names are parted by tabs."""
     rows: list[list[bytes]] = []
     budget = Budget()
     for line in text.lines():
         links, _, rest = line.partition(b"~")[0].partition(b";")
         if not (row := links.split()) and not rest.strip():
             continue
+        if b"\t" in links and len(row) < width:  # then an empty field is one
+            row = _with_blanks(links, width) or row
         if rest.strip() or len(row) != len(rows[0] if rows else row) or len(row) > MAX_ATTRIBUTES:
             raise text.error(
                 f"expected one link, with as many fields as the first, in {quote(line)}"
@@ -83,6 +91,7 @@ def _read_links(text: Text, declared: int | None) -> list[list[bytes]]:
         if len(rows) == declared:
             raise text.error(f"there are more links than the {declared:,} declared")
         rows.append(row)
+        width = len(row)
         # A field, as a Python object, takes about as much memory as two edges.
         if budget.objection(0, 2 * len(rows) * len(row)):
             raise text.error(f"the first {len(rows):,} links fill the memory")
@@ -112,15 +121,17 @@ def read_tntp(text: Text, options: TableOptions) -> Graph:
         raise text.error("expected '<NUMBER OF NODES>' and '<NUMBER OF LINKS>' above the links")
     if objection := Budget().objection(max(0, num_nodes or 0), max(0, num_links or 0)):
         raise format_error(text.name, None, f"the declared {objection}")
-    rows = _read_links(text, num_links)
+    rows = _read_links(
+        text, num_links, sum(cell.strip() not in (b"", b";") for cell in comment.split(b"\t"))
+    )
     names = _column_names(comment, len(rows[0]) if rows else len(_USUAL_NAMES.split()))
+
+    ends = np.fromiter(map(int, chain.from_iterable(row[:2] for row in rows)), np.int64)
     if first_through is not None and first_through > 1:
         text.warn(
             f"<FIRST THRU NODE> says that no route may pass through the nodes below "
             f"{first_through}, but in this graph paths can"
         )
-
-    ends = np.fromiter(map(int, chain.from_iterable(row[:2] for row in rows)), np.int64)
     nodes: range | list[int] = range(1, (num_nodes or 0) + 1)
     if ends.min(initial=1) >= 1 and ends.max(initial=0) <= len(nodes):
         ends -= 1
@@ -131,7 +142,7 @@ def read_tntp(text: Text, options: TableOptions) -> Graph:
         TextColumn([row[column].decode(errors="replace") for row in rows], options.decimal)
         for column in range(2, len(names))
     ]
-    table = Table(names[2:], columns, ends=(ends[0::2], ends[1::2], nodes))
+    table = Table(names[2:], columns, ends=(ends[0::2], ends[1::2], nodes), is_defined=True)
     text.report.columns.update(tail=names[0], head=names[1])
     # A column is kept under the caller's name for it.
     titles = {

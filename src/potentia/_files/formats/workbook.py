@@ -2,35 +2,44 @@
 
 from __future__ import annotations
 
+import bisect
 import codecs
 import csv
 import io
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from itertools import islice
 from typing import IO, Any, TypeAlias
 
 from potentia._base.errors import GraphFormatError
+from potentia._edges.tables import ReadReport
 from potentia._edges.tables.options import TableOptions
-from potentia._edges.tables.vocabulary import names_the_ends
-from potentia._files.formats.table import read_table
+from potentia._edges.tables.quotes.columns import names_quotes
+from potentia._edges.tables.vocabulary import CELL_ERRORS, names_the_ends
+from potentia._files.formats.table import places_of_names, read_table
 from potentia._files.streams.extras import import_extra
 from potentia._files.streams.limits import Budget, expansion_objection
 from potentia._files.streams.markup import Markup
-from potentia._files.streams.messages import option, quote
+from potentia._files.streams.messages import format_error, option, quote
 from potentia._files.streams.source import CHUNK_BYTES, Source
-from potentia._files.streams.text import Text
+from potentia._files.streams.text import Text, count_lines
 from potentia._graph import Graph
 
 _Row: TypeAlias = Sequence[Any]
+_IsHeader: TypeAlias = Callable[[list[str]], bool]
 
 _MAX_ROWS = 1 << 20  # Excel's own limit
 _FREE_CELLS = 1 << 22  # empty cells take no room in the file, but they do once it is read
 _TEXT_PER_CELL = 8
 _SAMPLE_ROWS = 30
+_MAX_INDENT = 250  # Excel's own limit
+_PROBED_ROWS = 200
+_STRICT = b"purl.oclc.org/ooxml/officeDocument/relationships"
+_CONTROL_CHARACTER = re.compile(r"_x(00(?!00)[01][0-9A-Fa-f])_")
+_LINE_NUMBER = re.compile(r"(?:(?<=[\'\"], line )|(?<=' on line ))\d+")
 _MARKED_NUMBER = re.compile(r"\W{0,3}\d++(?:[.,'\s]\d++)*?[.,]\d++\W{0,3}")
 
 
@@ -89,6 +98,10 @@ def _inspect(stream: IO[bytes], source: Source) -> tuple[int, dict[str, str]]:
             raise source.error(
                 "this ZIP archive is no .xlsx workbook; unpack it, or save the sheet as CSV"
             )
+        if "_rels/.rels" in names and _STRICT in archive.read("_rels/.rels"):
+            raise source.error(
+                "this is a Strict Open XML workbook; save it as an ordinary .xlsx, or as CSV"
+            )
         parts = {}
         for member in members:
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -128,12 +141,20 @@ def _explaining_damage(source: Source) -> Iterator[None]:
         ) from None
 
 
-def _rows(sheet: Any) -> Iterator[_Row]:
+def _indented(cell: Any) -> Any:
+    indent = isinstance(cell.value, str) and cell.alignment and cell.alignment.indent
+    return "  " * min(int(indent), _MAX_INDENT) + cell.value if indent else cell.value
+
+
+def _rows(sheet: Any, shows_indents: bool = False) -> Iterator[_Row]:
     sheet.reset_dimensions()  # some writers declare too few rows, and openpyxl would stop there
-    yield from sheet.iter_rows(values_only=True)
+    for row in sheet.iter_rows(values_only=not shows_indents):
+        yield list(map(_indented, row)) if shows_indents else row
 
 
-def _choose_sheet(sheets: list[Any], wanted: str | int | None, source: Source) -> Any:
+def _choose_sheet(
+    sheets: list[Any], wanted: str | int | None, source: Source, is_header: _IsHeader
+) -> Any:
     if wanted is not None:
         by_name = {str(position): sheet for position, sheet in enumerate(sheets)}
         if isinstance(wanted, str):
@@ -145,7 +166,7 @@ def _choose_sheet(sheets: list[Any], wanted: str | int | None, source: Source) -
     def promise(sheet: Any) -> tuple[bool, bool, bool]:
         filled = (row for row in islice(_rows(sheet), 1000) if any(c is not None for c in row))
         rows = [[cell for cell in row if cell is not None] for row in islice(filled, _SAMPLE_ROWS)]
-        has_header = any(names_the_ends([str(cell) for cell in row]) for row in rows)
+        has_header = any(is_header([str(cell) for cell in row]) for row in rows)
         has_table = has_header or any(len(row) > 1 for row in rows)
         return has_table, sheet.sheet_state == "visible", has_header
 
@@ -167,6 +188,10 @@ def _listed(sheets: list[Any]) -> str:
 
 
 def _cell_text(value: Any, avoids_marks: bool) -> str:
+    if isinstance(value, str):
+        return (
+            _CONTROL_CHARACTER.sub(lambda m: chr(int(m[1], 16)), value) if "_x" in value else value
+        )
     if not isinstance(value, float):
         is_date = hasattr(value, "year")
         return "" if value is None else str(value).removesuffix(" 00:00:00" * is_date)
@@ -179,11 +204,11 @@ def _cell_text(value: Any, avoids_marks: bool) -> str:
     return f"{whole}{fraction}e{int(exponent or 0) - len(fraction)}"
 
 
-def _cells(sheet: Any, unpacked: int, source: Source) -> list[_Row]:
+def _cells(sheet: Any, unpacked: int, source: Source, shows_indents: bool) -> list[_Row]:
     """Return the rows, without the empty columns on either side. An empty row has no cells."""
     rows: list[_Row] = []
     budget, first, width, num_cells, num_filled = Budget(), _MAX_ROWS, 0, 0, 0
-    for row in _rows(sheet):
+    for row in _rows(sheet, shows_indents):
         filled = [column for column, value in enumerate(row) if value is not None]
         if filled:
             first, width = min(first, filled[0]), max(width, filled[-1] + 1)
@@ -200,55 +225,119 @@ def _cells(sheet: Any, unpacked: int, source: Source) -> list[_Row]:
     return [row and (*row[first:], *[None] * (width - len(row))) for row in rows]
 
 
-def _as_lines(rows: list[_Row], decimal: str | None) -> tuple[io.BytesIO, str | None]:
-    """Return a line for each row, and the decimal mark to read them with.
+class Worksheet:
+    """The chosen sheet, to be read as comma-separated lines.
 
-    Numbers typed as text leave the mark as open as in any table. The real numbers beside them are
-    then written without one, as in ``15e-1``, so that they neither decide it nor depend on it.
+    Numbers typed as text leave the decimal mark as open as in any table. The real numbers beside
+    them are then written without one, as in ``15e-1``, to neither decide it nor depend on it.
     """
-    texts = (value for row in rows for value in row if isinstance(value, str))
-    avoids_marks = decimal == "," or any(map(_MARKED_NUMBER.fullmatch, texts))
-    lines = io.BytesIO()
-    writer = csv.writer(codecs.getwriter("utf-8")(lines, "replace"))
-    for row in rows:
-        writer.writerow([_cell_text(value, avoids_marks) for value in row])
-    lines.seek(0)
-    return lines, decimal if avoids_marks else "."
 
-
-def sheet_as_text(source: Source, options: TableOptions) -> tuple[Text, TableOptions]:
-    """Return the chosen sheet as comma-separated lines, and the options to read them with."""
-    if not looks_like_zip(source.head):
-        raise source.error("this is not an .xlsx workbook: it is no ZIP archive")
-    with source.seekable() as stream:
-        with _explaining_damage(source):
-            unpacked, uncalculated = _inspect(stream, source)
-        import_extra("defusedxml", "excel", "Workbooks")  # openpyxl uses it if it is there
-        openpyxl = import_extra("openpyxl", "excel", "Workbooks")
-        settings = {"read_only": True, "data_only": True, "keep_links": False}
-        with (
-            _explaining_damage(source),
-            closing(openpyxl.load_workbook(stream, **settings)) as book,
-        ):
-            sheet = _choose_sheet(book.worksheets, options.sheet, source)
-            rows = _cells(sheet, unpacked, source)
-            source.report.remarks.append(f"the sheet {quote(sheet.title)}")
-    if cell := uncalculated.get(getattr(sheet, "_worksheet_path", "")):
-        source.warn(
-            f"formulas such as that in {quote(cell)} have not been calculated, and were read as "
-            "empty or 0; open the workbook in a spreadsheet program and save it"
+    def __init__(
+        self,
+        source: Source,
+        options: TableOptions,
+        is_header: _IsHeader,
+        shows_indents: bool = False,
+    ) -> None:
+        if not looks_like_zip(source.head):
+            raise source.error("this is not an .xlsx workbook: it is no ZIP archive")
+        with source.seekable() as stream:
+            with _explaining_damage(source):
+                unpacked, uncalculated = _inspect(stream, source)
+            import_extra("defusedxml", "excel", "Workbooks")  # openpyxl uses it if it is there
+            openpyxl = import_extra("openpyxl", "excel", "Workbooks")
+            settings = {"read_only": True, "data_only": True, "keep_links": False}
+            with (
+                _explaining_damage(source),
+                closing(openpyxl.load_workbook(stream, **settings)) as book,
+            ):
+                sheet = _choose_sheet(book.worksheets, options.sheet, source, is_header)
+                self.rows = _cells(sheet, unpacked, source, shows_indents)
+        source.report.remarks.append(f"the sheet {quote(sheet.title)}")
+        if cell := uncalculated.get(getattr(sheet, "_worksheet_path", "")):
+            source.warn(
+                f"formulas such as that in {quote(cell)} have not been calculated, and were read "
+                "as empty or 0; open the workbook in a spreadsheet program and save it"
+            )
+        self.name, self._source = f"{source.name}, sheet {quote(sheet.title)}", source
+        self.rows[: options.skip_rows] = [()] * min(options.skip_rows, len(self.rows))
+        texts = (value for row in self.rows for value in row if isinstance(value, str))
+        self.avoids_marks = options.decimal == "," or any(map(_MARKED_NUMBER.fullmatch, texts))
+        self.options = replace(
+            options,
+            delimiter=",",
+            decimal=options.decimal if self.avoids_marks else ".",
+            format=options.format if options.format == "matrix" else None,
         )
-    lines, decimal = _as_lines(rows, options.decimal)
-    text = Text(Source(lines, f"{source.name}, sheet {quote(sheet.title)}", source.report), None)
-    text.skip_lines(options.skip_rows)
-    shape = options.format if options.format == "matrix" else None
-    return text, replace(options, delimiter=",", decimal=decimal, format=shape)
+        self._first_lines: list[int] = []  # of each row, as a cell may have several
+
+    def _text(self, rows: list[list[str]], report: ReadReport) -> Text:
+        lines = io.BytesIO()
+        writer = csv.writer(codecs.getwriter("utf-8")(lines, "replace"))
+        self._first_lines = [1]
+        for cells in rows:
+            writer.writerow(cells)
+            joined = ",".join(cells).encode(errors="replace")
+            self._first_lines.append(
+                self._first_lines[-1] + 1 + count_lines(joined, 0, len(joined))
+            )
+        lines.seek(0)
+        text = Text(Source(lines, self.name, report), None)
+        text.skip_lines(self.options.skip_rows)
+        return text
+
+    def text(self, name_columns: Collection[int] = (), name_rows: int = 0) -> Text:
+        """Return the lines. Numbers in these columns and first rows keep their point, as names."""
+        rows = [
+            [
+                _cell_text(
+                    value, self.avoids_marks and number >= name_rows and column not in name_columns
+                )
+                for column, value in enumerate(row)
+            ]
+            for number, row in enumerate(self.rows)
+        ]
+        return self._text(rows, self._source.report)
+
+    def places_of_names(self) -> tuple[set[int], int]:
+        rows = [
+            [_cell_text(v, False) for v in row]
+            for row in self.rows[: self.options.skip_rows + _PROBED_ROWS]
+        ]
+        return places_of_names(self._text(rows, ReadReport()), self.options)
+
+    def usual_spellings(self) -> dict[str, str]:
+        """Return the real numbers with their point, by what `text` has in their place."""
+        reals = {value for row in self.rows for value in row if isinstance(value, float)}
+        return {_cell_text(real, self.avoids_marks): _cell_text(real, False) for real in reals}
+
+    def _with_rows(self, message: str) -> str:
+        return _LINE_NUMBER.sub(
+            lambda line: str(bisect.bisect(self._first_lines, int(line[0]))), message
+        )
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """Make the lines in what the block says the sheet's rows."""
+        source, report = self._source, self._source.report
+        doubts = [warning.removeprefix(f"{source.name}: ") for warning in report.warnings]
+        try:
+            yield
+        except GraphFormatError as error:  # another sheet or a formula may be the real cause
+            raise GraphFormatError(
+                ". Also: ".join([self._with_rows(str(error)), *doubts])
+            ) from None
+        report.warnings[:] = map(self._with_rows, report.warnings)
 
 
 def read_workbook(source: Source, options: TableOptions) -> Graph:
-    text, options = sheet_as_text(source, options)
-    doubts = [warning.removeprefix(f"{source.name}: ") for warning in source.report.warnings]
-    try:
-        return read_table(text, options.format or "xlsx", options, source.report)
-    except GraphFormatError as error:  # another sheet or a formula may be the real cause
-        raise GraphFormatError(". Also: ".join([str(error), *doubts])) from None
+    sheet = Worksheet(source, options, names_quotes if options.rates else names_the_ends)
+    text = sheet.text(*sheet.places_of_names()) if sheet.avoids_marks else sheet.text()
+    with sheet.explaining():
+        graph = read_table(text, sheet.options.format or "xlsx", sheet.options, source.report)
+    if errors := () if isinstance(graph.nodes, range) else CELL_ERRORS.intersection(graph.nodes):
+        row, error = next(
+            (n, v) for n, row in enumerate(sheet.rows, 1) for v in row if str(v).strip() in errors
+        )
+        raise format_error(sheet.name, row, f"a node is missing: its cell has the error {error!r}")
+    return graph

@@ -14,9 +14,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from potentia._edges.tables.unused import is_date
 from potentia._files.streams.messages import option, quote
 from potentia._schedule.amounts import Kind, bound_of
-from potentia._schedule.plans.sheets import Choices, Sheet, warn
+from potentia._schedule.plans.sheets import PlanOptions, Real, Sheet
 
 # From the shortest up.
 _WORDS = {
@@ -65,7 +66,11 @@ def unit_in_name(name: str) -> str | None:
 def learn_decimal_mark(sheet: Sheet, columns: Iterable[int]) -> None:
     """A number such as 10,5 shows what 1.200 means in the same columns."""
     cells = (cell for column in columns for cell in sheet.column(column))
-    texts = {unicodedata.normalize("NFKC", cell) for cell in cells if isinstance(cell, str)}
+    texts = {
+        unicodedata.normalize("NFKC", cell)
+        for cell in cells
+        if isinstance(cell, str) and not isinstance(cell, Real)
+    }
     marks = {found[1] or found[2] for text in texts if (found := _DECIMAL_MARK.search(text))}
     if sheet.decimal is None and len(marks) == 1:
         sheet.decimal = marks.pop()
@@ -112,10 +117,24 @@ def _written(text: str, decimal: str | None) -> Span:
     return Written(terms)
 
 
+def unit_called(word: Any) -> str | None:
+    return _UNITS.get(str(word).strip().casefold())
+
+
+def looks_like_span(cell: Any) -> bool:
+    """Whether a cell is meant as one, though its unit or its mark may be wrong."""
+    if isinstance(cell, str):
+        return (
+            not is_date(cell)
+            and re.match(r"\W{0,3}(?:\d|pt?-?\d)", cell.strip(), re.IGNORECASE) is not None
+        )
+    return is_time(cell) or (isinstance(cell, Number) and not isinstance(cell, bool))
+
+
 def span_of(cell: Any, unit: str | None, decimal: str | None) -> Span:
     """`unit` is the column's. A `ValueError` gives only the cause."""
     if isinstance(cell, str):
-        span = _written(cell, decimal)
+        span = _written(str(cell), "." if isinstance(cell, Real) else decimal)
         is_bare = isinstance(span, Written) and None in span.terms
         return Written({unit: span.terms[None]}) if is_bare else span
     if isinstance(cell, bool) or not isinstance(cell, Number | datetime.timedelta | np.number):
@@ -138,20 +157,36 @@ def plain(amount: Fraction) -> int | float | Fraction:
     return float(amount) if _is_decimal(amount) else amount
 
 
+def _units_in(spans: Iterable[Span]) -> Counter[str]:
+    written = (span for span in spans if isinstance(span, Written))
+    return Counter(unit for span in written for unit, n in span.terms.items() if unit and n)
+
+
 class Scale:
     """Brings the spans of one table to one unit, or to timedeltas if it has any."""
 
     def __init__(
-        self, spans: Iterable[Span], named: str | None, choices: Choices, *, is_work: bool
+        self,
+        spans: Iterable[Span],
+        named: str | None,
+        options: PlanOptions,
+        *,
+        is_work: bool,
+        others: Iterable[Span] = (),
     ) -> None:
-        """`named` is the unit in the name of the main column, which its numbers are in."""
-        spans = list(spans)
+        """`named` is the unit in the name of the main column, which its numbers are in.
+
+        The `others` have a say in the unit only if the `spans` name none.
+        """
+        main = list(spans)
+        spans = [*main, *others]
+        self.warnings: list[str] = []
         self._has_times = any(map(is_time, spans))
         written = [span for span in spans if isinstance(span, Written)]
-        counts = Counter(unit for span in written for unit, n in span.terms.items() if unit and n)
-        used = sorted({*counts, *filter(None, [named])}, key=list(_WORDS).index)
-        self._measure(used, choices, is_work and not self._has_times)
-        self._bare_unit = named or (used[0] if len(used) == 1 else None)
+        counts = _units_in(main) or _units_in(spans)
+        used = sorted({*_units_in(spans), *filter(None, [named])}, key=list(_WORDS).index)
+        self._measure(used, options, is_work and not self._has_times)
+        self._bare_unit = named or (next(iter(counts)) if len(counts) == 1 else None)
         self._is_unitless = not used and not self._has_times
         self.unit = (
             None if self._has_times else named or next(iter(dict(counts.most_common())), None)
@@ -159,8 +194,8 @@ class Scale:
         if self.unit and not named and not all(_is_decimal(self._sum(s)) for s in written):
             self.unit = used[0]
 
-    def _measure(self, used: list[str], choices: Choices, is_work: bool) -> None:
-        given = {"hours_per_day": choices.hours_per_day, "days_per_week": choices.days_per_week}
+    def _measure(self, used: list[str], options: PlanOptions, is_work: bool) -> None:
+        given = {"hours_per_day": options.hours_per_day, "days_per_week": options.days_per_week}
         usual = dict(zip(given, _WORKING_DAY if is_work else _CALENDAR_DAY, strict=True))
         lengths = []
         for (name, value), longer in zip(given.items(), ("days", "weeks"), strict=True):
@@ -170,7 +205,7 @@ class Scale:
             lengths.append(amount)
             sides = {list(_WORDS).index(unit) >= list(_WORDS).index(longer) for unit in used}
             if is_work and value is None and len(sides) == 2:
-                warn(
+                self.warnings.append(
                     f"the table mixes {used[0]} and {used[-1]}, so working time was assumed; "
                     f"confirm or change that with {option(name, usual[name])}"
                 )
@@ -214,10 +249,22 @@ class Cell(NamedTuple):
     what: str
 
     @classmethod
-    def read(cls, sheet: Sheet, row: int, what: str, value: Any, unit: str | None) -> Cell:
+    def read(
+        cls,
+        sheet: Sheet,
+        row: int,
+        what: str,
+        value: Any,
+        unit: str | None,
+        main_unit: str | None = None,
+    ) -> Cell:
+        """`unit` is that of the cell's column or row. A number in `main_unit` stays as it is."""
         what = f"{what} is {quote(value) if isinstance(value, str) else repr(value)[:60]}"
         try:
-            return cls(span_of(value, unit, sheet.decimal), row, what)
+            span = span_of(value, unit, sheet.decimal)
+            if unit not in (None, main_unit) and isinstance(span, Number) and not is_time(span):
+                span = Written({unit: Fraction(str(span))})
+            return cls(span, row, what)
         except (ValueError, OverflowError) as error:
             raise sheet.error(row, f"{what}: {error}") from None
 
@@ -235,14 +282,22 @@ class Cell(NamedTuple):
         return self.span.terms[None]
 
 
-def span_like(model: Any, unit: str | None, text: str, name: str) -> Any:
-    """Reads `text` as a span for a schedule that has this unit, and times like `model`."""
+def span_like(
+    model: Any, unit: str | None, text: str, name: str, options: PlanOptions, *, is_work: bool
+) -> tuple[Any, list[str]]:
+    """Reads `text` as a span for a schedule that has this unit, and times like `model`.
+
+    Also gives the warnings of what had to be assumed.
+    """
     try:
-        span = span_of(text, unit, None)
-        if is_time(model):
-            return Scale([model, span], None, Choices(), is_work=False).value(span)
-        if is_time(span) or set(span.terms) != {unit}:
-            raise ValueError(f"give it as a number{f' of {unit}' if unit else ''}")
-        return plain(span.terms[unit])
+        span = span_of(text, unit, options.decimal)
+        if is_time(span) and not is_time(model):
+            span = Written({"seconds": Fraction(str(span.total_seconds()))})
+        if unit is None and not is_time(model) and set(span.terms) != {None}:
+            raise ValueError("the file names no unit, so give it as a plain number")
+        scale = Scale([model, span], unit, options, is_work=is_work)
+        return scale.value(span), [
+            warning.replace("the table", f"{name} with the table") for warning in scale.warnings
+        ]
     except (ValueError, OverflowError) as error:
         raise ValueError(f"{name} is {quote(text)}: {error}") from None

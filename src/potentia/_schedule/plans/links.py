@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from potentia._base.hints import suggestion
+from potentia._edges.tables.vocabulary import squeeze
 from potentia._files.streams.messages import quote
-from potentia._schedule.plans.sheets import Sheet, is_blank, key_of
+from potentia._schedule.plans.sheets import is_blank, key_of
 
 _SEPARATOR = re.compile(r"([,;|\n])")
 _LOOSE_SEPARATOR = re.compile(r"\s+(?:and\s+|&\s+)?|[/&]")
@@ -19,6 +20,9 @@ _LOOSE_SEPARATOR = re.compile(r"\s+(?:and\s+|&\s+)?|[/&]")
 _TYPE = re.compile(r"(?=([FS]{2}|(?<![^\W\d])[fs]{2})[\s=>]{0,3}([-+P\d].*?)?[)\]]?$)")
 # "1+2" and "1-3" may well be several tasks, so a lag without a type needs its unit.
 _LAG = re.compile(r"(?=()([-+]\s?[\d.,]+\s?[a-z%].*)$)")
+_TYPE_IN_WORDS = re.compile(
+    r"(?:pr)?(finish|end|start|f|s)(?:to|2)?(finish|end|start|f|s)(?:fs|ss|ff|sf)?"
+)
 _LONGEST_LINK = 1000
 # Separators that one name or lag may hold.
 _MOST_INNER_SEPARATORS = 4
@@ -27,14 +31,26 @@ _MOST_INNER_SEPARATORS = 4
 class Link(NamedTuple):
     row: int  # of the task that is named
     type: str = "FS"  # from its Finish or Start, to the Start or Finish of the one that waits
-    lag: str | None = None
+    lag: Any = None
+    greatest_lag: Any = None
+    columns: tuple[int | None, int | None] = (None, None)  # of the two lags, if they have theirs
+
+
+class UnknownTaskError(Exception):
+    """A link names no task, or several. Its arguments are the name and the number of those."""
+
+
+def link_types(cell: Any) -> list[str] | None:
+    """The types in a cell such as "SS", "Finish-to-Start" or "FS, FF"."""
+    found = [_TYPE_IN_WORDS.fullmatch(squeeze(part)) for part in re.split("[,;|]", str(cell))]
+    ends = ["".join(end[0] for end in match.groups()) for match in found if match]
+    return [end.upper().replace("E", "F") for end in ends] if all(found) else None
 
 
 class Directory:
     """Finds tasks by any of their columns of keys, and notes which of those was used most."""
 
-    def __init__(self, sheet: Sheet, keys: dict[int, Sequence[Any]]) -> None:
-        self._sheet = sheet
+    def __init__(self, keys: dict[int, Sequence[Any]]) -> None:
         self._rows: dict[Hashable, tuple[int, list[int]]] = {}
         self.uses: Counter[int] = Counter()
         for column, cells in keys.items():
@@ -87,8 +103,14 @@ class Directory:
             at = end + 1
         return parts
 
-    def links(self, row: int, cell: Any, owner: str) -> list[Link]:
-        """`owner` opens an error, as in "'roof' waits for"."""
+    def explain(self, error: UnknownTaskError) -> str:
+        name, count = error.args
+        if count:
+            return f"{_shown(name)}, but {count} tasks are called that"
+        hint = "" if str(name).isdecimal() else suggestion(str(name)[:100], map(str, self._rows))
+        return f"{_shown(name)}, which is no task{hint}"
+
+    def links(self, cell: Any) -> list[Link]:
         is_list = isinstance(cell, list | set | frozenset | np.ndarray) or (
             isinstance(cell, tuple) and not (_is_hashable(cell) and self._knows(cell))
         )
@@ -101,14 +123,11 @@ class Directory:
             if _is_hashable(task) and self._knows(task):
                 column, rows = self._rows[key_of(task)]
                 if len(rows) > 1:
-                    cause = f"{owner} {_shown(task)}, but {len(rows)} tasks are called that"
-                    raise self._sheet.error(row, cause)
+                    raise UnknownTaskError(task, len(rows))
                 self.uses[column] += 1
                 found.append(Link(rows[0], kind, lag))
             elif not is_blank(name):
-                hint = suggestion(str(name)[:100], map(str, self._rows))
-                hint *= not str(name).isdecimal()
-                raise self._sheet.error(row, f"{owner} {_shown(name)}, which is no task{hint}")
+                raise UnknownTaskError(name, 0)
         return found
 
 

@@ -22,7 +22,7 @@ def looks_like_rcpsp(head: bytes) -> bool:
     return _OPENING.match(head) is not None
 
 
-def _lines(text: Text) -> Iterator[bytes]:
+def filled_lines(text: Text) -> Iterator[bytes]:
     """`text.line` is the number of the line in hand."""
     while text.fill():
         if line := text.peek_line().strip():
@@ -30,7 +30,7 @@ def _lines(text: Text) -> Iterator[bytes]:
         text.skip_line()
 
 
-def _integers(text: Text, words: bytes) -> list[int]:
+def integers(text: Text, words: bytes) -> list[int]:
     for word in words.split():
         if not _INTEGER.fullmatch(word):
             raise text.error(f"expected an integer, not {quote(word)}{text.truncation_hint()}")
@@ -39,13 +39,13 @@ def _integers(text: Text, words: bytes) -> list[int]:
 
 def _rules_of(text: Text, line: bytes, event: int, last: int) -> list[Rule]:
     opening, bracket, rest = line.partition(b"[")
-    numbers = _integers(text, opening)
+    numbers = integers(text, opening)
     if len(numbers) < 3 or numbers[0] != event:
         raise text.error(f"expected event {event}, its modes and its successors, not {quote(line)}")
     _, modes, count, *successors = numbers
     if modes != 1:
         raise text.error(f"event {event} has {modes} modes; only single-mode files can be read")
-    lags = _integers(text, rest.translate(bytes.maketrans(b"[]", b"  ")))
+    lags = integers(text, rest.translate(bytes.maketrans(b"[]", b"  ")))
     if not count == len(successors) == len(lags) or (bracket and not rest.endswith(b"]")):
         raise text.error(
             f"event {event} declares {count} successors, and has {len(successors)} with "
@@ -58,8 +58,8 @@ def _rules_of(text: Text, line: bytes, event: int, last: int) -> list[Rule]:
 
 
 def rcpsp_plan(text: Text) -> Plan:
-    lines = _lines(text)
-    sizes = _integers(text, next(lines, b""))
+    lines = filled_lines(text)
+    sizes = integers(text, next(lines, b""))
     if not sizes or sizes[0] < 0:
         raise text.error("an RCPSP/max file starts with its number of activities")
     last = sizes[0] + 1

@@ -3,27 +3,37 @@
 from __future__ import annotations
 
 import re
-import warnings
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from potentia._base.arrays import is_missing
 from potentia._base.hints import suggestion
-from potentia._edges.tables import ReadReport, as_table
-from potentia._edges.tables.vocabulary import MISSING_TEXTS, squeeze
+from potentia._edges.tables import ReadReport, Table, TableOptions, as_table
+from potentia._edges.tables.unused import Subject, account_for_unused
+from potentia._edges.tables.vocabulary import MISSING_TEXTS
 
 
-class Choices(NamedTuple):
-    """The caller's options for a table of tasks."""
+@dataclass(frozen=True)
+class PlanOptions(TableOptions):
+    """The caller's options for a table of tasks or rules."""
 
     task: Hashable | None = None
     duration: Hashable | None = None
-    predecessors: Hashable | None = None
+    predecessors: Any = None  # one column, or a list
     hours_per_day: float | None = None
     days_per_week: float | None = None
+
+
+class Real(str):
+    """A workbook's number as text. Its mark is a point, whatever those typed as text have."""
+
+    __slots__ = ()
+
+
+IGNORED = "(ignored)"
 
 
 def _row_error(row: int | None, cause: str) -> ValueError:
@@ -38,6 +48,8 @@ class Sheet:
     decimal: str | None = None
     is_text: bool = False
     has_every_row: bool = True  # so that a row's number can be counted
+    written: Callable[[int, int], Any] | None = None  # a cell with the blanks before it
+    report: ReadReport = field(default_factory=ReadReport)
 
     def column(self, position: int) -> list[Any]:
         return [row[position] for row in self.rows]
@@ -53,15 +65,38 @@ class Sheet:
         hint = suggestion(str(wanted), self.header)
         raise self.error(None, f"there is no {option} column {wanted!r} {self.among()}{hint}")
 
+    def filled(self, position: int) -> list[Any]:
+        return [cell for cell in self.column(position) if not is_blank(cell)]
+
+    def usable_header(self, options: PlanOptions) -> list[str]:
+        """The header, in which those that the caller ignores have a name that means nothing."""
+        ignored = {self.chosen("ignore", wanted) for wanted in options.ignore}
+        names = {self.header[column] for column in ignored} - {""}
+        return [
+            IGNORED if c in ignored or name in names else name for c, name in enumerate(self.header)
+        ]
+
+    def account_for(
+        self,
+        roles: Mapping[int, str],
+        subject: Subject,
+        options: PlanOptions,
+        doubted: Collection[int] = (),
+    ) -> None:
+        """Note the role of each column that has one, and account for the others."""
+        table = Table(self.header, [self.filled(column) for column in range(len(self.header))])
+        for column, role in roles.items():
+            taken = sum(known.rstrip(" 0123456789") == role for known in self.report.columns)
+            self.report.columns[f"{role} {taken + 1}" if taken else role] = table.name(column)
+        unused = (
+            column
+            for column in range(len(self.header))
+            if column not in roles and self.header[column] not in self.report.ignored
+        )
+        account_for_unused(table, unused, subject, options, self.report, doubted=doubted)
+
     def among(self) -> str:
         return f"among {', '.join(repr(name[:40]) for name in self.header[:30])}"
-
-
-def columns_named(header: Sequence[str], patterns: Iterable[str]) -> list[int]:
-    """The columns whose squeezed names match, those of an earlier pattern first."""
-    names = [squeeze(name) for name in header]
-    found = (c for p in patterns for c, name in enumerate(names) if re.fullmatch(p, name))
-    return list(dict.fromkeys(found))
 
 
 def is_blank(cell: Any) -> bool:
@@ -74,8 +109,8 @@ def key_of(cell: Any) -> Hashable:
     """What makes 3, 3.0 and " 3" the same task."""
     if isinstance(cell, np.generic):
         cell = cell.item()
-    if isinstance(cell, float) and cell.is_integer():
-        cell = int(cell)
+    if isinstance(cell, float):
+        cell = str(int(cell) if cell.is_integer() else cell)
     if isinstance(cell, str):
         text = cell.strip()
         return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text
@@ -85,7 +120,7 @@ def key_of(cell: Any) -> Hashable:
 def _name_of(cell: Any) -> Any:
     """A cell as a label, or None. Text such as "NA" is a name here."""
     if isinstance(cell, str):
-        return cell.strip() or None
+        return str(cell.strip()) or None
     if is_blank(cell):
         return None
     cell = cell.item() if isinstance(cell, np.generic) else cell
@@ -103,16 +138,6 @@ def labels_of(cells: Sequence[Any], is_text: bool) -> list[Any]:
     if is_text and all(name is None or is_integer(name) for name in names):
         return [name and int(str(key_of(name))) for name in names]
     return names
-
-
-def warn(message: str) -> None:
-    """Warns in the name of the nearest caller outside the package."""
-    import inspect
-
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_back and frame.f_globals.get("__name__", "").startswith("potentia."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
 
 
 def _sheet_of_records(records: list[Any]) -> Sheet:
@@ -135,13 +160,19 @@ def sheet_of(table: Any) -> Sheet:
         return _sheet_of_records(list(table))
     report = ReadReport()
     found = as_table(table, report)
-    for message in report.warnings:
-        warn(message)
     columns = [found.column(position) for position in range(len(found.names))]
     if len(lengths := sorted({len(column) for column in columns})) > 1:
         raise ValueError(f"the columns must have one length, not {lengths[0]} and {lengths[-1]}")
-    rows = list(zip(*(column.objects() for column in columns), strict=True))
-    header = found.header or [""] * len(columns)
+    cells = [column.objects() for column in columns]
+    header = list(found.header or [""] * len(columns))
+    if (
+        any(header)
+        and not found.index
+        and hasattr(table, "iloc")
+        and list(table.index) != [*range(len(table))]
+    ):
+        header.append("")  # the tasks' own numbers, perhaps
+        cells.append(list(table.index))
     for level in found.index[:1]:
         header[level] = header[level] or "label"
-    return Sheet(header, list(rows))
+    return Sheet(header, list(zip(*cells, strict=True)), report=report)

@@ -55,7 +55,11 @@ def read_parts(name: str, parts: list[Part], options: TableOptions, report: Read
         ends = (field for field in sample.schema if roles.get(field.name) in ENDS)
         has_text = any(is_text(field.type) for field in ends)
         column = for_role(columns.whole(title), title, roles.get(title), has_text, options)
-        is_only_weight = roles.get(title) == "weight" and "reverse weight" not in report.columns
+        is_only_weight = (
+            roles.get(title) == "weight"
+            and "reverse weight" not in report.columns
+            and not options.rates
+        )
         if is_only_weight and (short := as_short_floats(column)):
             column, denominator = short
         return column

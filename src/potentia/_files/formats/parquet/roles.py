@@ -47,7 +47,7 @@ def for_role(
     column: Any, name: str, role: str | None, has_text: bool, options: TableOptions
 ) -> Any:
     """Return the column, checked and cast. `has_text` says that one of the ends is text."""
-    if role not in (*ENDS, "weight"):
+    if role not in (*ENDS, "weight") or (role == "weight" and options.rates):
         return column
     drops_gaps = role == "weight" and options.no_edge != options.no_edge
     if column.null_count and not drops_gaps:

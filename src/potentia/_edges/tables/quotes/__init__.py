@@ -1,0 +1,1 @@
+"""Tables of exchange rates: their `columns`, the `symbols` of pairs, and `prices` as rates."""
