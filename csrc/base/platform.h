@@ -66,6 +66,9 @@ PT_INLINE bool pt_atomic_publish(void **slot, void *value) {
 #define PT_PREFETCH(address) __builtin_prefetch(address)
 #if defined(__x86_64__) || defined(__i386__)
 #define PT_PAUSE() __builtin_ia32_pause()
+#elif defined(__aarch64__)
+/* YIELD does nothing on cores that run one thread; this waits a few dozen cycles, as PAUSE does. */
+#define PT_PAUSE() __asm__ __volatile__("isb" ::: "memory")
 #else
 #define PT_PAUSE() ((void)0)
 #endif

@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from potentia._base.cgroups import counters, memory_room
 
@@ -30,6 +31,21 @@ def format_bytes(size: float) -> str:
     return f"{size:.0f} bytes"
 
 
+def _mach_room(mach: Any) -> int | None:
+    """Free and inactive memory, from macOS's C library. It reclaims the latter on demand."""
+    import ctypes
+
+    # vm_statistics begins with the free, active, inactive and wired pages.
+    host_vm_info, pages = 2, (ctypes.c_uint32 * 15)()
+    count, page_size = (ctypes.c_uint32 * 1)(len(pages)), (ctypes.c_size_t * 1)()
+    host = mach.mach_host_self()
+    if mach.host_page_size(host, page_size) or mach.host_statistics(
+        host, host_vm_info, pages, count
+    ):
+        return None
+    return int((pages[0] + pages[2]) * page_size[0])
+
+
 if sys.platform == "win32":
 
     def _physical_room() -> int:
@@ -49,6 +65,10 @@ else:
 
     def _physical_room() -> int:
         available = counters(_PROC / "meminfo").get("MemAvailable")
+        if sys.platform == "darwin":
+            import ctypes
+
+            available = _mach_room(ctypes.CDLL(None))
         if available is not None:
             return available
         try:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import errno
 import importlib
 import os
 import pkgutil
 import signal
+import stat
 import sys
 import threading
 import warnings
@@ -103,6 +105,14 @@ def _drop_unwritten_output() -> None:
             os.dup2(nowhere.fileno(), sys.stdout.fileno())
 
 
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows calls a write to one an invalid argument."""
+    if os.name == "nt" and error.errno == errno.EINVAL and error.filename is None:
+        with suppress(OSError, AttributeError):
+            return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return isinstance(error, BrokenPipeError)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
     try:
@@ -112,14 +122,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return Exit.INTERRUPTED
     except _Terminated as stop:
         return 128 + int(stop.args[0])
-    except BrokenPipeError:
-        _drop_unwritten_output()
-        return Exit.CLOSED_PIPE
     except OSError as error:
         if isinstance(error, TimeoutError) and error.errno is None:
             say(error)
             return Exit.TIMEOUT
+        is_closed_pipe = _is_closed_pipe(error)
         _drop_unwritten_output()
+        if is_closed_pipe:
+            return Exit.CLOSED_PIPE
         place = "" if error.filename is None else f"{error.filename}: "
         say(f"error: {place}{error.strerror or error}")
     except MemoryError as error:
