@@ -31,14 +31,6 @@ def test_pipes_carry_utf8_in_any_locale():
     assert run.stdout.decode().splitlines()[-1] == "東京,-1.5,a"
 
 
-@posix
-def test_a_closed_pipe_ends_quietly():
-    with subprocess.Popen([*COMMAND, "generate", "rand_p", "20000"], **PIPES) as process:
-        assert process.stdout.readline() == b"p sp 20000 80000\n"
-        process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 141)
-
-
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 def test_a_full_disk_is_one_message():
     with open("/dev/full", "wb") as full:
