@@ -133,10 +133,13 @@ static bool is_unbeatable(const pt_simple_paths *paths) {
 
 static pt_status find_enough(pt_simple_paths *paths, pt_watch *watch) {
     if (paths->has_first) {
-        PT_TRY(add_path(paths, NULL, 0, paths->source, watch));
+        PT_TRY(add_path(paths, NULL, 0, paths->has_tree ? paths->source : paths->target, watch));
         paths->has_first = false;
     }
     while (paths->waiting.count <= (PT_FLOAT ? LOOK_AHEAD + paths->num_given : 0)) {
+        if (!paths->has_tree && paths->newest != NULL) {
+            PT_TRY(pt_find_tree_to_target(paths, watch, NULL));
+        }
         PT_TRY(queue_new_branches(paths, watch));
         if (paths->branches.count == 0 || (paths->waiting.count > 0 && is_unbeatable(paths))) {
             break;

@@ -18,7 +18,7 @@ static pt_status prepare(pt_simple_paths *paths, pt_watch *watch, pt_result **fa
     paths->trail = (uint32_t *)paths->path_edges + num_nodes;
     paths->path_distances = paths->path_weights + num_nodes;
     PT_TRY(pt_watch_fill(watch, paths->taken, 0, rows->num_arcs * sizeof *paths->taken));
-    return pt_find_tree_to_target(paths, watch, failure);
+    return pt_find_first_path(paths, watch, failure);
 }
 
 pt_status pt_simple_paths_new(const pt_graph *graph, int32_t source, int32_t target,

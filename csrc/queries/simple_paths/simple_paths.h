@@ -63,6 +63,7 @@ struct pt_simple_paths {
     pt_branch_queue waiting; /* paths found and not yet given out, under their weights */
     pt_found_path *newest;
     uint32_t next_spur; /* of the newest path; its branches from here on are not yet queued */
+    bool has_tree;      /* false while the first path is all that is known */
     bool has_first;     /* whether a path is still to be found without any branch */
     size_t num_given;
     double largest_magnitude; /* floats: of any found path's absolute weights, summed */
@@ -74,7 +75,10 @@ struct pt_simple_paths {
     uint32_t *trail; /* scratch for a node or an arc per node */
 };
 
-/* Sets each node's `to_target` and `onward`, and `has_first`. */
+/* Sets `has_first`, and either `has_tree` or the parent arcs along that path. */
+pt_status pt_find_first_path(pt_simple_paths *paths, pt_watch *watch, pt_result **failure);
+
+/* Sets each node's `to_target` and `onward`, and `has_tree`. */
 pt_status pt_find_tree_to_target(pt_simple_paths *paths, pt_watch *watch, pt_result **failure);
 
 pt_status pt_next_path_int64(pt_simple_paths *paths, pt_watch *watch, pt_route *route);

@@ -6,6 +6,12 @@
 #include "graph/subgraph.h"
 #include "graph/edge_places.h"
 
+/* On fewer nodes the shortcuts below would save little, and ties keep the order that pickled
+ * iterators count on. */
+enum {
+    LEAST_NODES = 1024
+};
+
 static pt_status mark_reached(pt_simple_paths *paths, pt_watch *watch, bool *reached) {
     const pt_topology rows = *paths->graph->topology;
     pt_node *queue = paths->trail;
@@ -61,40 +67,84 @@ static pt_status keep_tree(pt_simple_paths *paths, const pt_result *tree, pt_wat
     return PT_OK;
 }
 
-static pt_status solve_reversed(pt_simple_paths *paths, const pt_graph *reversed, pt_watch *watch,
-                                pt_result **failure) {
-    const int32_t target = (int32_t)paths->target;
+static pt_status solve_from(const pt_simple_paths *paths, const pt_graph *graph, pt_node root,
+                            pt_watch *watch, pt_result **tree) {
+    const int32_t source = (int32_t)root;
     pt_options options = pt_default_options();
-    options.sources = &target;
+    options.sources = &source;
     options.num_sources = 1;
     options.tolerance = paths->tolerance;
-    pt_result *tree = NULL;
-    pt_status status = pt_solve_watched(reversed, options, watch, &tree);
+    return pt_solve_watched(graph, options, watch, tree);
+}
+
+/* On the arcs out of the `reached` nodes, or on all if that is NULL. */
+static pt_status solve_reversed(pt_simple_paths *paths, const bool *reached, pt_watch *watch,
+                                pt_result **failure) {
+    pt_graph *reversed;
+    PT_TRY(pt_subgraph(paths->graph, reached != NULL ? leaves_reached : NULL, reached, true, watch,
+                       &reversed));
+    pt_result *tree;
+    pt_status status = solve_from(paths, reversed, paths->target, watch, &tree);
     if (status == PT_NEGATIVE_CYCLE && failure != NULL) {
         turn_round(pt_result_cycle(tree));
         tree->topology = paths->graph->topology; /* which outlives it */
         *failure = tree;
-        return status;
-    }
-    if (status == PT_OK) {
+        tree = NULL;
+    } else if (status == PT_OK) {
+        paths->loaded = NULL;
         status = keep_tree(paths, tree, watch);
+        paths->has_tree = status == PT_OK;
+        paths->has_first =
+            paths->newest == NULL && pt_result_distance(tree, (int32_t)paths->source) < INFINITY;
     }
     pt_result_free(tree);
+    pt_graph_free(reversed);
     return status;
 }
 
+static bool is_in_the_way(pt_status status) {
+    return status == PT_NEGATIVE_CYCLE || status == PT_OVERFLOW;
+}
+
 pt_status pt_find_tree_to_target(pt_simple_paths *paths, pt_watch *watch, pt_result **failure) {
-    bool *reached = pt_allocate(paths->graph->topology->num_nodes, sizeof *reached);
-    pt_graph *reversed = NULL;
-    pt_status status = reached != NULL ? mark_reached(paths, watch, reached) : PT_NO_MEMORY;
-    paths->has_first = status == PT_OK && reached[paths->target];
-    if (paths->has_first) {
-        status = pt_subgraph(paths->graph, leaves_reached, reached, true, watch, &reversed);
+    const uint32_t num_nodes = paths->graph->topology->num_nodes;
+    /* Finding what the source reaches costs a solve, and matters only if something is in the way.
+     */
+    pt_status status =
+        num_nodes < LEAST_NODES ? PT_OVERFLOW : solve_reversed(paths, NULL, watch, NULL);
+    if (!is_in_the_way(status)) {
+        return status;
+    }
+    bool *reached = pt_allocate(num_nodes, sizeof *reached);
+    status = reached != NULL ? mark_reached(paths, watch, reached) : PT_NO_MEMORY;
+    if (status == PT_OK && reached[paths->target]) {
+        status = solve_reversed(paths, reached, watch, failure);
     }
     pt_free(reached);
-    if (paths->has_first && status == PT_OK) {
-        status = solve_reversed(paths, reversed, watch, failure);
-    }
-    pt_graph_free(reversed);
     return status;
+}
+
+static pt_status keep_path(pt_simple_paths *paths, const pt_result *tree, pt_watch *watch) {
+    paths->has_first = pt_result_distance(tree, (int32_t)paths->target) < INFINITY;
+    for (pt_node v = paths->target; paths->has_first && v != paths->source;
+         v = tree->parent_arc[v].parent) {
+        PT_TRY(pt_watch_step(watch, 1));
+        paths->nodes[v].parent_arc = tree->parent_arc[v];
+    }
+    return PT_OK;
+}
+
+/* A solve from the source needs no reversed graph. Floats need the tree at once: their first path
+ * must wait for any that are lighter by round-off. */
+pt_status pt_find_first_path(pt_simple_paths *paths, pt_watch *watch, pt_result **failure) {
+    if (!paths->graph->exact || paths->graph->topology->num_nodes < LEAST_NODES) {
+        return pt_find_tree_to_target(paths, watch, failure);
+    }
+    pt_result *tree;
+    pt_status status = solve_from(paths, paths->graph, paths->source, watch, &tree);
+    if (status == PT_OK) {
+        status = keep_path(paths, tree, watch);
+    }
+    pt_result_free(tree);
+    return is_in_the_way(status) ? pt_find_tree_to_target(paths, watch, failure) : status;
 }

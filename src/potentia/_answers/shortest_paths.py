@@ -18,9 +18,9 @@ from potentia._answers.signs import in_terms_of
 from potentia._answers.stats import Stats
 from potentia._base.checks import checked_int, checked_tol
 from potentia._base.errors import NoPathError, VerificationError
-from potentia._base.hints import needed_module
 from potentia._base.naming import public
 from potentia._base.steps import slices
+from potentia._core.by_label import distances_by_label, path_to
 from potentia._graph import Graph, core_of, units_of
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
     from potentia._answers.walks import Walks
 
-__all__ = ["Parts", "ShortestPaths", "Stats", "parts_of"]
+__all__ = ["Parts", "ShortestPaths", "Stats", "parts_of", "solved_of"]
 
 # The format version of a pickle that may be of longest paths.
 _WITH_SIGN = 2
@@ -133,6 +133,12 @@ class ShortestPaths:
             raise NoPathError(f"node {node!r} has no {cause}")
         return self._graph.index(node)
 
+    def _tree_path(self, target: int) -> tuple[list[int], list[int]]:
+        if "predecessors" not in vars(self):
+            return path_to(self._solved, target)
+        positions = path_from_root(self.predecessors, target)
+        return positions, self.predecessor_edges[positions[1:]].tolist()
+
     def path(self, node: Hashable) -> list[Hashable]:
         """The labels on a shortest path to `node`, source first; `NoPathError` if it has none.
 
@@ -140,7 +146,7 @@ class ShortestPaths:
         """
         target, labels = self._target(node), self._graph.nodes
         if self._walks is None:
-            return [labels[position] for position in path_from_root(self.predecessors, target)]
+            return [labels[position] for position in self._tree_path(target)[0]]
         return [labels[position] for position in self._walks.to(target)["node"].tolist()]
 
     def path_edges(self, node: Hashable) -> list[int]:
@@ -150,15 +156,18 @@ class ShortestPaths:
         """
         target = self._target(node)
         if self._walks is None:
-            edges = self.predecessor_edges[path_from_root(self.predecessors, target)]
-        else:
-            edges = self._walks.to(target)["edge"]
-        return list(edges[1:].tolist())
+            return self._tree_path(target)[1]
+        return list(self._walks.to(target)["edge"][1:].tolist())
 
     def to_dict(self) -> dict[Hashable, int | float]:
         """The distance of each reached node, by label. O(V)."""
-        labels, found = self._graph.nodes, self._distances()
         by_label: dict[Hashable, int | float] = {}
+        labels, units = self._graph.nodes, units_of(self._graph)
+        if units.denominator == 1 and (solved := getattr(self, "_solved", None)) is not None:
+            return distances_by_label(
+                labels, solved, solved.exact, not units.integer, self._is_longest, by_label
+            )
+        found = self._distances()
         for part in slices(len(labels), _ENTRIES_AT_ONCE):
             some = found.of(part)
             is_reached = some.is_reached()
@@ -171,17 +180,10 @@ class ShortestPaths:
 
         O(V).
         """
-        pandas = needed_module("pandas", "to_pandas")
-        distances, found = self.to_dict(), self._distances()
-        index = pandas.Index(list(distances), name="node", tupleize_cols=False)
-        # Object columns where pandas would otherwise turn integers into floats.
-        kind = object if found.are_integers and self._marked_cycles else None
-        columns = {"distance": pandas.Series(list(distances.values()), index, kind)}
-        if self._walks is None:
-            labels, positions = self._graph.nodes, self.predecessors[found.is_reached()].tolist()
-            parents = [labels[position] if position >= 0 else None for position in positions]
-            columns["predecessor"] = pandas.Series(parents, index, object)
-        return pandas.DataFrame(columns)
+        from potentia._answers.frames import tree_frame
+
+        parents = self.predecessors if self._walks is None else None
+        return tree_frame(self._graph.nodes, self._distances(), parents, bool(self._marked_cycles))
 
     def verify(self) -> None:
         """Check the optimality conditions, with code that shares nothing with the solvers.
@@ -301,3 +303,8 @@ class Parts(NamedTuple):
 def parts_of(result: ShortestPaths) -> Parts:
     sources = np.array(result._sources, np.int32, ndmin=1)
     return Parts(result._graph, sources, result._distances(), result._walks, result._marked_cycles)
+
+
+def solved_of(result: ShortestPaths) -> _core.CoreResult:
+    """The core's tree of a result that was not loaded from a pickle."""
+    return result._solved

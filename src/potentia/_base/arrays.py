@@ -49,12 +49,21 @@ def may_have_rounded(array: NDArray[Any]) -> bool:
     return bool(((sizes >= 2.0**53) & (sizes < np.inf)).any())
 
 
+def _has_ratios(values: Any) -> bool:
+    """Whether a sample of a long list has a fraction or a decimal. NumPy takes seconds to find that
+    millions of those are objects, and cannot be stopped meanwhile."""
+    if not isinstance(values, list | tuple) or len(values) < _STEP:
+        return False
+    kinds = set(map(type, values[:: len(values) // 64]))
+    return any(base.__name__ in ("Fraction", "Decimal") for kind in kinds for base in kind.__mro__)
+
+
 def as_vector(values: Any, name: str, describe: Callable[[int], str]) -> NDArray[Any]:
     """`values` as NumPy reads them. `describe` names an item in errors."""
     if type(values) is not np.ndarray and hasattr(values, "mask") and np.ma.is_masked(values):
         raise ValueError(f"{describe(int(np.argmax(values.mask)))} is missing (masked)")
     try:
-        array = np.asarray(values)
+        array = np.fromiter(stepwise(values), object) if _has_ratios(values) else np.asarray(values)
     except ValueError:
         array = np.fromiter(values, object)  # ragged; the item at fault is named later
     if array.ndim == 0:

@@ -18,7 +18,11 @@ cdef extern from "graph/graph.h" nogil:
     static int has_exact_weights(const pt_graph *graph) {
         return graph->exact;
     }
+    static int has_off_edges(const pt_graph *graph) {
+        return graph->topology != graph->structure;
+    }
     """
+    bint has_off_edges(const c.pt_graph *graph)
     double largest_magnitude(const c.pt_graph *graph)
     double magnitude_sum(const c.pt_graph *graph)
     bint has_exact_weights(const c.pt_graph *graph)
@@ -27,10 +31,15 @@ cdef extern from "graph/graph.h" nogil:
 MAX_SIZE = c.PT_MAX_SIZE
 
 
+cdef union Number:
+    int64_t integer
+    double real
+
+
 cdef class CoreGraph:
     cdef c.pt_graph *graph
     cdef readonly int32_t num_nodes, num_edges
-    cdef readonly bint integer_weights, exact
+    cdef readonly bint integer_weights, exact, has_off_edges
     cdef readonly double largest_magnitude, magnitude_sum
     cdef bint is_indexed
 
@@ -125,6 +134,7 @@ cdef class CoreGraph:
         self.num_nodes = c.pt_graph_num_nodes(self.graph)
         self.num_edges = c.pt_graph_num_edges(self.graph)
         self.integer_weights = c.pt_graph_weight_type(self.graph) == c.PT_INT64
+        self.has_off_edges = has_off_edges(self.graph)
         self.exact = has_exact_weights(self.graph)
         self.largest_magnitude = largest_magnitude(self.graph)
         self.magnitude_sum = magnitude_sum(self.graph)
@@ -145,6 +155,15 @@ cdef CoreGraph derived(CoreGraph base, derivation derive):
     return built.described()
 
 
+cdef CoreGraph graph_from(Call call, const c.pt_edge_list *edges):
+    cdef CoreGraph built = CoreGraph.__new__(CoreGraph)
+    cdef int64_t bad_edge = -1
+    with nogil:
+        status = c.pt_graph_new(edges, call.stop(), &built.graph, &bad_edge)
+    call.check(status, bad_edge)
+    return built.described()
+
+
 def build_graph(int64_t num_nodes, tails, heads, weights, bint directed):
     cdef Call call = Call()
     cdef c.pt_edge_list edges = c.pt_edge_list(
@@ -157,9 +176,4 @@ def build_graph(int64_t num_nodes, tails, heads, weights, bint directed):
         call.hold(weights),
         not directed,
     )
-    cdef CoreGraph built = CoreGraph.__new__(CoreGraph)
-    cdef int64_t bad_edge = -1
-    with nogil:
-        status = c.pt_graph_new(&edges, call.stop(), &built.graph, &bad_edge)
-    call.check(status, bad_edge)
-    return built.described()
+    return graph_from(call, &edges)

@@ -10,6 +10,7 @@ class CoreGraph:
     num_edges: int
     integer_weights: bool
     exact: bool
+    has_off_edges: bool
     largest_magnitude: float
     magnitude_sum: float
     def with_weights(self, weights: NDArray[Any]) -> CoreGraph: ...

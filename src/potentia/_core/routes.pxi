@@ -49,11 +49,6 @@ def simple_paths(CoreGraph graph not None, int32_t source, int32_t target, doubl
     return built if status == c.PT_OK else finished(request, failure, status)
 
 
-cdef union Number:
-    int64_t integer
-    double real
-
-
 cdef c.pt_type store(value, Number *number) except *:
     if isinstance(value, int):
         number.integer = value

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from potentia import _core
 from potentia._base.units import Units
+from potentia._core.plain_edges import graph_of_adjacency
 from potentia._graph.graph import Graph
 
 # Every call goes through these three, so they add no Python frame of their own.
@@ -57,6 +58,18 @@ def build(
     return Graph._build(
         tails, heads, weights, nodes=nodes, directed=directed, source=source, units=units, data=data
     )
+
+
+def from_adjacency(rows: dict[Hashable, Any], weight: Hashable) -> Graph | None:
+    """NetworkX's dict of dicts as a directed graph, if the weights are plain ints and floats."""
+    found = graph_of_adjacency(rows, weight)
+    return found and Graph._of_plain_numbers(*found, True)
+
+
+def index_labels(graph: Graph) -> None:
+    """Spends now the O(V) that `graph.index` would spend later."""
+    if not isinstance(graph.nodes, range):
+        graph._indexed()
 
 
 def edges_of(graph: Graph, ids: ArrayLike) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from potentia._base.arrays import warn_if_unaligned
+from potentia._base.arrays import is_missing, warn_if_unaligned
 from potentia._base.checks import DEFAULT_TOL, checked_int
 from potentia._base.naming import public
 from potentia._base.units import Units
 from potentia._core import time_limit
+from potentia._core.plain_edges import graph_of_triples
 from potentia._edges.triples import numbered_triples
 from potentia._graph.stored import StoredGraph, check_size, positions_by_label
 from potentia._graph.weights import as_positions
@@ -125,6 +126,11 @@ class Graph(StoredGraph):
         ('a', 'b')
         """
         listed = None if nodes is None else positions_by_label(tuple(nodes))
+        if type(edges) is list or type(edges) is tuple:
+            positions = {} if listed is None else listed
+            core = graph_of_triples(edges, positions, listed is None, directed)
+            if core is not None and not (listed and any(map(is_missing, listed))):
+                return cls._of_plain_numbers(core, tuple(positions), positions, bool(directed))
         tails, heads, weights, positions = numbered_triples(edges, listed)
         graph = cls._build(tails, heads, weights, nodes=tuple(positions), directed=directed)
         graph._positions = positions

@@ -14,9 +14,13 @@ from potentia._base.checks import DEFAULT_TOL, checked_int, checked_tol
 from potentia._base.errors import UnknownNodeError
 from potentia._base.units import Units
 from potentia._core import CoreGraph
+from potentia._core.by_label import search_label
 from potentia._graph.weights import as_positions, as_weights
 
 _NO_DATA: Mapping[str, NDArray[Any]] = MappingProxyType({})
+_INTEGERS, _FLOATS = Units(True), Units(False)
+# A dict of the labels costs as much as about thirty searches through them, or several solves.
+_MOST_SEARCHES = 8
 
 
 def check_size(count: int, what: str) -> None:
@@ -47,6 +51,7 @@ class StoredGraph:
         "_data",
         "_directed",
         "_nodes",
+        "_num_searches",
         "_positions",
         "_source",
         "_units",
@@ -57,6 +62,7 @@ class StoredGraph:
     _data: Mapping[str, NDArray[Any]]
     _directed: bool
     _nodes: Sequence[Hashable]
+    _num_searches: int
     _positions: dict[Hashable, int] | None
     _source: Hashable | None
     _units: Units
@@ -110,6 +116,25 @@ class StoredGraph:
             ) from None
         self._hold(core, units or found)
         self._source = None if source is None else self._nodes[self.index(source)]
+
+    @classmethod
+    def _of_plain_numbers(
+        cls,
+        core: CoreGraph,
+        nodes: Sequence[Hashable],
+        positions: dict[Hashable, int] | None,
+        directed: bool,
+    ) -> Self:
+        graph = object.__new__(cls)
+        graph._core, graph._nodes, graph._positions, graph._directed = (
+            core,
+            nodes,
+            positions,
+            directed,
+        )
+        graph._units = _INTEGERS if core.integer_weights else _FLOATS
+        graph._data, graph._attributes, graph._source = _NO_DATA, None, None
+        return graph
 
     def _hold(self, core: CoreGraph, units: Units) -> None:
         """Whether there are integers to give back, or round-off to forgive, is up to `core`."""
@@ -206,10 +231,22 @@ class StoredGraph:
         """The columns that ``keep=`` named, each a read-only array by edge id."""
         return self._data
 
+    def _indexed(self) -> dict[Hashable, int]:
+        if self._positions is None:
+            self._positions = positions_by_label(self._nodes)
+        return self._positions
+
+    def _first_index(self, label: Hashable) -> int:
+        self._num_searches = getattr(self, "_num_searches", 0) + 1
+        may_search = self._num_searches <= _MOST_SEARCHES and type(label) in (str, int)
+        if may_search and (position := search_label(self._nodes, label)) >= 0:
+            return position
+        return self._indexed()[label]
+
     def index(self, label: Hashable) -> int:
         """The position of the node called `label`; `UnknownNodeError` if there is none.
 
-        O(1), after O(V) the first time.
+        O(1), after O(V) the first few times.
         """
         nodes = self._nodes
         try:
@@ -219,9 +256,9 @@ class StoredGraph:
                 if whole == label:
                     return nodes.index(whole)
             else:
-                if self._positions is None:
-                    self._positions = positions_by_label(nodes)
-                return self._positions[label]
+                return (
+                    self._first_index(label) if self._positions is None else self._positions[label]
+                )
         except (KeyError, ValueError, TypeError, OverflowError):
             pass
         hint = ""

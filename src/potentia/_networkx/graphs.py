@@ -16,8 +16,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from potentia._base.units import WHOLE_FLOATS
 from potentia._edges.networkx import Adjacency, call_on_edges, number_rows, read_rows, values_of
-from potentia._graph import Graph, build, core_of
+from potentia._graph import Graph, build, core_of, from_adjacency
 
 # The greatest sum of absolute weights, by kind, at which no solve can overflow.
 _SAFE_TOTALS = {"i": 2.0**61, "f": 1e300}
@@ -115,7 +116,19 @@ class BackendGraph:
         self._structure = _Structure(labels, sizes, neighbours, adjacency._replace(data=[]))
         return adjacency
 
+    def _read_plain(self, weight: Any) -> Graph | None:
+        """Plain dicts and numbers are read afresh sooner than they could be compared."""
+        rows = self.original._adj
+        if type(rows) is not dict or callable(weight) or self.original.is_multigraph():
+            return None
+        graph = from_adjacency(rows, weight)
+        if graph is None or (core := core_of(graph)).has_off_edges:
+            return None
+        return graph if core.magnitude_sum < WHOLE_FLOATS else None
+
     def read(self, weight: Any) -> Weighted:
+        if (graph := self._read_plain(weight)) is not None:
+            return Weighted(graph, [])
         adjacency, latest = self.adjacency(), self._latest
         weights = read_weights(self.original, adjacency, weight)
         if (

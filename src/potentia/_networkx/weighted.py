@@ -12,7 +12,8 @@ import networkx as nx
 
 from potentia._answers.shortest_paths import ShortestPaths
 from potentia._base.errors import NegativeCycleError
-from potentia._graph import Graph
+from potentia._core.plain_edges import has_negative_loop
+from potentia._graph import Graph, core_of
 from potentia._networkx.answers import Tree, closed_walk, extend_paths, successors_of
 from potentia._networkx.graphs import BackendGraph
 from potentia._questions import potentials
@@ -42,17 +43,17 @@ def _require_source(G: BackendGraph, source: Hashable) -> None:
 def _solve(G: BackendGraph, source: Hashable, weight: Any) -> tuple[Graph, ShortestPaths]:
     _require_source(G, source)
     graph = G.weighted(weight)
-    with cycles_as_unbounded():
+    try:
         return graph, shortest_paths(graph, source)
+    except NegativeCycleError as error:  # cycles_as_unbounded would cost half of a small solve
+        raise nx.NetworkXUnbounded(_UNBOUNDED) from error
 
 
 def _tree(G: BackendGraph, source: Hashable, weight: Any, *, check_loops: bool = False) -> Tree:
     """With `check_loops`, even a negative self-loop that the source cannot reach is an error."""
     graph, result = _solve(G, source, weight)
-    if check_loops:
-        tails, heads, weights = graph.to_arrays()
-        if (weights[tails == heads] < 0).any():
-            raise nx.NetworkXUnbounded(_UNBOUNDED)
+    if check_loops and has_negative_loop(core_of(graph)):
+        raise nx.NetworkXUnbounded(_UNBOUNDED)
     return Tree(graph, source, result)
 
 

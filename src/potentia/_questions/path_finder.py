@@ -22,7 +22,15 @@ from potentia._core import time_limit
 from potentia._core.finders import CoreFinder, NodeLabels, PointQueries, build_finder
 from potentia._core.hierarchy import CoreIndex
 from potentia._core.routes import CoreRanges
-from potentia._graph import Graph, as_graph, core_of, tolerance_for, units_of, without_labels
+from potentia._graph import (
+    Graph,
+    as_graph,
+    core_of,
+    index_labels,
+    tolerance_for,
+    units_of,
+    without_labels,
+)
 from potentia._questions.routes import index
 from potentia._questions.routes.limits import Battery, core_limit
 from potentia._questions.sources import source_position
@@ -85,8 +93,7 @@ class PathFinder:
             self._prepare(as_graph(graph), None, None, tol)
             if preprocess:
                 self._queries = index.new_index(self._graph, self._core, progress)
-        for label in self._graph.nodes[:1]:
-            self._graph.index(label)  # builds the index of labels, which is O(V), before any query
+        index_labels(self._graph)  # so that no query pays O(V)
 
     @classmethod
     def _for_sources(cls, graph: Graph, sources: NDArray[np.int32], tol: float) -> PathFinder:

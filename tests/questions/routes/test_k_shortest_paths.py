@@ -215,3 +215,22 @@ def test_threads_that_share_an_iterator_get_each_path_once():
     with ThreadPoolExecutor(4) as pool:
         found = [path for share in pool.map(list, [paths] * 4) for path in share]
     assert len(found) == len(set(found)) == 184
+
+
+@pytest.mark.parametrize("scale", [1, 0.1])
+def test_paths_on_a_large_graph_are_those_of_the_part_that_matters(scale):
+    small = generators.terrain(6)
+    tails, heads, weights = small.to_arrays()
+    expected = [path.weight * scale for path in pt.k_shortest_paths(small, 0, 35, 40)]
+    # Nothing else; a negative cycle behind the target; and one that the source cannot reach.
+    for more in [], [(35, 99, 1), (99, 99, -1)], [(99, 35, 1), (99, 99, -1)]:
+        edges = np.array([*zip(tails, heads, weights, strict=True), *more]).T
+        graph = pt.Graph.from_arrays(edges[0], edges[1], edges[2] * scale, num_nodes=2000)
+        paths = list(pt.k_shortest_paths(graph, 0, 35, 40))
+        assert [path.weight for path in paths] == pytest.approx(expected)
+        assert len({tuple(path.edges) for path in paths}) == 40
+        assert list(pt.k_shortest_paths(graph, 0, 1999)) == []
+        assert [path.nodes for path in pt.k_shortest_paths(graph, 3, 3)] == [[3]]
+    looped = pt.Graph.from_arrays([*tails, 7], [*heads, 7], np.append(weights, -1) * scale, 2000)
+    with pytest.raises(pt.NegativeCycleError):
+        pt.k_shortest_paths(looped, 0, 35)
