@@ -37,7 +37,8 @@ def test_a_full_disk_is_one_message():
         run = subprocess.run(
             [*COMMAND, "generate", "terrain", "3"], stdout=full, stderr=subprocess.PIPE
         )
-    assert (run.stderr, run.returncode) == (b"potentia: error: No space left on device\n", 2)
+    assert run.stderr.splitlines() == [b"potentia: error: No space left on device"]
+    assert run.returncode == 2
 
 
 @posix
