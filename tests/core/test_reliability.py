@@ -175,6 +175,15 @@ print(*use_after(1000) - before)
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_running_out_of_memory_is_a_memory_error():
+    import resource
+
+    limits = resource.getrlimit(resource.RLIMIT_AS)
+    if limits[0] == resource.RLIM_INFINITY:
+        resource.setrlimit(resource.RLIMIT_AS, (2**60, limits[1]))
+        is_heeded = resource.getrlimit(resource.RLIMIT_AS) != limits
+        resource.setrlimit(resource.RLIMIT_AS, limits)
+        if not is_heeded:
+            pytest.skip("qemu-user ignores limits on memory")
     refusals = run_alone("""
 import resource
 
