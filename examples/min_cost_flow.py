@@ -1,59 +1,56 @@
-"""Send goods through a network at the least cost, by successive shortest paths."""
+"""Assign jobs to workers, and join detections into tracks, each by a flow of least cost."""
 
+import itertools
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping, Sequence
 
 import potentia as pt
 
-# From, to, how many crates fit, and the cost of each. A sale is a negative cost.
-Link = tuple[Hashable, Hashable, int, int]
-LINKS: list[Link] = [
-    ("farm", "north depot", 4, 2),
-    ("farm", "south depot", 3, 4),
-    ("north depot", "town", 3, 2),
-    ("north depot", "city", 3, 3),
-    ("south depot", "town", 4, 1),
-    ("town", "sold", 3, -9),
-    ("city", "sold", 4, -7),
-]
+HOURS = {
+    ("Ann", "bake"): 2, ("Ann", "cook"): 3,
+    ("Bo", "bake"): 3, ("Bo", "cook"): 6, ("Bo", "wash"): 5,
+    ("Cy", "cook"): 4, ("Cy", "wash"): 2,
+}  # fmt: skip
+
+# Frame, place, and the chance that something is really there.
+Detection = tuple[int, float, float]
+DETECTIONS: list[Detection] = [
+    (0, 1.0, 0.95), (1, 1.4, 0.9), (2, 1.9, 0.95), (3, 2.3, 0.9),
+    (0, 6.0, 0.9), (1, 5.6, 0.95), (3, 4.9, 0.95),
+    (2, 9.0, 0.6),
+]  # fmt: skip
+START_COST, MISSED_FRAME_COST, LONGEST_GAP = 3.0, 0.5, 2
 
 
-def min_cost_flow(links: list[Link], source: Hashable, sink: Hashable, amount: int) -> list[int]:
-    """The flow on each link. Raises `NoPathError` if the network cannot carry `amount`.
+def assign(costs: Mapping[tuple[Hashable, Hashable], float]) -> dict[Hashable, Hashable]:
+    """A job for each worker; there may be more jobs. Raises `InfeasibleError` if there is none."""
+    workers, jobs = (dict.fromkeys(names) for names in zip(*costs, strict=True))
+    edges = [(("worker", w), ("job", j), cost) for (w, j), cost in costs.items()]
+    edges += [(("job", job), "done", 0) for job in jobs]
+    supply = {**{("worker", worker): 1 for worker in workers}, "done": -len(workers)}
+    flow = pt.min_cost_flow(pt.Graph.from_edges(edges), supply, capacity=1)
+    return dict(itertools.compress(costs, flow.amounts))
 
-    Costs may be negative, but a cycle that is raises `NegativeCycleError`.
-    """
-    # Edge 2i is link i, and edge 2i + 1 takes flow back from it. One without room is switched off.
-    edges, room = [], []
-    for tail, head, capacity, cost in links:
-        edges += [(tail, head, cost), (head, tail, -cost)]
-        room += [capacity, 0]
-    full = [edge for edge, left in enumerate(room) if left == 0]
-    residual = pt.Graph.from_edges(edges).with_weights(math.inf, edges=full)
 
-    method = "auto"  # only the first solve meets negative weights
-    while amount > 0:
-        result = pt.shortest_paths(residual, source, method=method)
-        path = result.path_edges(sink)
-        sent = min([amount, *(room[edge] for edge in path)])
-        amount -= sent
-        for edge in path:
-            room[edge] -= sent
-            room[edge ^ 1] += sent
-        # Reduced by the distances, the path's edges weigh 0 both ways, and no edge weighs less.
-        changed = [*path, *(edge ^ 1 for edge in path)]
-        weights = [0 if room[edge] else math.inf for edge in changed]
-        residual, method = residual.reduced(result).with_weights(weights, edges=changed), "dijkstra"
-    return room[1::2]
+def track(detections: Sequence[Detection]) -> list[list[Detection]]:
+    """The likeliest tracks. A detection pays its log-odds, once, and the rest costs."""
+    edges: list[tuple[Hashable, Hashable, float]] = []
+    for i, (frame, place, chance) in enumerate(detections):
+        edges += [("start", ("in", i), START_COST), (("out", i), "end", 0)]
+        edges.append((("in", i), ("out", i), math.log((1 - chance) / chance)))
+        for j, (later, there, _) in enumerate(detections):
+            if 0 < later - frame <= LONGEST_GAP:
+                cost = abs(there - place) + MISSED_FRAME_COST * (later - frame - 1)
+                edges.append((("out", i), ("in", j), cost))
+    flow = pt.min_cost_flow(pt.Graph.from_edges(edges), source="start", target="end", capacity=1)
+    return [[detections[i] for _, i in path.nodes[1:-1:2]] for path, _ in flow.paths()]
 
 
 def main() -> None:
-    flows = min_cost_flow(LINKS, "farm", "sold", 6)
-    total = 0
-    for (tail, head, capacity, cost), flow in zip(LINKS, flows, strict=True):
-        print(f"{flow} of {capacity}  {tail} -> {head}")
-        total += flow * cost
-    print(f"6 crates cost {total}")
+    for worker, job in assign(HOURS).items():
+        print(f"{worker} will {job}")
+    for found in track(DETECTIONS):
+        print("track:", ", ".join(f"{place} in frame {frame}" for frame, place, _ in found))
 
 
 if __name__ == "__main__":

@@ -49,6 +49,8 @@ const char *pt_status_message(pt_status status) {
         return "the method needs a graph whose reachable part is acyclic";
     case PT_NEGATIVE_EDGE_ON_CYCLE:
         return "the method needs a graph with no negative edge on a reachable cycle";
+    case PT_INFEASIBLE:
+        return "no flow meets the supplies within the bounds";
     }
     return "unknown status";
 }

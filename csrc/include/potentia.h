@@ -34,7 +34,8 @@ typedef enum pt_status {
     /* A method's precondition does not hold: */
     PT_NEGATIVE_EDGE,
     PT_EDGE_ON_CYCLE,
-    PT_NEGATIVE_EDGE_ON_CYCLE
+    PT_NEGATIVE_EDGE_ON_CYCLE,
+    PT_INFEASIBLE /* no flow meets the supplies within the bounds */
 } pt_status;
 
 /* A static description of a status. */
@@ -423,6 +424,69 @@ pt_status pt_find_mean_cycle(const pt_graph *graph, const pt_mean_options *optio
 
 /* Accepts NULL. */
 void pt_mean_cycle_free(pt_mean_cycle *best);
+
+/* ---- Minimum-cost flow ---- */
+
+typedef enum pt_flow_goal {
+    PT_FLOW_SUPPLIES,
+    /* Besides those, an amount from the source to the target, not negative: */
+    PT_FLOW_CHEAPEST_AMOUNT,
+    PT_FLOW_GREATEST_AMOUNT
+} pt_flow_goal;
+
+typedef enum pt_flow_method {
+    PT_FLOW_AUTO,
+    PT_FLOW_NETWORK_SIMPLEX,
+    PT_FLOW_COST_SCALING /* which hands over to the simplex method if its numbers grow too large */
+} pt_flow_method;
+
+/* The graph's weights are the costs. It is directed, with fewer than 2^30 - 1 edges. */
+typedef struct pt_flow_problem {
+    pt_type type; /* of supplies, bounds and amounts: PT_INT64 or PT_FLOAT64 */
+    /* By node, positive where flow enters, and summing to zero. NULL for zeros. */
+    const void *supplies;
+    /* By edge, finite, and zero where the edge is switched off. NULL for zeros. */
+    const void *lower;
+    /* By edge, none below its lower bound. INT64_MAX, +inf and NULL set no limit. */
+    const void *capacities;
+    pt_flow_goal goal;
+    int32_t source, target;
+    /* Both NULL, or an earlier answer to start from. Any values are safe. */
+    const void *initial_amounts;
+    const void *initial_potentials;
+    pt_flow_method method;
+    /* As in pt_options; also the share of float supplies that may be left over. */
+    double tolerance;
+    pt_stop stop;
+} pt_flow_problem;
+
+typedef struct pt_flow {
+    /* The caller's arrays: */
+    void *amounts; /* by edge */
+    void
+        *potentials; /* by node: int64_t if the weights are as pt_result_is_exact asks, or double */
+    int32_t *proof;  /* with room for an item per node */
+    /* Set by the call: */
+    int32_t proof_size;
+    double cost;
+    bool exact; /* whether all is integers, and the cost is int_cost; if not, it may not fit */
+    int64_t int_cost;
+    double amount;      /* from the source to the target */
+    int64_t int_amount; /* the same, for PT_INT64 */
+    int64_t bad_edge;   /* whose bounds made the status PT_BAD_ARGUMENT, or -1 */
+    const char *method; /* a static name of the one that ran */
+} pt_flow;
+
+/* Finds a flow of least cost; O(V^2 E log(V C)) by cost scaling for costs up to C, and far less in
+ * practice. With cost + potential[tail] - potential[head] as the reduced cost, an edge is at its
+ * lower bound where that is positive, and full where it is negative.
+ *
+ * With PT_INFEASIBLE, `proof` lists nodes from which more must leave than can. With
+ * PT_NEGATIVE_CYCLE there are flows of any cost, and it lists the unlimited edges of a negative
+ * cycle, where the number of edges stands for the way back from the target to the source. With
+ * PT_OK and the greatest amount, it lists the source's side of a cut that is full. An amount or a
+ * potential that does not fit is PT_OVERFLOW, and so is a greatest amount that has no limit. */
+pt_status pt_min_cost_flow(const pt_graph *graph, const pt_flow_problem *problem, pt_flow *flow);
 
 /* ---- The k shortest paths ---- */
 

@@ -50,15 +50,15 @@ def pictures() -> Iterator[tuple[str, Any]]:
     yield "schedule", pt.draw(run_until("limit", "schedule").bread)
     yield "conflict", pt.draw(run_until("conflict", "schedule").conflict)
 
-    page = run_until("used", "min-cost-flow")
-    left = [
-        (head, tail, -cost) if link in page.used else (tail, head, cost)
-        for link, (tail, head, cost) in enumerate(page.links)
-    ]
-    graph = pt.Graph.from_edges(left)
-    second = next(pt.k_shortest_paths(graph, "farm", "shop"))
-    places = {"farm": (0, 0), "north": (2, 0.7), "south": (2, -0.7), "shop": (4, 0)}
-    yield "min-cost-flow", pt.draw(second, places, graph=graph)
+    places = {
+        "Ann": (0, 2),
+        "Bo": (0, 1),
+        "Cy": (0, 0),
+        "bake": (4, 2),
+        "cook": (4, 1),
+        "wash": (4, 0),
+    }
+    yield "min-cost-flow", pt.draw(run_until("plan", "min-cost-flow").plan, places)
 
 
 def main(folder: Path = FIGURES) -> None:

@@ -12,6 +12,7 @@ import typing as _typing
 
 from potentia._base.errors import (
     GraphFormatError,
+    InfeasibleError,
     NegativeCycleError,
     NoPathError,
     PositiveCycleError,
@@ -29,8 +30,10 @@ __all__ = [
     "Conflict",
     "Cycle",
     "DynamicGraph",
+    "Flow",
     "Graph",
     "GraphFormatError",
+    "InfeasibleError",
     "MeanCycle",
     "NegativeCycleError",
     "NoPathError",
@@ -51,6 +54,7 @@ __all__ = [
     "k_shortest_paths",
     "longest_paths",
     "max_mean_cycle",
+    "min_cost_flow",
     "min_mean_cycle",
     "negative_cycles",
     "potentials",
@@ -65,6 +69,7 @@ _LAZY_NAMES = {
     "Conflict": "_schedule",
     "Cycle": "_answers.cycle",
     "DynamicGraph": "_questions.dynamic",
+    "Flow": "_answers.flow",
     "MeanCycle": "_answers.mean_cycle",
     "Path": "_answers.path",
     "PathFinder": "_questions.path_finder",
@@ -79,6 +84,7 @@ _LAZY_NAMES = {
     "k_shortest_paths": "_questions.routes",
     "longest_paths": "_questions.longest_paths",
     "max_mean_cycle": "_questions.cycles",
+    "min_cost_flow": "_questions.flows",
     "min_mean_cycle": "_questions.cycles",
     "negative_cycles": "_questions.cycles",
     "potentials": "_questions.potentials",
@@ -93,6 +99,7 @@ if _typing.TYPE_CHECKING:
     from potentia import dask as dask
     from potentia import generators as generators
     from potentia._answers.cycle import Cycle
+    from potentia._answers.flow import Flow
     from potentia._answers.mean_cycle import MeanCycle
     from potentia._answers.path import Path
     from potentia._answers.shortest_paths import ShortestPaths
@@ -102,6 +109,7 @@ if _typing.TYPE_CHECKING:
     from potentia._questions.all_pairs.matrix import all_pairs
     from potentia._questions.cycles import max_mean_cycle, min_mean_cycle, negative_cycles
     from potentia._questions.dynamic import DynamicGraph
+    from potentia._questions.flows import min_cost_flow
     from potentia._questions.longest_paths import longest_paths
     from potentia._questions.path_finder import PathFinder
     from potentia._questions.potentials import find_negative_cycle, potentials

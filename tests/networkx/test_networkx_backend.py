@@ -38,13 +38,16 @@ def test_networkx_own_tests_pass_and_reach_us(tmp_path):
     package = "networkx.algorithms.shortest_paths.tests"
     report = upstream.run(
         [f"{package}.test_{name}" for name in ("weighted", "generic", "dense", "dense_numpy")]
-        + [f"networkx.algorithms.tests.test_{name}" for name in ("dag", "simple_paths")],
+        + [f"networkx.algorithms.tests.test_{name}" for name in ("dag", "simple_paths")]
+        + [f"networkx.algorithms.flow.tests.test_{name}" for name in ("mincost", "networksimplex")],
         tmp_path,
         NETWORKX_TEST_BACKEND="potentia",
         NETWORKX_FALLBACK_TO_NX="True",
     )
     assert set(report["outcomes"]) == {"passed"}
-    assert not report["declined"]
+    # One test gives `capacity_scaling` a weight of -inf, which is left to NetworkX's own steps.
+    steps = {"negative_edge_cycle": 1, "bellman_ford_predecessor_and_distance": 1}
+    assert report["declined"] == {"test_mincost": steps}
     reached = set().union(*report["served"].values())
     # NetworkX tests these only through other functions, which do not dispatch again.
     untested = {

@@ -62,6 +62,11 @@ def schedule():
     return plan
 
 
+def flow(graph):
+    capacity = 0.5 + noise(graph.num_edges, 13)
+    return pt.min_cost_flow(cyclic(graph), {FIRST: 0.7, LAST: -0.7}, capacity=capacity)
+
+
 QUESTIONS = {
     "methods": lambda g: [
         pt.shortest_paths(g, FIRST, method=method).distances
@@ -93,6 +98,7 @@ QUESTIONS = {
         make(size).to_arrays()
         for make, size in [(pt.generators.terrain, 9), (pt.generators.rand_p, 50)]
     ],
+    "flow": lambda g: (flow(g).cost, flow(g).amounts, flow(g).potentials),
 }
 
 # What to pickle, and how to question it afterwards.
@@ -103,6 +109,7 @@ PICKLES = {
     "dynamic": (changed, lambda dynamic: dynamic.distance(FIRST, LAST)),
     "mean": (pt.min_mean_cycle, lambda best: (best.mean, best.verify())),
     "schedule": (lambda g: schedule(), lambda plan: plan.earliest()),
+    "flow": (flow, lambda found: (found.cost, found.amounts, found.verify())),
 }
 
 

@@ -56,6 +56,26 @@ class PositiveCycleError(_CycleError):
 
 
 @public
+class InfeasibleError(ValueError):
+    """No flow meets the supplies within the bounds.
+
+    Attributes
+    ----------
+    nodes : list
+        The labels of a set of nodes from which more must leave than can.
+    excess : int or float
+        By how much: their supply and what must enter them, less what can leave.
+    """
+
+    def __init__(self, message: str, nodes: list[Any], excess: Any) -> None:
+        super().__init__(message, nodes, excess)
+        self.nodes, self.excess = nodes, excess
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+@public
 class NoPathError(LookupError):
     """A node has no shortest path: it is unreachable, or lies behind a negative cycle."""
 

@@ -47,9 +47,9 @@ def labelled(given: Any) -> tuple[list[Hashable], list[Any]] | None:
 
 
 def by_node(
-    graph: StoredGraph, given: Any, name: str, *, warn: bool = True
+    graph: StoredGraph, given: Any, name: str, *, warn: bool = True, missing: float = math.inf
 ) -> tuple[Numbers, NDArray[np.float64]]:
-    """By position, as `split_finite` parts them. A node that is masked or left out has +inf."""
+    """By position, as `split_finite` parts them. A node that is masked or left out is `missing`."""
     size, pairs = graph.num_nodes, labelled(given)
     if pairs is not None:
         labels, values = pairs
@@ -63,7 +63,7 @@ def by_node(
             (some, units), others = split_finite(
                 values, name, lambda i: f"{name}[{labels[i]!r}]", warn=warn
             )
-            spread, rest = np.zeros(size, some.dtype), np.full(size, math.inf)
+            spread, rest = np.zeros(size, some.dtype), np.full(size, float(missing))
             spread[positions], rest[positions] = some, others
             return Numbers(spread, units), rest
 
@@ -76,5 +76,5 @@ def by_node(
             f"{name} must have one value for each of the {size} nodes, not {len(others)}"
         )
     if masked is not None:
-        others[masked] = math.inf
+        others[masked] = missing
     return finite, others

@@ -1,5 +1,12 @@
 """The NetworkX backend. NetworkX serves each function that it finds here by name."""
 
+from potentia._networkx.flows import (
+    capacity_scaling,
+    max_flow_min_cost,
+    min_cost_flow,
+    min_cost_flow_cost,
+    network_simplex,
+)
 from potentia._networkx.floyd import (
     floyd_warshall,
     floyd_warshall_numpy,
@@ -45,6 +52,7 @@ __all__ = [
     "bellman_ford_path",
     "bellman_ford_path_length",
     "bellman_ford_predecessor_and_distance",
+    "capacity_scaling",
     "convert_from_nx",
     "convert_to_nx",
     "dag_longest_path",
@@ -56,7 +64,11 @@ __all__ = [
     "floyd_warshall_tree",
     "goldberg_radzik",
     "johnson",
+    "max_flow_min_cost",
+    "min_cost_flow",
+    "min_cost_flow_cost",
     "negative_edge_cycle",
+    "network_simplex",
     "shortest_path",
     "shortest_path_length",
     "shortest_simple_paths",

@@ -49,12 +49,18 @@ class Weighted(NamedTuple):
     infinite_edges: list[tuple[Hashable, Hashable]]
 
 
-def _build(adjacency: Adjacency, weights: list[Any]) -> Weighted:
-    nodes, tails, heads, _ = adjacency
-    kinds, infinite = set(map(type, weights)), []
+def check_kinds(numbers: list[Any]) -> set[type]:
+    """TypeError for numbers that NetworkX would add in an arithmetic of their own."""
+    kinds = set(map(type, numbers))
     for kind in kinds:
         if not issubclass(kind, int | float | np.integer | np.bool_ | np.float32 | np.float16):
             raise TypeError(f"a weight is of type {kind.__name__}")
+    return kinds
+
+
+def _build(adjacency: Adjacency, weights: list[Any]) -> Weighted:
+    nodes, tails, heads, _ = adjacency
+    kinds, infinite = check_kinds(weights), []
     if kinds - {int} and math.inf in weights:
         # Without the infinities the rest may be integers, whose distances must stay integers.
         is_on = np.array([weight != math.inf for weight in weights])

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from potentia._answers.cycle import Cycle
+from potentia._answers.flow import Flow
 from potentia._answers.mean_cycle import MeanCycle
 from potentia._answers.path import Path
 from potentia._answers.shortest_paths import ShortestPaths
@@ -14,6 +15,7 @@ from potentia._base.checks import checked_int
 from potentia._edges import comes_from
 from potentia._graph import Graph, as_graph
 from potentia._pictures import schedules
+from potentia._pictures.flows import flow_diagram
 from potentia._pictures.graphs import graph_diagram, result_diagram
 from potentia._pictures.runs import runs_diagram
 from potentia._pictures.scenes import Chart, Diagram
@@ -38,8 +40,8 @@ def _refusal(thing: object) -> TypeError:
     elif isinstance(thing, Iterator):
         advice = "; make a list of the first few"
     return TypeError(
-        "a picture shows a graph, a result, a path, a cycle, a list of paths or cycles, a schedule "
-        f"or a conflict, not {type(thing).__name__}{advice}"
+        "a picture shows a graph, a result, a path, a cycle, a list of paths or cycles, a flow, "
+        f"a schedule or a conflict, not {type(thing).__name__}{advice}"
     )
 
 
@@ -73,6 +75,8 @@ def _network(thing: Any, options: DrawOptions) -> Diagram:
         return runs_diagram(thing, graph, sketch)
     if isinstance(thing, ShortestPaths):
         return result_diagram(thing, sketch)
+    if isinstance(thing, Flow):
+        return flow_diagram(thing, sketch)
     if isinstance(thing, DynamicGraph):
         return _dynamic_diagram(thing, sketch)
     if (

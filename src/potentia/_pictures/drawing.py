@@ -78,7 +78,7 @@ def draw(
 
     Parameters
     ----------
-    thing : graph, result, path, cycle, schedule or conflict
+    thing : graph, result, path, cycle, flow, schedule or conflict
         Also a list of paths or cycles, and an error that carries a cycle or a conflict.
     pos : mapping, optional
         Each node's ``(x, y)`` by label; for the nodes 0 to n - 1 an array will do.

@@ -63,10 +63,11 @@ class Sketch:
         weight: Any,
         stress: Stress,
         is_directed: bool = True,
+        before: str = "",
     ) -> None:
         """An undirected edge may be taken once each way. The weight is None if it is not known."""
         ends = self._places[tail], self._places[head]
-        is_negative, text = weight is not None and weight < 0, self._weight_text(weight)
+        is_negative, text = weight is not None and weight < 0, before + self._weight_text(weight)
         edge = Edge(*ends, text, stress, is_negative, is_directed, weight == math.inf)
         self._edges.setdefault((id, *ends), edge)
         self._ids.add(id)

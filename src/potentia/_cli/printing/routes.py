@@ -8,34 +8,10 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
 from potentia._answers.path import Path
-from potentia._cli.printing.csv import cell
-from potentia._cli.printing.output import goes_to_terminal
-from potentia._files.streams.target import open_target
+from potentia._cli.printing.lines import csv_lines, json_list, write_lines
 from potentia._graph import Graph
 from potentia._pictures.dot import HIGHLIGHT, SOURCE, edge_line, node_line, opening
 from potentia._show.text import short
-
-_LINES_PER_BLOCK = 1 << 12
-
-
-def _write(lines: Iterator[str], output: str) -> None:
-    with open_target(output) as target:
-        target.write_text(iter(lambda: "".join(itertools.islice(lines, _LINES_PER_BLOCK)), ""))
-
-
-def _csv(header: str, rows: Iterable[Iterable[Any]], output: str) -> Iterator[str]:
-    for_terminal = goes_to_terminal(output)
-    yield header + "\n"
-    for row in rows:
-        yield ",".join(cell(value, for_terminal) for value in row) + "\n"
-
-
-def _json_list(summary: dict[str, Any], name: str, items: Iterable[object]) -> Iterator[str]:
-    """The summary with one more field, a list with an item on each line."""
-    yield f'{json.dumps(summary)[:-1]}, "{name}": ['
-    for number, item in enumerate(items):
-        yield f"{',' if number else ''}\n  {json.dumps(item)}"
-    yield "\n]}\n"
 
 
 def _ends(path: Path) -> dict[str, Any]:
@@ -70,7 +46,7 @@ def write_paths(
     """Each path is written as it is found."""
     paths = itertools.chain([first], others)
     if format == "json":
-        lines = _json_list(_ends(first), "paths", map(_fields, paths))
+        lines = json_list(_ends(first), "paths", map(_fields, paths))
     elif format == "dot":
         lines = _drawing(graph, paths)
     else:
@@ -79,8 +55,8 @@ def write_paths(
             for number, path in enumerate(paths, 1)
             for node, edge in zip(path.nodes, [None, *path.edges], strict=True)
         )
-        lines = _csv("path,weight,node,edge", rows, output)
-    _write(lines, output)
+        lines = csv_lines("path,weight,node,edge", rows, output)
+    write_lines(lines, output)
 
 
 def write_route(graph: Graph, route: Path, output: str, format: str) -> None:
@@ -90,8 +66,8 @@ def write_route(graph: Graph, route: Path, output: str, format: str) -> None:
         lines = _drawing(graph, [route])
     else:
         rows = zip(route.nodes, route.charges or (), [None, *route.edges], strict=True)
-        lines = _csv("node,charge,edge", rows, output)
-    _write(lines, output)
+        lines = csv_lines("node,charge,edge", rows, output)
+    write_lines(lines, output)
 
 
 def write_charges(
@@ -99,6 +75,6 @@ def write_charges(
 ) -> None:
     if format == "json":
         items = ({"node": node, "charge": charge} for node, charge in charges.items())
-        _write(_json_list({"sources": [source]}, "nodes", items), output)
+        write_lines(json_list({"sources": [source]}, "nodes", items), output)
     else:
-        _write(_csv("node,charge", charges.items(), output), output)
+        write_lines(csv_lines("node,charge", charges.items(), output), output)

@@ -20,6 +20,7 @@ class ReadReport:
     direction: str | None = None  # what decided it, unless that was the default
     remarks: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    supplies: list[tuple[int, str, str]] = field(default_factory=list)  # line, node and amount
 
 
 @dataclass(frozen=True)

@@ -122,8 +122,10 @@ def read_dimacs(text: Text, options: TableOptions) -> Graph:
 
     def other_line() -> None:
         keyword, *rest = _words(text) or [b""]
-        if keyword == b"n" and problem is _FLOW:  # a node's supply, which no path depends on
-            read_counts(text, rest[:-1], 1, "n NODE SUPPLY")
+        if keyword == b"n" and problem is _FLOW:
+            (node,) = read_counts(text, rest[:-1], 1, "n NODE SUPPLY")
+            label = nodes[node - 1] if 1 <= node <= num_nodes else node
+            text.report.supplies.append((text.line, str(label), rest[-1].decode(errors="replace")))
         elif keyword in seen:
             raise text.error(f"a second {quote(keyword)} line; only one is allowed")
         elif keyword == b"n":
