@@ -75,8 +75,8 @@ def test_with_query_planning():
 import dask
 dask.config.set({"array.query-planning": True})
 import potentia as pt
-graph, loads, load = pt.generators.terrain(6), [], pt.PathFinder.__setstate__
-pt.PathFinder.__setstate__ = lambda finder, state: loads.append(load(finder, state))
+graph, loads, load = pt.generators.terrain(6), [], pt.Graph.__setstate__
+pt.Graph.__setstate__ = lambda graph, state: loads.append(load(graph, state))
 lazy, expected = pt.dask.all_pairs(graph, chunk_size=10), pt.all_pairs(graph)
 assert (lazy.compute() == expected).all() and len(loads) == 1
 assert (lazy.max(axis=1).compute() == expected.max(axis=1)).all()

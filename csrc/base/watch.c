@@ -54,13 +54,23 @@ pt_status pt_watch_poll(pt_watch *watch) {
     return !first_poll && watch->stop.interrupted(watch->stop.context) ? PT_INTERRUPTED : PT_OK;
 }
 
+static const size_t CHUNK = (size_t)1 << 21;
+
 pt_status pt_watch_fill(pt_watch *watch, void *block, int byte, size_t size) {
-    const size_t chunk = (size_t)1 << 21;
     char *rest = block;
-    for (; size > chunk; size -= chunk, rest += chunk) {
-        memset(rest, byte, chunk);
+    for (; size > CHUNK; size -= CHUNK, rest += CHUNK) {
+        memset(rest, byte, CHUNK);
         PT_TRY(pt_watch_poll(watch));
     }
     memset(rest, byte, size);
+    return PT_OK;
+}
+
+pt_status pt_watch_copy(pt_watch *watch, void *to, const void *from, size_t size) {
+    for (size_t done = 0; done < size; done += CHUNK) {
+        PT_TRY(done > 0 ? pt_watch_poll(watch) : PT_OK);
+        memcpy((char *)to + done, (const char *)from + done,
+               size - done < CHUNK ? size - done : CHUNK);
+    }
     return PT_OK;
 }

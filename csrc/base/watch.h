@@ -39,7 +39,8 @@ PT_INLINE pt_status pt_watch_at(pt_watch *watch, size_t index) {
     return PT_UNLIKELY(index % PT_POLL_STEPS == PT_POLL_STEPS - 1) ? pt_watch_poll(watch) : PT_OK;
 }
 
-/* memset, polled: first touching gigabytes takes seconds. */
+/* memset and memcpy, polled: first touching gigabytes takes seconds. */
 pt_status pt_watch_fill(pt_watch *watch, void *block, int byte, size_t size);
+pt_status pt_watch_copy(pt_watch *watch, void *to, const void *from, size_t size);
 
 #endif

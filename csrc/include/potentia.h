@@ -249,6 +249,15 @@ typedef struct pt_finder pt_finder;
 pt_status pt_finder_new(const pt_graph *graph, const pt_options *options, pt_finder **finder,
                         pt_result **failure);
 
+/* A finder for `graph`, which comes from pt_graph_with_weights or pt_graph_with_some_weights on the
+ * graph of `base`. That one is for all sources, stays as it is, and may be freed first. Of the
+ * options, only the tolerance and the stop play a part; the outcome is as in pt_finder_new.
+ *
+ * O(V + E) if few weights fall, and otherwise a solve that starts from the old potentials. */
+pt_status pt_finder_with_weights(const pt_finder *base, const pt_graph *graph,
+                                 const pt_options *options, pt_finder **finder,
+                                 pt_result **failure);
+
 /* Accepts NULL. */
 void pt_finder_free(pt_finder *finder);
 
@@ -282,7 +291,17 @@ typedef struct pt_path {
 pt_status pt_search_path(pt_search *search, int32_t source, int32_t target, const pt_stop *stop,
                          pt_path *path);
 
-/* All shortest paths from `source`, in O(V + E log V), as pt_solve gives them. */
+/* Distances pair by pair. */
+typedef struct pt_pairs {
+    const int32_t *sources, *targets;
+    int64_t count;
+    void *distances; /* as in pt_result_distances */
+    int64_t work;    /* a plain search adds the edges that it scanned, and four for each node */
+} pt_pairs;
+
+pt_status pt_search_distances(pt_search *search, pt_pairs *pairs, const pt_stop *stop);
+
+/* All shortest paths from `source`: pt_solve, or Dijkstra's algorithm where that is quicker. */
 pt_status pt_search_tree(pt_search *search, int32_t source, const pt_stop *stop,
                          pt_result **result);
 
@@ -562,38 +581,64 @@ pt_status pt_range_charges(pt_range *range, int32_t source, const pt_battery *ba
 pt_status pt_range_route(pt_range *range, int32_t source, int32_t target, const pt_battery *battery,
                          const pt_stop *stop, pt_route *route, pt_reached *charges);
 
-/* ---- An index for long queries ---- */
+/* ---- An index for repeated questions ---- */
 
-/* A contraction hierarchy. Immutable, so threads may share one. */
+/* A customizable contraction hierarchy. Immutable, so threads may share one. */
 typedef struct pt_index pt_index;
 
-/* Takes O((V + E) log V) time whatever the graph, and gives an index of at most three times the
- * graph's memory: nodes that cannot be contracted within that are left for queries to search from
- * both ends. Building needs about twice that memory for a while.
+/* Takes O((V + E) log V) time whatever the graph, and at most 112 bytes per edge, twice that if
+ * undirected, and 172 per node: nodes that cannot be eliminated within that are left as a core,
+ * which queries search. Building needs up to 24 more per edge and 130 per node for a while.
  *
- * The finder must be one for all sources, of a graph with fewer than 2^30 edges if it is
- * undirected. `*num_done`, unless NULL, counts up to the number of nodes, for `stop` to report.
- * Free the index before the finder. */
+ * The finder must be one for all sources. `*num_done`, unless NULL, counts up to the number of
+ * nodes, for `stop` to report. Free the index before the finder. */
 pt_status pt_index_new(const pt_finder *finder, const pt_stop *stop, int32_t *num_done,
                        pt_index **index);
+
+/* The same with only as much effort as a table of so many rows repays, and for any finder. */
+pt_status pt_index_for_rows(const pt_finder *finder, int64_t num_rows, const pt_stop *stop,
+                            pt_index **index);
+
+/* An index for a finder from pt_finder_with_weights. It shares with `base` all that depends on the
+ * structure, and works out only the lengths that change. The two may be freed in either order. */
+pt_status pt_index_with_weights(const pt_index *base, const pt_finder *finder, const pt_stop *stop,
+                                pt_index **index);
 
 /* Accepts NULL. */
 void pt_index_free(pt_index *index);
 
-/* The memory that the index holds. */
+/* The memory that the index holds, shares or borrows. */
 size_t pt_index_bytes(const pt_index *index);
 
-/* What pt_index_load needs, owned by the index. Later releases will load it too. */
+/* What pt_index_load needs, owned by the index: about a word for each node, whatever the weights.
+ * Later releases will load it too. */
 const uint32_t *pt_index_words(const pt_index *index, size_t *num_words);
 
-/* Copies the words of an index of the same edges and weights, in a fraction of the time that they
- * took to find. Words that would make a query unsafe are PT_BAD_ARGUMENT. Other damage can make
- * paths too long or missing, so store a checksum beside them. */
+/* An index from the words of one on the same edges. Any that it accepts give right answers; others
+ * are PT_BAD_ARGUMENT. Words that version 0.2 wrote take as long as pt_index_new. */
 pt_status pt_index_load(const pt_finder *finder, const uint32_t *words, size_t num_words,
                         const pt_stop *stop, pt_index **index);
 
+/* A whole index as flat memory, in this machine's byte order. */
+typedef struct pt_index_image {
+    const uint32_t *words;
+    size_t num_words;
+    const void *lengths; /* aligned to 8 bytes */
+    size_t num_bytes;
+    uint32_t flags;
+} pt_index_image;
+
+/* The index owns the memory. */
+pt_index_image pt_index_export(const pt_index *index);
+
+/* An index on an image for the same edges and weights, which is read once and not copied. It must
+ * outlast the index, and its words also those made from that by pt_index_with_weights. An image
+ * that would make a query unsafe is PT_BAD_ARGUMENT; against other damage, keep a checksum. */
+pt_status pt_index_borrow(const pt_finder *finder, const pt_index_image *image, const pt_stop *stop,
+                          pt_index **index);
+
 /* The workspace for queries to an index, used by one thread at a time. It touches 20 bytes per node
- * at once, and what queries reach of 96 more. */
+ * at once, and what queries reach of 100 more. */
 typedef struct pt_index_search pt_index_search;
 
 /* O(V). Free the search before the index. */
@@ -606,6 +651,66 @@ void pt_index_search_free(pt_index_search *search);
  * in doubt. Without `trace` only the distance is sure to be set, which is quicker for integers. */
 pt_status pt_index_search_path(pt_index_search *search, int32_t source, int32_t target, bool trace,
                                const pt_stop *stop, pt_path *path);
+
+/* As pt_search_distances and pt_search_tree, likewise. */
+pt_status pt_index_search_distances(pt_index_search *search, pt_pairs *pairs, const pt_stop *stop);
+pt_status pt_index_search_tree(pt_index_search *search, int32_t source, const pt_stop *stop,
+                               pt_result **result);
+
+/* ---- Tables of distances ---- */
+
+/* All zero asks for the distance to every node. */
+typedef struct pt_table_options {
+    const int32_t *targets; /* one for each column, or NULL for every node */
+    int32_t num_targets;
+    /* If set, a cell is the sum of these, one for each edge, along a shortest path. They must
+     * outlast the table. */
+    const void *along;
+    pt_type along_type; /* PT_INT64 or PT_FLOAT64 */
+    int64_t num_rows;   /* how many will be asked for in all, or zero for many */
+    bool as_doubles;    /* if set, exact cells are written as doubles too */
+    /* As in pt_options, for the sources that no index covers: */
+    bool mark_negative_cycles;
+    double tolerance;
+    pt_stop stop;
+} pt_table_options;
+
+/* Columns for which rows can be asked. Immutable, so threads may share one. */
+typedef struct pt_table pt_table;
+
+/* With an index of the graph, rows are swept 16 at a time in vector lanes; if it is NULL, each is a
+ * solve. O(V), and the part of the index that the targets need. Free the table before both. */
+pt_status pt_table_new(const pt_graph *graph, const pt_index *index,
+                       const pt_table_options *options, pt_table **table);
+
+/* Accepts NULL. */
+void pt_table_free(pt_table *table);
+
+typedef struct pt_table_rows {
+    const int32_t *sources;
+    int32_t num_sources;
+    const int32_t *places; /* the row of each source, or NULL for 0, 1, 2 ... */
+    void *distances;       /* rows of a cell for each column, as in pt_result_distances */
+    int32_t *predecessors; /* of the same shape, or NULL */
+    /* The call adds to these: */
+    bool rounded; /* whether an exact cell lost a digit as a double */
+    int64_t work; /* as in pt_pairs, of the rows that were not swept */
+} pt_table_rows;
+
+/* Takes O(V) memory, up to 100 bytes per node. Swept floats are added in another order than along
+ * their paths. With PT_NEGATIVE_CYCLE, `*failure` is as in pt_finder_new. */
+pt_status pt_table_fill(const pt_table *table, pt_table_rows *rows, const pt_stop *stop,
+                        pt_result **failure);
+
+/* The same, but a row has only its `k` least cells, in order, and `columns` their columns in rows
+ * of `k`. Of equal cells the earlier comes first. Too few are padded with no distance and -1. */
+pt_status pt_table_nearest(const pt_table *table, pt_table_rows *rows, int32_t k, int64_t *columns,
+                           const pt_stop *stop, pt_result **failure);
+
+/* Writes the numbers 0..num_sources-1 in an order that keeps sources together that lie together.
+ * Work that is shared among threads goes quickest in runs of it, each a multiple of 16 long. */
+pt_status pt_table_order(const pt_table *table, const int32_t *sources, int32_t num_sources,
+                         const pt_stop *stop, int32_t *order);
 
 /* ---- All pairs of a dense graph ---- */
 

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import pickle
 from collections.abc import Hashable, Iterable
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from potentia._base.checks import DEFAULT_TOL, checked_int
 from potentia._core import time_limit
-from potentia._graph import as_graph
-from potentia._questions.all_pairs.cells import distance_dtype, warn_of_rounded
-from potentia._questions.all_pairs.integers import graph_for
-from potentia._questions.all_pairs.rows import fill_rows, row_slices, rows_per_block
-from potentia._questions.path_finder import PathFinder
-from potentia._questions.sources import row_positions
+from potentia._graph import as_graph, without_labels
+from potentia._questions.all_pairs.cells import warn_of_rounded
+from potentia._questions.all_pairs.matrix import request_for
+from potentia._questions.all_pairs.rows import LANES, Rows, finder_for, row_slices
 
 try:
     import dask.array as _da
@@ -33,24 +31,22 @@ _LEAST_CHUNKS = 64
 
 
 def _unpack(packed: NDArray[np.uint8]) -> NDArray[np.object_]:
-    return np.array([pickle.loads(packed.data)], object)
+    return np.array([Rows(pickle.loads(packed.data))], object)
 
 
-def _block(
-    sources: NDArray[np.int32], finders: list[NDArray[np.object_]], cell_type: np.dtype[Any]
-) -> NDArray[Any]:
-    finder: PathFinder = finders[0][0]
-    graph = finder.graph
-    block = np.empty((len(sources), graph.num_nodes), cell_type)
-    parts = row_slices(len(sources), rows_per_block(graph.num_nodes, graph.num_edges))
-    if sum(fill_rows(finder, sources[rows], block[rows]) for rows in parts):
-        warn_of_rounded(cell_type)
+def _block(sources: NDArray[np.int32], tables: list[NDArray[np.object_]]) -> NDArray[Any]:
+    rows: Rows = tables[0][0]
+    block = np.empty((len(sources), rows.request.shape[1]), rows.request.dtype)
+    parts = row_slices(len(sources), len(sources) + 1 if rows.can_write(block) else rows.block_size)
+    if sum(rows.fill(sources[part], block[part]) for part in parts):
+        warn_of_rounded(block.dtype)
     return block
 
 
 def _rows_per_chunk(chunk_size: int | None, num_rows: int, row_bytes: int) -> int:
     if chunk_size is None:
-        return max(1, min(_CHUNK_BYTES // max(row_bytes, 1), -(-num_rows // _LEAST_CHUNKS)))
+        share = max(-(-num_rows // _LEAST_CHUNKS), LANES)
+        return max(1, min(_CHUNK_BYTES // max(row_bytes, 1), share))
     return checked_int("chunk_size", chunk_size, 1, allow_bool=True)
 
 
@@ -58,6 +54,8 @@ def all_pairs(
     graph: Any,
     *,
     sources: Iterable[Hashable] | None = None,
+    targets: Iterable[Hashable] | None = None,
+    on_negative_cycle: Literal["raise", "mark"] = "raise",
     chunk_size: int | None = None,
     dtype: DTypeLike = np.float64,
     tol: float = DEFAULT_TOL,
@@ -65,19 +63,17 @@ def all_pairs(
 ) -> _da.Array:
     """The matrix of `potentia.all_pairs` as a lazy Dask array, in chunks of whole rows.
 
-    This call finds the potentials, and so raises any `NegativeCycleError`. They travel with the
-    graph to each worker once; node labels stay here.
-
-    It costs one solve, O(VE) at worst, plus O(V + E log V) for each row computed.
+    This call takes one solve, and raises any `NegativeCycleError`. The graph travels to each worker
+    once, which builds an index if the rows repay it; node labels stay here.
 
     Parameters
     ----------
-    graph, sources, dtype, tol
+    graph, sources, targets, on_negative_cycle, dtype, tol
         As in `potentia.all_pairs`.
     chunk_size : int, optional
-        Rows in a chunk. By default a 64th of them, and no more than 64 MiB.
+        Rows in a chunk. By default a 64th of them or 16, and no more than 64 MiB.
     timeout : float, optional
-        Seconds allowed for finding the potentials.
+        Seconds allowed for that solve.
 
     Examples
     --------
@@ -89,24 +85,23 @@ def all_pairs(
     (100,)
     """
     with time_limit(timeout):
-        graph = as_graph(graph)
-        positions = row_positions(graph, sources)
-        dtype = distance_dtype(dtype)
-        graph = graph_for(graph, dtype, positions, tol)
-        size = _rows_per_chunk(chunk_size, len(positions), graph.num_nodes * dtype.itemsize)
-        finder = PathFinder._for_sources(graph, positions, tol)
+        request = request_for(as_graph(graph), sources, targets, dtype, tol, on_negative_cycle)
+        num_rows, num_columns = request.shape
+        size = _rows_per_chunk(chunk_size, num_rows, num_columns * request.dtype.itemsize)
+        if not request.mark:
+            finder_for(request)
     # As bytes, so that the scheduler can keep it for a lost worker without building the graph.
-    packed = np.frombuffer(pickle.dumps(finder._without_labels(), protocol=5), np.uint8)
+    plain = request._replace(graph=without_labels(request.graph))
+    packed = np.frombuffer(pickle.dumps(plain, protocol=5), np.uint8)
     # Only operations on arrays, which Dask has with and without query planning.
     arrays: Any = _da
-    finders = arrays.from_array(packed, chunks=-1).map_blocks(
+    tables = arrays.from_array(packed, chunks=-1).map_blocks(
         _unpack, chunks=(1,), meta=np.empty(0, object)
     )
     distances: _da.Array = arrays.blockwise(
-        *(_block, "ij", arrays.from_array(positions, chunks=size), "i", finders, "k"),
-        cell_type=dtype,
-        new_axes={"j": graph.num_nodes},
-        dtype=dtype,
-        meta=np.empty((0, 0), dtype),
+        *(_block, "ij", arrays.from_array(request.sources, chunks=size), "i", tables, "k"),
+        new_axes={"j": num_columns},
+        dtype=request.dtype,
+        meta=np.empty((0, 0), request.dtype),
     )
     return distances

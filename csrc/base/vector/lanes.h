@@ -7,7 +7,7 @@
  *
  * Loads and stores need no alignment, but are quickest on whole lines: see pt_align_to_line. */
 #include "base/platform.h"
-#include "base/vector/instruction_set.h"
+#include "base/vector/transpose.h"
 
 #include <stddef.h>
 
@@ -49,6 +49,9 @@
 #define lanes_max PT_FORM(lanes_max)
 #define lanes_less PT_FORM(lanes_less)
 #define lanes_if_less PT_FORM(lanes_if_less)
+#define lanes_any_less PT_FORM(lanes_any_less)
+#define lanes_scale PT_FORM(lanes_scale)
+#define lanes_transpose PT_FORM(lanes_transpose)
 
 #endif
 
@@ -133,4 +136,45 @@ TARGET PT_INLINE lanes_t lanes_if_less(lanes_t a, lanes_t b, lanes_t yes, lanes_
         no.part[i] = V_SELECT(V_LESS(a.part[i], b.part[i]), yes.part[i], no.part[i]);
     }
     return no;
+}
+
+TARGET PT_INLINE bool lanes_any_less(lanes_t a, lanes_t b) {
+#if defined(PT_SET_AVX2) && !LANE_IS_FLOAT
+    return _mm256_movemask_epi8(_mm256_or_si256(V_LESS(a.part[0], b.part[0]), V_LESS(a.part[1], b.part[1]))) != 0;
+#else
+    bool any = false;
+    EACH_PART {
+        any |= V_BITS(V_LESS(a.part[i], b.part[i])) != 0;
+    }
+    return any;
+#endif
+}
+
+#if LANE_IS_FLOAT
+TARGET PT_INLINE lanes_t lanes_scale(lanes_t a, lane_t factor) {
+    EACH_PART {
+        a.part[i] = V_MULTIPLY(a.part[i], V_SPLAT(factor));
+    }
+    return a;
+}
+#endif
+
+/* to[i * stride + j] = from[j][i], for i and j below LANES. */
+TARGET PT_INLINE void lanes_transpose(const lane_t *const *from, lane_t *to, size_t stride) {
+    const size_t side = 128 / LANE_BITS;
+    UNROLLED for (size_t j = 0; j < LANES; j += side) {
+        UNROLLED for (size_t i = 0; i < LANES; i += side) {
+#if !defined(V)
+            for (size_t k = 0; k < side * side; k++) {
+                to[(i + k / side) * stride + j + k % side] = from[j + k % side][i + k / side];
+            }
+#elif LANE_BITS == 32
+            pt_transpose_4x4(from[j] + i, from[j + 1] + i, from[j + 2] + i, from[j + 3] + i,
+                             to + i * stride + j, stride);
+#else
+            pt_transpose_2x2(from[j] + i, from[j + 1] + i, to + i * stride + j,
+                             to + (i + 1) * stride + j);
+#endif
+        }
+    }
 }

@@ -7,6 +7,7 @@
 #undef V_SPLAT
 #undef V_ADD
 #undef V_SUB
+#undef V_MULTIPLY
 #undef V_MIN
 #undef V_MAX
 #undef V_LESS
@@ -107,6 +108,7 @@
 #define V_SPLAT(value) (value)
 #define V_ADD(a, b) ((a) + (b))
 #define V_SUB(a, b) ((a) - (b))
+#define V_MULTIPLY(a, b) ((a) * (b))
 #define V_LESS(a, b) ((a) < (b))
 #define V_SELECT(condition, yes, no) ((condition) ? (yes) : (no))
 #define V_BITS(condition) (condition)
@@ -116,6 +118,7 @@
 #if defined(V)
 #define V_ADD V(add)
 #define V_SUB V(sub)
+#define V_MULTIPLY V(mul)
 #endif
 
 /* Of two zeros that differ in sign, x86 gives the second, and so must the others. */

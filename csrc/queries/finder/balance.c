@@ -17,8 +17,11 @@
  * float key than the balance is worth. */
 static const double WIDEST_RANGE = 65536;
 
+/* Dijkstra's algorithm takes as long as a solve that scans every node this often. */
+static const int64_t MOST_SWEEPS = 8;
+
 typedef struct balance {
-    const pt_finder *finder;
+    pt_finder *finder;
     pt_watch *watch;
     const pt_node *order;
     int32_t *roots;
@@ -69,6 +72,11 @@ static pt_status add_half_distances(balance *b, bool to_root) {
         options.sources = b->roots;
         options.num_sources = b->num_roots;
         status = pt_solve_watched(to_root ? reversed : b->inner, options, b->watch, &result);
+    }
+    if (status == PT_OK && !to_root) {
+        const pt_topology *rows = b->finder->graph->topology;
+        b->finder->solves_rescan =
+            pt_work_of(result) > MOST_SWEEPS * (rows->num_arcs + 4 * (int64_t)rows->num_nodes);
     }
     for (int32_t v = 0; status == PT_OK && v < pt_graph_num_nodes(b->inner); v++) {
         b->start[v] += (to_root ? -0.5 : 0.5) * pt_result_distance(result, v);

@@ -2,13 +2,7 @@
 #include "queries/finder/finder.h"
 
 #include "base/allocate.h"
-#include "graph/components.h"
 #include "queries/solve/solve.h"
-
-/* Learning whether the graph is acyclic can cost as much as a row. */
-enum {
-    MANY_SOURCES = 16
-};
 
 static pt_status measure_potentials(pt_finder *finder, pt_watch *watch) {
     double largest = 0;
@@ -16,6 +10,7 @@ static pt_status measure_potentials(pt_finder *finder, pt_watch *watch) {
         PT_TRY(pt_watch_at(watch, v));
         const double size = fabs(pt_result_distance(finder->potentials, (int32_t)v));
         largest = size > largest && size < INFINITY ? size : largest;
+        finder->has_scope |= size == INFINITY;
     }
     finder->largest_potential = largest;
     return PT_OK;
@@ -39,15 +34,16 @@ static pt_status measure_violation(pt_finder *finder, pt_watch *watch) {
     return PT_OK;
 }
 
-static pt_status zero_potentials(pt_finder *finder, pt_watch *watch) {
+pt_status pt_set_potentials(pt_finder *finder, const pt_value *values, pt_watch *watch) {
     const pt_topology *topology = finder->graph->topology;
-    pt_result *zeros = finder->potentials = pt_result_new(topology, finder->graph->exact);
-    if (zeros == NULL) {
+    const size_t size = topology->num_nodes * sizeof(pt_value);
+    pt_result *set = finder->potentials = pt_result_new(topology, finder->graph->exact);
+    if (set == NULL) {
         return PT_NO_MEMORY;
     }
-    PT_TRY(pt_watch_fill(watch, zeros->distance, 0, topology->num_nodes * sizeof(pt_value)));
-    return pt_watch_fill(watch, zeros->parent_arc, 0xff,
-                         topology->num_nodes * sizeof(pt_parent_arc));
+    PT_TRY(values != NULL ? pt_watch_copy(watch, set->distance, values, size)
+                          : pt_watch_fill(watch, set->distance, 0, size));
+    return pt_watch_fill(watch, set->parent_arc, 0xff, topology->num_nodes * sizeof(pt_parent_arc));
 }
 
 static pt_status solve_potentials(pt_finder *finder, pt_options options, pt_watch *watch) {
@@ -66,26 +62,19 @@ static pt_status solve_potentials(pt_finder *finder, pt_options options, pt_watc
     return graph->exact ? PT_OK : measure_violation(finder, watch);
 }
 
-static pt_status prepare(pt_finder *finder, const pt_options *options, pt_watch *watch) {
-    const pt_graph *graph = finder->graph;
-    PT_TRY(graph->summary.num_negative > 0 ? solve_potentials(finder, *options, watch)
-                                           : zero_potentials(finder, watch));
-    if (options->sources != NULL && options->num_sources < MANY_SOURCES) {
-        return PT_OK;
-    }
-    const pt_components *components;
-    PT_TRY(pt_components_unless_giant(graph->topology, watch, &components));
-    finder->acyclic = components != NULL && components->acyclic;
-    return PT_OK;
+pt_status pt_find_potentials(pt_finder *finder, const pt_options *options, pt_watch *watch) {
+    return finder->graph->summary.num_negative > 0 ? solve_potentials(finder, *options, watch)
+                                                   : pt_set_potentials(finder, NULL, watch);
 }
 
-pt_status pt_finder_new(const pt_graph *graph, const pt_options *options, pt_finder **created,
-                        pt_result **failure) {
+static pt_status create(const pt_graph *graph, const pt_finder *base, const pt_options *options,
+                        pt_finder **created, pt_result **failure) {
     *created = NULL;
     if (failure != NULL) {
         *failure = NULL;
     }
-    if (!(options->stop.timeout >= 0 && options->tolerance >= 0 && options->tolerance < 1)) {
+    if (!(options->stop.timeout >= 0 && options->tolerance >= 0 && options->tolerance < 1) ||
+        (base != NULL && (base->has_scope || base->graph->structure != graph->structure))) {
         return PT_BAD_ARGUMENT;
     }
     pt_finder *finder = pt_allocate(1, sizeof *finder);
@@ -94,7 +83,8 @@ pt_status pt_finder_new(const pt_graph *graph, const pt_options *options, pt_fin
     }
     *finder = (pt_finder){.graph = graph, .tolerance = options->tolerance};
     pt_watch watch = pt_watch_start(&options->stop);
-    const pt_status status = prepare(finder, options, &watch);
+    const pt_status status = base != NULL ? pt_reweigh_potentials(finder, base, &watch)
+                                          : pt_find_potentials(finder, options, &watch);
     if (status == PT_OK) {
         *created = finder;
         return PT_OK;
@@ -107,6 +97,17 @@ pt_status pt_finder_new(const pt_graph *graph, const pt_options *options, pt_fin
     return status;
 }
 
+pt_status pt_finder_new(const pt_graph *graph, const pt_options *options, pt_finder **finder,
+                        pt_result **failure) {
+    return create(graph, NULL, options, finder, failure);
+}
+
+pt_status pt_finder_with_weights(const pt_finder *base, const pt_graph *graph,
+                                 const pt_options *options, pt_finder **finder,
+                                 pt_result **failure) {
+    return create(graph, base, options, finder, failure);
+}
+
 void pt_finder_free(pt_finder *finder) {
     if (finder != NULL) {
         pt_result_free(finder->potentials);
@@ -116,4 +117,14 @@ void pt_finder_free(pt_finder *finder) {
 
 const pt_result *pt_finder_potentials(const pt_finder *finder) {
     return finder->potentials;
+}
+
+pt_status pt_solve_from(const pt_finder *finder, pt_node source, pt_watch *watch,
+                        pt_result **result) {
+    const int32_t start = (int32_t)source;
+    pt_options options = pt_default_options();
+    options.sources = &start;
+    options.num_sources = 1;
+    options.tolerance = finder->tolerance;
+    return pt_solve_watched(finder->graph, options, watch, result);
 }

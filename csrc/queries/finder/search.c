@@ -35,7 +35,7 @@ static pt_status tidy(pt_search *search, pt_watch *watch) {
 static pt_status allocate_search(pt_search *search, pt_watch *watch) {
     const pt_graph *graph = search->finder->graph;
     const size_t num_nodes = graph->topology->num_nodes;
-    PT_TRY(pt_heap_init(&search->heap, PT_HEAP_DARY, (uint32_t)num_nodes));
+    PT_TRY(pt_queue_init(&search->queue, (uint32_t)num_nodes));
     search->tree = pt_result_new(graph->topology, graph->exact);
     search->reached = pt_allocate(num_nodes + 1, 3 * sizeof(pt_node));
     if (search->tree == NULL || search->reached == NULL) {
@@ -45,7 +45,7 @@ static pt_status allocate_search(pt_search *search, pt_watch *watch) {
     search->path_edges = search->path_nodes + num_nodes + 1;
     /* A page fault costs more than a short query, so take them all now. */
     PT_TRY(pt_watch_fill(watch, search->tree->parent_arc, 0, num_nodes * sizeof(pt_parent_arc)));
-    PT_TRY(pt_watch_fill(watch, search->heap.dary.place, 0, num_nodes * sizeof(uint32_t)));
+    PT_TRY(pt_watch_fill(watch, search->queue.heap.place, 0, num_nodes * sizeof(uint32_t)));
     return unreach_all(search->tree, watch);
 }
 
@@ -70,7 +70,7 @@ pt_status pt_search_new(const pt_finder *finder, const pt_stop *stop, pt_search 
 
 void pt_search_free(pt_search *search) {
     if (search != NULL) {
-        pt_heap_free(&search->heap);
+        pt_queue_free(&search->queue);
         pt_result_free(search->tree);
         pt_free(search->reached);
         pt_free(search);
@@ -83,23 +83,19 @@ static bool has_node(const pt_search *search, int32_t node) {
 
 /* The answer is in `tree`, unless pt_solve is safer or faster: then it is in `*solved`, which the
  * caller frees in every case. */
-static pt_status explore_or_solve(pt_search *search, pt_goal goal, pt_watch *watch, pt_result *tree,
-                                  pt_result **solved) {
+static pt_status search_or_solve(pt_search *search, pt_goal goal, pt_watch *watch, pt_result *tree,
+                                 pt_result **solved) {
     const bool wants_all = goal.target == PT_NONE && goal.limit == INFINITY;
-    if (!(wants_all && search->finder->acyclic)) {
+    if (!wants_all || search->finder->solves_rescan) {
         const pt_status status =
-            (tree->exact ? pt_explore_int64 : pt_explore_float64)(search, goal, watch, tree);
+            (tree->exact ? pt_dijkstra_int64 : pt_dijkstra_float64)(search, goal, watch, tree);
         search->num_dirty = tree == search->tree ? search->num_reached : 0;
+        search->work += pt_work_of(tree);
         if (status != PT_IN_DOUBT) {
             return status;
         }
     }
-    const int32_t source = (int32_t)goal.source;
-    pt_options options = pt_default_options();
-    options.sources = &source;
-    options.num_sources = 1;
-    options.tolerance = search->finder->tolerance;
-    return pt_solve_watched(search->finder->graph, options, watch, solved);
+    return pt_solve_from(search->finder, goal.source, watch, solved);
 }
 
 static pt_status trace(pt_search *search, const pt_result *tree, int32_t target, pt_watch *watch,
@@ -132,7 +128,7 @@ pt_status pt_search_path_watched(pt_search *search, int32_t source, int32_t targ
     PT_TRY(tidy(search, watch));
     pt_result *solved = NULL;
     const pt_goal goal = {(pt_node)source, (pt_node)target, INFINITY};
-    pt_status status = explore_or_solve(search, goal, watch, search->tree, &solved);
+    pt_status status = search_or_solve(search, goal, watch, search->tree, &solved);
     if (status == PT_OK) {
         status = trace(search, solved != NULL ? solved : search->tree, target, watch, path);
     }
@@ -146,19 +142,31 @@ pt_status pt_search_path(pt_search *search, int32_t source, int32_t target, cons
     return pt_search_path_watched(search, source, target, &watch, path);
 }
 
-pt_status pt_search_tree(pt_search *search, int32_t source, const pt_stop *stop,
-                         pt_result **result) {
-    *result = NULL;
-    if (!has_node(search, source)) {
-        return PT_BAD_NODE;
-    }
+pt_status pt_search_distances(pt_search *search, pt_pairs *pairs, const pt_stop *stop) {
     pt_watch watch = pt_watch_start(stop);
-    PT_TRY(tidy(search, &watch));
+    const int64_t before = search->work;
+    for (int64_t i = 0; i < pairs->count; i++) {
+        pt_path path;
+        PT_TRY(pt_watch_step(&watch, 64));
+        PT_TRY(pt_search_path_watched(search, pairs->sources[i], pairs->targets[i], &watch, &path));
+        ((pt_value *)pairs->distances)[i] = pt_distance_of(search->finder, &path);
+    }
+    pairs->work += search->work - before;
+    return PT_OK;
+}
+
+pt_status pt_search_tree_watched(pt_search *search, pt_node source, pt_watch *watch,
+                                 pt_result **result) {
+    if (!search->finder->solves_rescan) {
+        return pt_solve_from(search->finder, source, watch, result);
+    }
+    *result = NULL;
+    PT_TRY(tidy(search, watch));
     pt_result *tree = pt_result_new(search->tree->topology, search->tree->exact), *solved = NULL;
-    pt_status status = tree != NULL ? unreach_all(tree, &watch) : PT_NO_MEMORY;
+    pt_status status = tree != NULL ? unreach_all(tree, watch) : PT_NO_MEMORY;
     if (status == PT_OK) {
-        const pt_goal goal = {(pt_node)source, PT_NONE, INFINITY};
-        status = explore_or_solve(search, goal, &watch, tree, &solved);
+        status =
+            search_or_solve(search, (pt_goal){source, PT_NONE, INFINITY}, watch, tree, &solved);
     }
     if (solved != NULL) {
         pt_result_free(tree);
@@ -170,6 +178,15 @@ pt_status pt_search_tree(pt_search *search, int32_t source, const pt_stop *stop,
         pt_result_free(tree);
     }
     return status;
+}
+
+pt_status pt_search_tree(pt_search *search, int32_t source, const pt_stop *stop,
+                         pt_result **result) {
+    *result = NULL;
+    pt_watch watch = pt_watch_start(stop);
+    return has_node(search, source)
+               ? pt_search_tree_watched(search, (pt_node)source, &watch, result)
+               : PT_BAD_NODE;
 }
 
 /* Writes the row that starts at item `offset`, from first to last. */
@@ -211,7 +228,7 @@ pt_status pt_search_rows(pt_search *search, const pt_rows *rows, const pt_stop *
         PT_TRY(tidy(search, &watch));
         pt_result *solved = NULL;
         const pt_goal goal = {(pt_node)rows->sources[i], PT_NONE, limit};
-        pt_status status = explore_or_solve(search, goal, &watch, search->tree, &solved);
+        pt_status status = search_or_solve(search, goal, &watch, search->tree, &solved);
         if (status == PT_OK) {
             const size_t offset = (size_t)i * search->tree->topology->num_nodes;
             status = write_row(solved != NULL ? solved : search->tree, rows, offset, limit, &watch);

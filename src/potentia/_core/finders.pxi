@@ -36,11 +36,31 @@ cdef class NodeLabels:
         return self.index(label)
 
 
+ctypedef c.pt_status (*path_query)(
+    void *search, int32_t source, int32_t target, c.c_bool trace, const c.pt_stop *, c.pt_path *
+) noexcept nogil
+ctypedef c.pt_status (*distances_query)(
+    void *search, c.pt_pairs *, const c.pt_stop *
+) noexcept nogil
+ctypedef c.pt_status (*tree_query)(
+    void *search, int32_t source, const c.pt_stop *, c.pt_result **
+) noexcept nogil
+
+
+cdef c.pt_status search_path(
+    void *search, int32_t start, int32_t end, c.c_bool trace, const c.pt_stop *stop, c.pt_path *path
+) noexcept nogil:
+    return c.pt_search_path(<c.pt_search *>search, start, end, stop, path)
+
+
 cdef class PointQueries:
     """What a finder and an index both answer."""
 
     cdef CoreGraph graph
     cdef Pool searches
+    cdef path_query find_path
+    cdef distances_query find_distances
+    cdef tree_query find_tree
 
     def distance(self, NodeLabels labels not None, source, target):
         """In the core's numbers."""
@@ -53,7 +73,44 @@ cdef class PointQueries:
         return self.ask(start, end, True, None if as_edges else labels)
 
     cdef ask(self, int32_t source, int32_t target, bint trace, NodeLabels labels):
-        raise NotImplementedError
+        cdef c.pt_path path
+        cdef Workspace work = self.searches.borrow()
+        try:
+            with nogil:
+                status = self.find_path(work.memory, source, target, trace, work.stop(), &path)
+            work.check(status)
+            return self.answer(&path, trace, labels)
+        finally:
+            self.searches.give_back(work)
+
+    def distances(self, sources, targets, distances):
+        """Returns the work that it took."""
+        cdef c.pt_pairs pairs
+        cdef Workspace work = self.searches.borrow()
+        try:
+            pairs.sources = <int32_t *>work.hold(sources)
+            pairs.targets = <int32_t *>work.hold(targets)
+            pairs.count, pairs.distances, pairs.work = len(sources), work.hold(distances), 0
+            with nogil:
+                status = self.find_distances(work.memory, &pairs, work.stop())
+            work.check(status)
+            return pairs.work
+        finally:
+            self.searches.give_back(work)
+
+    def tree(self, int32_t source):
+        cdef CoreResult solved = empty_result(self.graph)
+        cdef Workspace work = self.searches.borrow()
+        try:
+            with nogil:
+                status = self.find_tree(work.memory, source, work.stop(), &solved.result)
+            return finished(work, solved, status)
+        finally:
+            self.searches.give_back(work)
+
+    def warm_up(self):
+        """Makes the first workspace, so that no query pays O(V)."""
+        self.searches.give_back(self.searches.borrow())
 
     cdef answer(self, const c.pt_path *path, bint trace, NodeLabels labels):
         cdef int32_t i
@@ -77,6 +134,14 @@ cdef class CoreFinder(PointQueries):
     def __init__(self):
         raise TypeError("use build_finder")
 
+    cdef CoreFinder opened(self):
+        self.searches = pool_of(
+            self.finder, <workspace_new>c.pt_search_new, <workspace_free>c.pt_search_free
+        )
+        self.find_path, self.find_tree = search_path, <tree_query>c.pt_search_tree
+        self.find_distances = <distances_query>c.pt_search_distances
+        return self
+
     def potentials(self):
         """In the form of a result's labels."""
         cdef const char *labels = <const char *>c.pt_result_distances(
@@ -85,60 +150,20 @@ cdef class CoreFinder(PointQueries):
         cdef Py_ssize_t size = 8 * <Py_ssize_t>self.graph.num_nodes
         return np.frombuffer(labels[:size], np.int64 if self.graph.exact else np.float64)
 
-    cdef ask(self, int32_t source, int32_t target, bint trace, NodeLabels labels):
-        cdef c.pt_path path
-        cdef Workspace work = self.searches.borrow()
-        cdef c.pt_search *search = <c.pt_search *>work.memory
-        try:
-            with nogil:
-                status = c.pt_search_path(search, source, target, work.stop(), &path)
-            work.check(status)
-            return self.answer(&path, trace, labels)
-        finally:
-            self.searches.give_back(work)
 
-    def tree(self, int32_t source):
-        cdef CoreResult solved = empty_result(self.graph)
-        cdef Workspace work = self.searches.borrow()
-        cdef c.pt_search *search = <c.pt_search *>work.memory
-        try:
-            with nogil:
-                status = c.pt_search_tree(search, source, work.stop(), &solved.result)
-            return finished(work, solved, status)
-        finally:
-            self.searches.give_back(work)
-
-    def rows(self, sources, distances, predecessors, double limit):
-        """Says whether an integer was rounded to a float."""
-        cdef c.c_bool rounded = False
-        cdef c.pt_rows rows
-        cdef Workspace work = self.searches.borrow()
-        try:
-            rows.sources, rows.num_sources = <int32_t *>work.hold(sources), len(sources)
-            rows.distances = work.hold(distances)
-            rows.predecessors = <int32_t *>work.hold(predecessors)
-            rows.has_limit, rows.limit = limit != INFINITY, limit
-            rows.as_doubles, rows.rounded = distances.dtype.kind == "f", &rounded
-            with nogil:
-                status = c.pt_search_rows(<c.pt_search *>work.memory, &rows, work.stop())
-            work.check(status)
-            return rounded
-        finally:
-            self.searches.give_back(work)
-
-
-def build_finder(CoreGraph graph not None, sources, starts, double tolerance):
+def build_finder(
+    CoreGraph graph not None, sources, starts, double tolerance, CoreFinder base=None
+):
     """A CoreFinder, or the CoreResult that holds a negative cycle."""
     cdef Request request = request_for(sources, starts, tolerance)
     cdef CoreFinder built = CoreFinder.__new__(CoreFinder)
     cdef CoreResult failure = empty_result(graph)
     built.graph = graph
     with nogil:
-        status = c.pt_finder_new(graph.graph, request.options(), &built.finder, &failure.result)
-    if status != c.PT_OK:
-        return finished(request, failure, status)
-    built.searches = pool_of(
-        built.finder, <workspace_new>c.pt_search_new, <workspace_free>c.pt_search_free
-    )
-    built.searches.give_back(built.searches.borrow())  # so that no query pays O(V)
-    return built
+        if base is None:
+            status = c.pt_finder_new(graph.graph, request.options(), &built.finder, &failure.result)
+        else:
+            status = c.pt_finder_with_weights(
+                base.finder, graph.graph, request.options(), &built.finder, &failure.result
+            )
+    return built.opened() if status == c.PT_OK else finished(request, failure, status)

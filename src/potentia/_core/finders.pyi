@@ -15,21 +15,19 @@ class PointQueries:
     def trace(
         self, labels: NodeLabels, source: Hashable, target: Hashable, as_edges: bool
     ) -> list[Any] | None: ...
+    def distances(
+        self, sources: NDArray[np.int32], targets: NDArray[np.int32], distances: NDArray[Any]
+    ) -> int: ...
+    def tree(self, source: int) -> CoreResult: ...
+    def warm_up(self) -> None: ...
 
 class CoreFinder(PointQueries):
     def potentials(self) -> NDArray[Any]: ...
-    def tree(self, source: int) -> CoreResult: ...
-    def rows(
-        self,
-        sources: NDArray[np.int32],
-        distances: NDArray[Any],
-        predecessors: NDArray[np.int32] | None,
-        limit: float,
-    ) -> bool: ...
 
 def build_finder(
     graph: CoreGraph,
     sources: NDArray[np.int32] | None,
     starts: NDArray[Any] | None,
     tolerance: float,
+    base: CoreFinder | None = None,
 ) -> CoreFinder | CoreResult: ...

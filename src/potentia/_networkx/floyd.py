@@ -18,15 +18,15 @@ from potentia._graph import Graph, units_of
 from potentia._networkx.graphs import BackendGraph
 from potentia._networkx.weighted import Distances, cycles_as_unbounded
 from potentia._questions.all_pairs.job import Job
+from potentia._questions.all_pairs.matrix import request_for
 
 _Table = dict[Hashable, Distances]
 _Predecessors = dict[Hashable, dict[Hashable, Hashable]]
 
 
 def _solve(graph: Graph, dtype: type, traced: bool) -> tuple[NDArray[Any], Any]:
-    sources = np.arange(graph.num_nodes, dtype=np.int32)
     with cycles_as_unbounded():
-        return Job(graph, sources, np.dtype(dtype), None, DEFAULT_TOL).collect(False, traced)
+        return Job(request_for(graph, None, None, dtype, DEFAULT_TOL), None).collect(traced)
 
 
 def _table(graph: Graph, traced: bool) -> tuple[_Table, Any]:

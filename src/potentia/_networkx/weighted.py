@@ -69,7 +69,8 @@ def every_tree(graph: Graph, *, any_cycle_raises: bool) -> Iterator[tuple[Hashab
     solve: Callable[[Hashable], ShortestPaths]
     with cycles_as_unbounded():
         try:
-            solve = PathFinder(graph).shortest_paths
+            finder = PathFinder(graph, preprocess=graph.num_nodes > 256, progress=False)
+            solve = finder.shortest_paths
         except NegativeCycleError:
             if any_cycle_raises:
                 raise

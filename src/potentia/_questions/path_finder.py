@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Callable, Hashable
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from potentia import _core
-from potentia._answers.cycle import negative_cycle_error
 from potentia._answers.path import Path, path_from
 from potentia._answers.shortest_paths import ShortestPaths
 from potentia._base import pickling
@@ -19,21 +18,16 @@ from potentia._base.checks import DEFAULT_TOL
 from potentia._base.errors import NoPathError
 from potentia._base.naming import public
 from potentia._core import time_limit
-from potentia._core.finders import CoreFinder, NodeLabels, PointQueries, build_finder
-from potentia._core.hierarchy import CoreIndex
+from potentia._core.finders import CoreFinder, NodeLabels, PointQueries
+from potentia._core.index import CoreIndex
 from potentia._core.routes import CoreRanges
-from potentia._graph import (
-    Graph,
-    as_graph,
-    core_of,
-    index_labels,
-    tolerance_for,
-    units_of,
-    without_labels,
-)
+from potentia._graph import Graph, as_graph, core_of, index_labels, tolerance_for, units_of
 from potentia._questions.routes import index
 from potentia._questions.routes.limits import Battery, core_limit
 from potentia._questions.sources import source_position
+
+if TYPE_CHECKING:
+    from potentia._questions.all_pairs.tables import Tables
 
 
 @public
@@ -47,9 +41,9 @@ class PathFinder:
     ----------
     graph : Graph, SciPy sparse array or NetworkX graph
     preprocess : bool
-        Also build an index, which makes long `distance`, `path` and `path_edges` queries far
-        quicker on graphs like road maps. On any graph it takes O((V + E) log V) time, about that of
-        a few hundred solves, and holds at most three times the graph's memory.
+        Also build an index, which makes tables, trees and long queries far quicker on graphs like
+        road maps. On any graph it takes O((V + E) log V) time, about that of some dozens of solves,
+        and holds at most 112 bytes per edge and 172 per node.
     progress : bool or None
         Whether preprocessing shows a bar on standard error. By default it does at a terminal, if
         it takes a while.
@@ -90,41 +84,64 @@ class PathFinder:
         timeout: float | None = None,
     ) -> None:
         with time_limit(timeout):
-            self._prepare(as_graph(graph), None, None, tol)
+            graph = as_graph(graph)
+            self._adopt(
+                graph, index.find_potentials(graph, None, None, tolerance_for(graph, tol)), tol
+            )
             if preprocess:
-                self._queries = index.new_index(self._graph, self._core, progress)
-        index_labels(self._graph)  # so that no query pays O(V)
+                self._queries = index.new_index(graph, self._core, progress)
+            self._queries.warm_up()
+            index_labels(graph)  # so that no query pays O(V)
 
     @classmethod
     def _for_sources(cls, graph: Graph, sources: NDArray[np.int32], tol: float) -> PathFinder:
-        """For whole rows from these positions. A cycle that they cannot reach is ignored."""
+        """A cycle that these positions cannot reach is ignored."""
         finder = object.__new__(cls)
-        finder._prepare(graph, sources, None, tol)
+        core = index.find_potentials(graph, sources, None, tolerance_for(graph, tol))
+        finder._adopt(graph, core, tol)
         return finder
 
-    def _prepare(
-        self,
-        graph: Graph,
-        sources: NDArray[np.int32] | None,
-        starts: NDArray[Any] | None,
-        tol: float,
-    ) -> None:
-        tol = tolerance_for(graph, tol)
-        built = build_finder(core_of(graph), sources, starts, tol)
-        if isinstance(built, _core.CoreResult):
-            raise negative_cycle_error(graph, built)
-        self._adopt(graph, built, tol)
-
     def _adopt(self, graph: Graph, core: CoreFinder, tol: float) -> None:
-        self._graph, self._core, self._queries, self._tol = graph, core, core, tol
+        self._graph, self._core, self._queries = graph, core, core
+        self._tol = tolerance_for(graph, tol)
         self._units, self._labels = units_of(graph), NodeLabels(graph.nodes, graph.index)
         are_plain_floats = not self._units.integer and self._units.denominator == 1
         self._ranges = CoreRanges(core, self._labels, are_plain_floats)
 
-    def _without_labels(self) -> PathFinder:
-        """The same finder on nodes named by position, which is all that rows need."""
-        finder = object.__new__(PathFinder)
-        finder._adopt(without_labels(self._graph), self._core, self._tol)
+    def with_weights(
+        self, weights: ArrayLike, edges: ArrayLike | None = None, *, timeout: float | None = None
+    ) -> PathFinder:
+        """A new finder for new weights, which shares all that depends on the structure.
+
+        This one keeps answering for the old weights. On a road map with an index, all weights take
+        about as long as two solves, and a few far less.
+
+        Parameters
+        ----------
+        weights, edges : array_like
+            As in `Graph.with_weights`. A weight of ``inf`` closes an edge.
+        timeout : float, optional
+
+        Raises
+        ------
+        NegativeCycleError
+            If the new weights make one.
+
+        Examples
+        --------
+        >>> finder = PathFinder(Graph.from_edges([("a", "b", 4), ("a", "c", 5), ("c", "b", -3)]))
+        >>> finder.with_weights([9], edges=[1]).distance("a", "b"), finder.distance("a", "b")
+        (4, 2)
+        """
+        with time_limit(timeout):
+            graph = self._graph.with_weights(weights, edges=edges)
+            # The default follows the new weights' precision.
+            tol = DEFAULT_TOL if self._tol == self._units.tolerance else self._tol
+            core = index.find_potentials(graph, None, None, tolerance_for(graph, tol), self._core)
+            finder = object.__new__(PathFinder)
+            finder._adopt(graph, core, tol)
+            if isinstance(self._queries, CoreIndex):
+                finder._queries = self._queries.with_weights(core)
         return finder
 
     @property
@@ -182,12 +199,108 @@ class PathFinder:
     ) -> ShortestPaths:
         """The shortest paths from `source`, by default ``graph.source``, to every node.
 
-        O(V + E log V).
+        It costs at most a solve, and on a road map with an index a fraction of one.
         """
         position = source_position(self._graph, source)
         with time_limit(timeout):
-            solved = self._core.tree(position)
+            solved = self._queries.tree(position)
         return ShortestPaths(self._graph, solved, position, None, self._tol)
+
+    def _tables(self) -> Tables:
+        from potentia._questions.all_pairs.tables import Tables
+
+        queries = self._queries
+        return Tables(
+            self._graph, self._tol, self._core, queries if isinstance(queries, CoreIndex) else None
+        )
+
+    def table(
+        self,
+        sources: Iterable[Hashable] | None = None,
+        targets: Iterable[Hashable] | None = None,
+        *,
+        along: Any = None,
+        workers: int | None = None,
+        dtype: DTypeLike = np.float64,
+        out: NDArray[Any] | None = None,
+        progress: bool | None = False,
+        timeout: float | None = None,
+    ) -> NDArray[Any]:
+        """The distance from each source to each target, as a 2-D array.
+
+        Parameters
+        ----------
+        sources, targets : iterable of labels, optional
+            By default every node. Labels may repeat.
+        along : array_like by edge id, number or name of a kept column, optional
+            A cell is then the sum of these values along a shortest path, or ``inf`` if there is
+            none. The paths do not depend on the values. Each source costs a tree.
+        workers, dtype, out, progress, timeout
+            As in `all_pairs`.
+
+        Examples
+        --------
+        >>> finder = PathFinder(Graph.from_edges([("a", "b", 4), ("a", "c", 5), ("c", "b", -3)]))
+        >>> finder.table(["a", "b"], ["b", "c"])
+        array([[ 2.,  5.],
+               [ 0., inf]])
+        >>> finder.table(["a"], ["b", "c"], along=[10, 20, 30])
+        array([[50., 20.]])
+        """
+        with time_limit(timeout):
+            return self._tables().table(sources, targets, along, workers, dtype, out, progress)
+
+    def distances(
+        self,
+        sources: Iterable[Hashable],
+        targets: Iterable[Hashable],
+        *,
+        dtype: DTypeLike = np.float64,
+        timeout: float | None = None,
+    ) -> NDArray[Any]:
+        """The distance from each source to the target at the same place, as a 1-D array.
+
+        `dtype` is as in `all_pairs`.
+
+        Examples
+        --------
+        >>> finder = PathFinder(Graph.from_edges([("a", "b", 4), ("a", "c", 5), ("c", "b", -3)]))
+        >>> finder.distances(["a", "c", "b"], ["b", "b", "a"])
+        array([ 2., -3., inf])
+        """
+        with time_limit(timeout):
+            return self._tables().distances(sources, targets, dtype)
+
+    def nearest(
+        self,
+        sources: Iterable[Hashable] | None,
+        targets: Iterable[Hashable] | None,
+        k: int = 1,
+        *,
+        workers: int | None = None,
+        dtype: DTypeLike = np.float64,
+        progress: bool | None = False,
+        timeout: float | None = None,
+    ) -> tuple[NDArray[Any], NDArray[np.int64]]:
+        """The `k` nearest targets of each source, without ever holding the whole table.
+
+        The other arguments are as in `table`.
+
+        Returns
+        -------
+        distances, places : ndarray
+            Each of shape ``(sources, k)``, nearest first; of targets that tie, the earlier. A place
+            is one in `targets`. Where too few can be reached it is -1, and the distance ``inf``.
+
+        Examples
+        --------
+        >>> finder = PathFinder(Graph.from_edges([("a", "b", 4), ("a", "c", 5), ("c", "b", -3)]))
+        >>> distances, places = finder.nearest(["a", "b"], ["c", "b"], k=2)
+        >>> distances.tolist(), places.tolist()
+        ([[2.0, 5.0], [0.0, inf]], [[1, 0], [1, -1]])
+        """
+        with time_limit(timeout):
+            return self._tables().nearest(sources, targets, k, workers, dtype, progress)
 
     def within(
         self, source: Hashable, limit: float, *, timeout: float | None = None
@@ -322,6 +435,8 @@ class PathFinder:
             unreached = _core.INT_UNREACHED if core_of(graph).exact else math.inf
             reached = np.flatnonzero(saved != unreached).astype(np.int32)
             # They are only the start of a solve, which checks them in one sweep.
-            self._prepare(graph, reached, saved[reached], state["tol"])
-            if state["version"] == index.VERSION:
+            tol = tolerance_for(graph, state["tol"])
+            self._adopt(graph, index.find_potentials(graph, reached, saved[reached], tol), tol)
+            if state["version"] > pickling.VERSION:
                 self._queries = index.stored_index(graph, self._core, state)
+            self._queries.warm_up()

@@ -35,23 +35,31 @@ def _has_boolean_labels(graph: Graph) -> bool:
     return any(isinstance(graph.nodes[position], bool | np.bool_) for position in found)
 
 
-def label_positions(graph: Graph, labels: Any) -> NDArray[np.int32]:
+def label_positions(graph: Graph, labels: Any, name: str = "sources") -> NDArray[np.int32]:
     """`labels` may also be a boolean mask: by position, or as a Series by label."""
     if isinstance(labels, (str, bytes)) or not isinstance(labels, Iterable):
-        raise TypeError(f"sources must be a collection of nodes, such as [{labels!r}]")
+        raise TypeError(f"{name} must be a collection of nodes, such as [{labels!r}]")
     labels = list(labels) if isinstance(labels, Iterator) else labels
     if (mask := as_mask(labels)) is not None and not _has_boolean_labels(graph):
         series: Any = labels
         if not (is_series(series) and are_nodes(graph, series.index)):
             return selected_by(mask, graph.num_nodes, "nodes").astype(np.int32)
         labels = series.index[mask]
+    nodes = graph.nodes
+    is_plain = type(labels) is np.ndarray and labels.ndim == 1 and labels.dtype.kind == "i"
+    if is_plain and type(nodes) is range and nodes.step == 1 and len(labels) > 16:
+        lowest, highest = int(labels.min()), int(labels.max())
+        if lowest in nodes and highest in nodes and abs(nodes.start) < 2**62:
+            return np.asarray(labels.astype(np.int64) - nodes.start, np.int32)
     return np.fromiter(map(graph.index, labels), np.int32)
 
 
-def row_positions(graph: Graph, sources: Iterable[Hashable] | None) -> NDArray[np.int32]:
-    """The source of each row of a distance matrix."""
-    if sources is None:
+def row_positions(
+    graph: Graph, labels: Iterable[Hashable] | None, name: str = "sources"
+) -> NDArray[np.int32]:
+    """The source of each row of a distance matrix, or the target of each column."""
+    if labels is None:
         return np.arange(graph.num_nodes, dtype=np.int32)
-    if isinstance(sources, Mapping):
-        raise TypeError("sources must list a node for each row; rows have no starting distances")
-    return label_positions(graph, sources)
+    if isinstance(labels, Mapping):
+        raise TypeError(f"{name} must list nodes; a table has no starting distances")
+    return label_positions(graph, labels, name)

@@ -16,6 +16,7 @@ from potentia._core.dense import floyd_warshall
 from potentia._questions.all_pairs.dense import takes_fewer_steps
 from potentia._questions.all_pairs.rows import row_slices
 from potentia._questions.all_pairs.storage import require_room
+from potentia._questions.routes.index import INDEX_COST
 from potentia._scipy.input import Problem, Rows
 
 Trees = tuple[NDArray[np.float64], NDArray[np.int32] | None]
@@ -112,7 +113,8 @@ def quick_trees(problem: Problem, traced: bool, limit: float) -> Trees | None:
         is_dense = takes_fewer_steps(n, arcs, count, False)
     if is_dense:
         return _solve_whole(problem, traced) if n <= _SMALL_NODES else None
-    if _can_search(problem):
+    is_table = limit == math.inf and count >= INDEX_COST and n > _SMALL_NODES
+    if _can_search(problem) and not is_table:
         return _search_each(problem, traced, limit)
     is_small = n <= _SMALL_NODES or (count < _FEW_SOURCES and n <= _BLOCK_WORK)
     return _solve_each(problem, traced) if is_small else None

@@ -18,6 +18,7 @@ from potentia._core.csr import NO_PREDECESSOR
 from potentia._core.routes import CorePaths, simple_paths
 from potentia._questions import options
 from potentia._questions.all_pairs.job import Job
+from potentia._questions.all_pairs.rows import Request
 from potentia._questions.potentials import potentials
 from potentia._questions.shortest_paths import shortest_paths
 from potentia._scipy.input import Problem
@@ -50,8 +51,8 @@ def _solve(problem: Problem, traced: bool, *, as_one: bool = False) -> Trees:
             distances = result.distances[None]
             predecessors = result.predecessors[None] if traced else None
         else:
-            job = Job(graph, sources, np.dtype(np.float64), None, problem.tol)
-            distances, predecessors = job.collect(False, traced)
+            request = Request(graph, sources, None, np.dtype(np.float64), problem.tol)
+            distances, predecessors = Job(request, None).collect(traced)
     if predecessors is not None:
         np.putmask(predecessors, predecessors < 0, NO_PREDECESSOR)
     return distances, predecessors

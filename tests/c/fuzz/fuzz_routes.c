@@ -1,7 +1,7 @@
-/* Fuzzes the k shortest paths, the range queries and the index, stored and damaged ones too. Four
- * bytes of settings come first, then each edge's tail, head and weight. */
+/* Fuzzes the k shortest paths, the range queries, tables and the index, stored and damaged ones
+ * too. Four bytes of settings come first, then each edge's tail, head and weight. */
 #include "fuzz.h"
-#include "routes/route_checks.h"
+#include "tables/table_checks.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < 4) {
@@ -15,6 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     pt_graph *graph = problem_graph(&p);
     route_case c = {.p = &p, .graph = graph, .random = data[3]};
     check_routes(&c, 12);
+    check_tables(&c, data[3] % 20);
     pt_graph_free(graph);
     problem_free(&p);
     return 0;

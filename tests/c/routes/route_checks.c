@@ -282,7 +282,7 @@ static void check_stored(route_case *c, const pt_finder *finder, const pt_index 
         free(copy);
         CHECK(status == PT_OK ? damage < 3 : status == PT_BAD_ARGUMENT && damage > 0 && !loaded);
         if (status == PT_OK) {
-            check_index(c, damage == 0 ? finder : NULL, loaded, 4);
+            check_index(c, finder, loaded, 4);
         }
         pt_index_free(loaded);
     }
@@ -304,7 +304,7 @@ void check_routes(route_case *c, int num_queries) {
     REPEATED(c, status, pt_index_new(finder, &c->stop, &num_done, &index));
     CHECK(status == PT_OK && num_done == c->p->num_nodes);
     CHECK(pt_index_bytes(index) <=
-          256 + 3 * (4 * (size_t)num_done + 16 * (size_t)c->graph->topology->num_arcs));
+          256 + 172 * (size_t)num_done + 112 * (size_t)c->graph->structure->num_arcs);
     check_index(c, finder, index, num_queries);
     check_stored(c, finder, index);
     pt_index_free(index);

@@ -1,6 +1,6 @@
 /* Threads share a graph, a finder and an index, each with workspaces of its own. */
 #include "check.h"
-#include "routes/route_checks.h"
+#include "tables/table_checks.h"
 
 #include <pthread.h>
 
@@ -15,6 +15,7 @@ typedef struct {
 static void *work(void *argument) {
     thread_work *own = argument;
     check_index(&own->c, own->finder, own->index, 50);
+    check_table(&own->c, own->c.graph, own->index, 20);
     check_ranges(&own->c, own->finder);
     check_simple_paths(&own->c, 10);
     return NULL;
@@ -28,9 +29,12 @@ int main(void) {
         problem p = problem_grid(&random, 20, kinds[round]);
         pt_graph *graph = problem_graph(&p);
         pt_finder *finder;
-        pt_index *index;
+        pt_index *first, *index;
         CHECK(pt_finder_new(graph, &options, &finder, NULL) == PT_OK);
-        CHECK(pt_index_new(finder, NULL, NULL, &index) == PT_OK);
+        CHECK(pt_index_new(finder, NULL, NULL, &first) == PT_OK);
+        /* Which leaves its guide for the threads to race for. */
+        CHECK(pt_index_with_weights(first, finder, NULL, &index) == PT_OK);
+        pt_index_free(first);
         pthread_t threads[NUM_THREADS];
         thread_work works[NUM_THREADS];
         for (unsigned i = 0; i < NUM_THREADS; i++) {

@@ -21,14 +21,15 @@ import potentia as pt
 from potentia import generators
 from potentia._base import memory
 from potentia._questions.all_pairs import dense, rows
-from potentia._questions.all_pairs.matrix import row_blocks
+from potentia._questions.all_pairs.job import Job
+from potentia._questions.all_pairs.matrix import request_for, row_blocks
 
 TRIANGLE = pt.Graph.from_edges([("a", "b", 4), ("a", "c", 5), ("c", "b", -3)])
 
 
 @pytest.fixture
 def tiny_blocks(monkeypatch):
-    monkeypatch.setattr(rows, "_BLOCK_WORK", 1)
+    monkeypatch.setattr(rows, "_SOLVED_WORK", 1)
     monkeypatch.setattr(rows, "_CONVERSION_STEP", 7)
     monkeypatch.setattr(dense, "_LEAST_NODES", math.inf)
 
@@ -70,16 +71,15 @@ def test_integer_rows_are_exact_or_overflow(problem):
         assert row == [min(value, 2**63 - 1) for value in reference.distances(problem, source)]
 
 
-@given(strategies.feasible_problems(), st.integers(-3, 12))
-def test_the_cores_rows_with_predecessors_and_a_limit(problem, limit):
-    sources, shape = np.arange(problem.num_nodes, dtype=np.int32), (problem.num_nodes,) * 2
-    distances, parents = np.empty(shape), np.empty(shape, np.int32)
-    pt.PathFinder(problem.graph())._core.rows(sources, distances, parents, limit)
+@given(strategies.feasible_problems())
+def test_rows_with_predecessors(problem):
+    request = request_for(problem.graph(), None, None, np.float64, 1e-12)
+    distances, parents = Job(request, 1).collect(traced=True)
     for source in range(problem.num_nodes):
         true = reference.distances(problem, source)
-        assert distances[source].tolist() == [d if d <= limit else math.inf for d in true]
+        assert distances[source].tolist() == true
         for node, parent in enumerate(parents[source].tolist()):
-            if node == source or true[node] > limit:
+            if node == source or true[node] == math.inf:
                 assert parent == -1
             else:
                 assert (parent, node, true[node] - true[parent]) in problem.edges
@@ -254,9 +254,10 @@ def test_progress(monkeypatch, terminal, progress):
     assert "3/3" in screen.getvalue() if shown else not screen.getvalue()
 
 
-@pytest.fixture(scope="module")
-def slow_rows():
-    """A graph, and sources enough for about a minute."""
+@pytest.fixture
+def slow_rows(monkeypatch):
+    """A graph, and sources enough for about a minute of solves."""
+    monkeypatch.setattr(rows, "index_pays", lambda request: False)
     return generators.dense(1000), [0] * 200_000
 
 

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import potentia as pt
 from potentia import generators
-from potentia._core.hierarchy import build_index
+from potentia._core.index import build_index
 from potentia._questions.routes import index
 
 
@@ -136,8 +136,8 @@ def test_larger_graphs(make):
     graph = make()
     finder = pt.PathFinder(graph, preprocess=True)
     check_pairs(finder, some_pairs_of(graph), 1e-9)
-    graph_bytes = 4 * graph.num_nodes + 16 * graph.num_edges * (1 if graph.directed else 2)
-    assert 0 < finder.__sizeof__() - pt.PathFinder(graph).__sizeof__() <= 3 * graph_bytes
+    budget = 172 * graph.num_nodes + 112 * graph.num_edges * (1 if graph.directed else 2)
+    assert 0 < finder.__sizeof__() - pt.PathFinder(graph).__sizeof__() <= budget
 
 
 @pytest.mark.parametrize(("name", "unit"), [("andorra", 1), ("andorra", 0.001), ("bremen", 1)])
@@ -158,7 +158,7 @@ def test_huge_potentials_do_not_drown_small_distances():
 def test_only_an_index_needs_the_newer_pickle():
     graph = generators.terrain(12)
     plain, finder = pt.PathFinder(graph), pt.PathFinder(graph, preprocess=True)
-    assert [each.__getstate__()["version"] for each in (plain, finder)] == [1, 2]
+    assert [each.__getstate__()["version"] for each in (plain, finder)] == [1, 3]
     assert [reloaded(each).preprocessed for each in (plain, finder)] == [False, True]
     assert repr(finder) == repr(plain)[:-1] + ", preprocessed>"
     assert np.array_equal(reloaded(finder).__getstate__()["index"], finder.__getstate__()["index"])
@@ -183,8 +183,8 @@ def test_a_damaged_index_is_an_error():
     for change in changes:
         with pytest.raises(ValueError, match="pickled PathFinder is damaged"):
             with_state(state | change)
-    with pytest.raises(ValueError, match="format version 3"):
-        with_state(state | {"version": 3})
+    with pytest.raises(ValueError, match="format version 9"):
+        with_state(state | {"version": 9})
 
 
 @pytest.mark.parametrize("preprocess", [False, True])

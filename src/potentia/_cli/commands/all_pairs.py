@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from potentia._cli.parser import Commands
 
 _FORMATS = ("csv", "npy")
-_UNREACHABLE = str(np.iinfo(np.int64).max)
+_UNREACHABLE, _MARKED = (f",{end}" for end in (2**63 - 1, -(2**63)))
 
 
 def register(commands: Commands) -> None:
@@ -57,6 +57,18 @@ def register(commands: Commands) -> None:
         metavar="NODE",
         help="compute only this node's row; may be repeated (default: every node)",
     )
+    add(
+        "-t",
+        "--target",
+        action="append",
+        metavar="NODE",
+        help="compute only this node's column; may be repeated (default: every node)",
+    )
+    add(
+        "--on-negative-cycle",
+        choices=("raise", "mark"),
+        help="mark gives -inf to each pair with a negative cycle on the way",
+    )
     add("--workers", type=int, metavar="N", help="threads (default: one for each core)")
     add(
         "--dtype",
@@ -77,18 +89,20 @@ def run(args: argparse.Namespace) -> Exit:
     protect_input(args.file, args.output)
     graph = load(args)
     sources = args.source and [find_node(graph, name) for name in args.source]
-    rows = sources or graph.nodes
+    targets = args.target and [find_node(graph, name) for name in args.target]
+    rows, columns = sources or graph.nodes, targets or graph.nodes
     is_exact = units_of(graph).integer and not is_npy
     dtype = np.dtype(args.dtype or ("int64" if is_exact else "float64"))
     # Each number in CSV takes at least a digit and a comma.
-    _check_disk(args.output, len(rows) * graph.num_nodes * (dtype.itemsize if is_npy else 2))
+    _check_disk(args.output, len(rows) * len(columns) * (dtype.itemsize if is_npy else 2))
     try:
         blocks = row_blocks(
             graph,
             sources=sources,
+            targets=targets,
             dtype=dtype,
             progress=shows_progress(args) and not for_terminal,
-            **given(args, "workers", "tol", "timeout"),
+            **given(args, "on_negative_cycle", "workers", "tol", "timeout"),
         )
     except TypeError as error:  # the dtype does not suit the weights
         raise ValueError(error) from None
@@ -99,9 +113,9 @@ def run(args: argparse.Namespace) -> Exit:
         return Exit.NEGATIVE_CYCLE
     with closing(blocks), open_target(args.output) as target:
         if is_npy:
-            _write_npy(target, blocks, (len(rows), graph.num_nodes), dtype)
+            _write_npy(target, blocks, (len(rows), len(columns)), dtype)
         else:
-            target.write_text(_csv_text(blocks, rows, graph.nodes, for_terminal))
+            target.write_text(_csv_text(blocks, rows, columns, for_terminal))
     return Exit.ANSWERED
 
 
@@ -152,4 +166,5 @@ def _cells(distances: NDArray[Any]) -> str:
     if distances.dtype == np.float32:  # as Python floats they would show digits they do not have
         distances = distances.astype(str)
     text = format_rows([distances], ",", prefix=",").replace("\n", "")
-    return text.replace("," + _UNREACHABLE, ",inf") if distances.dtype.kind == "i" else text
+    is_integer = distances.dtype.kind == "i"
+    return text.replace(_UNREACHABLE, ",inf").replace(_MARKED, ",-inf") if is_integer else text

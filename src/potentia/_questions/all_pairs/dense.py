@@ -20,6 +20,8 @@ _FLOAT_STEPS, _INTEGER_STEPS = 16, 32
 _NODE_COST = 8
 # Below this searches take microseconds, and add floats in the order of each path.
 _LEAST_NODES = 32
+# Fewer do not repay starting a thread.
+NODES_PER_THREAD = 96
 
 
 class Whole(NamedTuple):

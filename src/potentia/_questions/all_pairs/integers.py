@@ -9,9 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from potentia._base.errors import NegativeCycleError
-from potentia._graph import Graph, build, core_of, describe_edge
-from potentia._questions.all_pairs.cells import is_scaled
-from potentia._questions.path_finder import PathFinder
+from potentia._graph import Graph, build, core_of, describe_edge, units_of
+from potentia._questions.routes.index import find_potentials
 from potentia._questions.shortest_paths import shortest_paths
 
 
@@ -22,17 +21,18 @@ def graph_for(
     tol: float,
 ) -> Graph:
     """A graph with the same distances from `sources`, which for an integer `dtype` is exact."""
-    if dtype.kind == "f" or (core_of(graph).exact and not is_scaled(graph)):
+    is_scaled = units_of(graph).denominator != 1
+    if dtype.kind == "f" or (core_of(graph).exact and not is_scaled):
         return graph
     tails, heads, weights = graph.to_arrays()
-    if is_scaled(graph) or (weights != np.floor(weights)).any():
+    if is_scaled or (weights != np.floor(weights)).any():
         raise TypeError(f"dtype {dtype} needs whole-number weights, and this graph has fractions")
-    PathFinder._for_sources(graph, sources, tol)  # the verdict is that of the floats
+    find_potentials(graph, sources, None, tol)  # the verdict is that of the floats
     fits = np.abs(weights) < 2.0**63
     kept = tails[fits], heads[fits], weights[fits].astype(np.int64)
     exact = build(*kept, nodes=range(graph.num_nodes), directed=graph.directed)
     try:
-        PathFinder._for_sources(exact, sources, tol)
+        find_potentials(exact, sources, None, tol)
     except NegativeCycleError:
         raise ValueError(
             "a cycle is negative by less than tol, so no distance is exact; use a float dtype"

@@ -1,25 +1,24 @@
-"""One request for rows of the distance matrix: its method, threads and clock."""
+"""One request for rows of the distance matrix: its method, its threads and where its rows go."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Generator
 from contextlib import closing
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from potentia._base.errors import NegativeCycleError
 from potentia._base.progress import progress_bar
-from potentia._base.stopping import check_stop, current_stop
+from potentia._base.stopping import current_stop
 from potentia._base.threads import in_order, thread_count
-from potentia._graph import Graph, tolerance_for, units_of
+from potentia._core.finders import CoreFinder
+from potentia._core.index import CoreIndex
 from potentia._questions.all_pairs import dense
-from potentia._questions.all_pairs.cells import convert, is_scaled, label_dtype, warn_of_rounded
-from potentia._questions.all_pairs.integers import graph_for
-from potentia._questions.all_pairs.rows import fill_rows, row_slices, rows_per_block
-from potentia._questions.all_pairs.storage import has_room, require_room
-from potentia._questions.path_finder import PathFinder
+from potentia._questions.all_pairs.cells import convert, warn_of_rounded
+from potentia._questions.all_pairs.rows import Request, Rows, finder_for, row_slices
+from potentia._questions.all_pairs.storage import has_room, mark_rows_unfinished, require_room
 
 # A thread's workspace, and one row in the core's type.
 _THREAD_BYTES_PER_NODE = 52
@@ -27,128 +26,169 @@ _THREAD_BYTES_PER_NODE = 52
 _COPY_CELLS = 1 << 16
 
 _Predecessors = NDArray[np.int32] | None
+_T = TypeVar("_T")
 
 
 class Job:
-    """For one use. Every error that the graph can cause comes before the first row."""
+    """For one use."""
 
     def __init__(
         self,
-        graph: Graph,
-        sources: NDArray[np.int32],
-        dtype: np.dtype[Any],
+        request: Request,
         workers: int | None,
-        tol: float,
+        progress: bool | None = False,
+        finder: CoreFinder | None = None,
+        index: CoreIndex | None = None,
     ) -> None:
         self._stop = current_stop.get()  # for blocks that are asked for after the call
-        self._block_size = rows_per_block(graph.num_nodes, graph.num_edges)
-        is_small = workers is None and len(sources) <= self._block_size
-        self._threads = 1 if is_small else thread_count(workers)
-        self._graph = graph_for(graph, dtype, sources, tol)
-        self._sources, self._tol, self.dtype = sources, tol, dtype
-        self._finder: PathFinder | None = None
-        self._whole: dense.Whole | None = None
+        self.request, self._progress, self._finder, self._index = request, progress, finder, index
+        self._workers = workers if workers is None else thread_count(workers)
 
-    def find_potentials(self) -> PathFinder:
-        if self._finder is None:
-            check_stop()
-            self._finder = PathFinder._for_sources(self._graph, self._sources, self._tol)
-        return self._finder
+    def _threads(self, num_blocks: int) -> int:
+        return 1 if num_blocks <= 1 else min(self._workers or thread_count(None), num_blocks)
+
+    def _raise_any_cycle(self) -> None:
+        if self._finder is None and not self.request.mark:
+            self._finder = finder_for(self.request)
 
     def _is_in_place(self) -> bool:
         """Whether the core's own matrix is the answer."""
-        graph, sources = self._graph, self._sources
-        if len(sources) != graph.num_nodes or np.count_nonzero(sources[1:] <= sources[:-1]):
+        request, sources = self.request, self.request.sources
+        if len(sources) != request.graph.num_nodes or np.count_nonzero(sources[1:] <= sources[:-1]):
             return False
-        return label_dtype(graph, self.dtype) == self.dtype and not is_scaled(graph)
+        is_plain = request.targets is None and request.units.denominator == 1
+        return is_plain and request.core_dtype == request.dtype
 
-    def prepare(
-        self, progress: bool | None, traced: bool = False, spare_bytes: int | None = None
-    ) -> None:
-        """Solves a dense graph whole if there is room, and else finds potentials.
+    def _solve_whole(self, traced: bool, spare_bytes: int) -> dense.Whole | None:
+        """If the graph is dense, and `spare_bytes` would be left over."""
+        request, graph = self.request, self.request.graph
+        if request.along is not None or not dense.is_quicker(graph, len(request.sources)):
+            return None
+        num_distinct = int(np.count_nonzero(np.bincount(request.sources)))
+        needed = graph.num_nodes**2 * (12 if traced else 8) + spare_bytes
+        if not (dense.is_quicker(graph, num_distinct) and has_room(needed)):
+            return None
+        try:
+            return dense.solve_whole(
+                graph,
+                np.dtype(request.core_dtype),
+                traced=traced,
+                threads=self._threads(graph.num_nodes // dense.NODES_PER_THREAD),
+                tolerance=request.tolerance,
+                progress=self._progress,
+            )
+        except NegativeCycleError:
+            if num_distinct == graph.num_nodes and not request.mark:
+                raise
+            return None  # it is to be marked, or may be out of reach
 
-        `spare_bytes` must be left over; by default, as much as the whole matrix takes.
-        """
-        check_stop()
-        graph, sources = self._graph, self._sources
-        is_dense = dense.is_quicker(graph, len(sources))
-        num_distinct = np.count_nonzero(np.bincount(sources)) if is_dense else 0
-        needed = graph.num_nodes**2 * (12 if traced else 8)
-        needed += needed if spare_bytes is None else spare_bytes
-        if is_dense and dense.is_quicker(graph, int(num_distinct)) and has_room(needed):
-            try:
-                self._whole = dense.solve_whole(
-                    graph,
-                    label_dtype(graph, self.dtype),
-                    traced=traced,
-                    threads=self._threads,
-                    tolerance=tolerance_for(graph, self._tol),
-                    progress=progress,
-                )
-            except NegativeCycleError:
-                if num_distinct == graph.num_nodes:  # otherwise it may be out of reach
-                    raise
-        if self._whole is None:
-            self.find_potentials()
+    def _copy(self, whole: dense.Whole, rows: slice, out: NDArray[Any]) -> bool:
+        request = self.request
+        cells = whole.labels[request.sources[rows]]
+        cells = cells if request.targets is None else cells[:, request.targets]
+        return convert(cells, out, request.units) or whole.rounded
 
-    def collect(
-        self, progress: bool | None, traced: bool = False
-    ) -> tuple[NDArray[Any], _Predecessors]:
-        """The distances and, if `traced`, the predecessors, as new arrays."""
-        shape = rows, columns = len(self._sources), self._graph.num_nodes
-        searches = min(self._threads, -(-rows // self._block_size))
-        workspaces = searches * _THREAD_BYTES_PER_NODE * columns
-        require_room(shape, self.dtype, workspaces + 4 * traced * rows * columns)
-        in_place = self._is_in_place()
-        answer_bytes = rows * columns * (self.dtype.itemsize + 4 * traced)
-        self.prepare(progress, traced, 0 if in_place else answer_bytes)
-        if in_place and self._whole is not None:
-            if self._whole.rounded:
-                warn_of_rounded(self.dtype)
-            return self._whole.labels, self._whole.predecessors
-        distances = np.empty(shape, self.dtype)
-        predecessors = np.empty(shape, np.int32) if traced else None
-        self.fill(distances, predecessors, progress)
-        return distances, predecessors
-
-    def fill(self, out: NDArray[Any], predecessors: _Predecessors, progress: bool | None) -> None:
-        progress = progress if self._whole is None else False  # only copying is left
-        with closing(self.blocks(out.__getitem__, predecessors, progress)) as blocks:
-            for _ in blocks:
-                pass
-
-    def blocks(
-        self,
-        destination: Callable[[slice], NDArray[Any]],
-        predecessors: _Predecessors,
-        progress: bool | None,
-    ) -> Generator[NDArray[Any], None, None]:
-        """Fills ``destination(rows)`` for each block of rows, and yields it."""
-        whole = self._whole
-
-        def work(rows: slice) -> tuple[NDArray[Any], bool]:
-            block, sources = destination(rows), self._sources[rows]
-            parents = None if predecessors is None else predecessors[rows]
-            if whole is None:
-                finder = self.find_potentials()
-                return block, fill_rows(finder, sources, block, parents)
-            if parents is not None:
-                parents[...] = np.asarray(whole.predecessors)[sources]
-            rounded = convert(whole.labels[sources], block, units_of(self._graph))
-            return block, rounded or whole.rounded
-
-        total = len(self._sources)
-        if whole is None:
-            slices = row_slices(total, self._block_size)
-            threads = max(1, min(self._threads, len(slices)))
-        else:
-            slices, threads = row_slices(total, 1 + _COPY_CELLS // self._graph.num_nodes), 1
-        filled = in_order(work, slices, threads, self._stop)
-        warned = False
-        with progress_bar(progress, total=total, unit="row") as advance, closing(filled):
-            for block, rounded in filled:
+    def _run(
+        self, work: Callable[[slice], tuple[_T, bool]], size: int, *, is_copy: bool = False
+    ) -> Generator[_T, None, None]:
+        """Maps blocks of rows. `work` also says whether it rounded an integer."""
+        total = len(self.request.sources)
+        slices = row_slices(total, size)
+        done = in_order(work, slices, 1 if is_copy else self._threads(len(slices)), self._stop)
+        shown, warned = False if is_copy else self._progress, False
+        with progress_bar(shown, total=total, unit="row") as advance, closing(done):
+            for rows, (block, rounded) in zip(slices, done, strict=True):
                 if rounded and not warned:
                     warned = True
-                    warn_of_rounded(block.dtype)
-                advance(len(block))
+                    warn_of_rounded(self.request.dtype)
+                advance(rows.stop - rows.start)
                 yield block
+
+    def _fill(
+        self,
+        whole: dense.Whole | None,
+        out: NDArray[Any],
+        predecessors: _Predecessors = None,
+        nearest: NDArray[np.int64] | None = None,
+    ) -> None:
+        sources = self.request.sources
+        if whole is not None:
+            if predecessors is not None:
+                np.take(np.asarray(whole.predecessors), sources, 0, predecessors)
+            size = 1 + _COPY_CELLS // self.request.graph.num_nodes
+            filled = self._run(
+                lambda block: (None, self._copy(whole, block, out[block])), size, is_copy=True
+            )
+        else:
+            rows = Rows(self.request, self._finder, self._index, traced=predecessors is not None)
+            size = rows.block_size
+            is_alone = self._progress is False and self._threads(-(-len(sources) // size)) == 1
+            if is_alone and (rows.can_write(out) or len(sources) <= size):
+                if rows.fill(sources, out, None, predecessors, nearest):
+                    warn_of_rounded(out.dtype)
+                return
+            order = rows.table.order(sources)  # so that a block's sources lie close together
+
+            def work(block: slice) -> tuple[None, bool]:
+                places = order[block]
+                return None, rows.fill(sources[places], out, places, predecessors, nearest)
+
+            filled = self._run(work, size)
+        with closing(filled):
+            for _ in filled:
+                pass
+
+    def collect(self, traced: bool = False) -> tuple[NDArray[Any], _Predecessors]:
+        """The distances and, if `traced`, the predecessors, as new arrays."""
+        request = self.request
+        shape = rows, columns = request.shape
+        workspaces = (
+            min(self._workers or 2, rows) * _THREAD_BYTES_PER_NODE * request.graph.num_nodes
+        )
+        require_room(shape, request.dtype, workspaces + 4 * traced * rows * columns)
+        in_place = self._is_in_place()
+        answer_bytes = rows * columns * (request.dtype.itemsize + 4 * traced)
+        whole = self._solve_whole(traced, 0 if in_place else answer_bytes)
+        if in_place and whole is not None:
+            if whole.rounded:
+                warn_of_rounded(request.dtype)
+            return whole.labels, whole.predecessors
+        distances = np.empty(shape, request.dtype)
+        predecessors = np.empty(shape, np.int32) if traced else None
+        self._fill(whole, distances, predecessors)
+        return distances, predecessors
+
+    def fill(self, out: NDArray[Any]) -> None:
+        """A negative cycle leaves `out` as it was."""
+        self._raise_any_cycle()
+        mark_rows_unfinished(out)
+        self._fill(self._solve_whole(False, 8 * self.request.graph.num_nodes**2), out)
+
+    def nearest(self, k: int) -> tuple[NDArray[Any], NDArray[np.int64]]:
+        shape = len(self.request.sources), k
+        require_room(shape, self.request.dtype, 8 * shape[0] * k)
+        distances, columns = np.empty(shape, self.request.dtype), np.empty(shape, np.int64)
+        self._fill(None, distances, nearest=columns)
+        return distances, columns
+
+    def blocks(self) -> Generator[NDArray[Any], None, None]:
+        """New blocks of rows, in order. This call raises any negative cycle."""
+        request = self.request
+        whole = self._solve_whole(False, 8 * request.graph.num_nodes**2)
+
+        def new_block(block: slice) -> NDArray[Any]:
+            return np.empty((block.stop - block.start, request.shape[1]), request.dtype)
+
+        if whole is not None:
+            size = 1 + _COPY_CELLS // request.graph.num_nodes
+            return self._run(
+                lambda block: (out := new_block(block), self._copy(whole, block, out)),
+                size,
+                is_copy=True,
+            )
+        self._raise_any_cycle()
+        rows = Rows(request, self._finder, self._index)
+        return self._run(
+            lambda block: (out := new_block(block), rows.fill(request.sources[block], out)),
+            rows.block_size,
+        )

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Hashable, Iterable
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from potentia._base.checks import DEFAULT_TOL
 from potentia._core import time_limit
-from potentia._graph import Graph, as_graph
+from potentia._graph import Graph, as_graph, tolerance_for
+from potentia._questions import options
 from potentia._questions.all_pairs.cells import distance_dtype
+from potentia._questions.all_pairs.integers import graph_for
 from potentia._questions.all_pairs.job import Job
-from potentia._questions.all_pairs.storage import checked_out, mark_rows_unfinished
+from potentia._questions.all_pairs.rows import Request
+from potentia._questions.all_pairs.storage import checked_out
 from potentia._questions.sources import row_positions
 
 
@@ -21,6 +24,8 @@ def all_pairs(
     graph: Any,
     *,
     sources: Iterable[Hashable] | None = None,
+    targets: Iterable[Hashable] | None = None,
+    on_negative_cycle: Literal["raise", "mark"] = "raise",
     workers: int | None = None,
     dtype: DTypeLike = np.float64,
     out: NDArray[Any] | None = None,
@@ -30,14 +35,17 @@ def all_pairs(
 ) -> NDArray[Any]:
     """Find the distance between every two nodes. Weights may be negative.
 
-    It takes one solve and then a search from each source, O(VE log V) in all, or on a dense graph
-    Floyd and Warshall's algorithm, O(V^3).
+    A few sources get a solve each. For more it builds an index and sweeps 16 sources at a time, or
+    on a dense graph runs Floyd and Warshall's algorithm, O(V^3).
 
     Parameters
     ----------
     graph : Graph, SciPy sparse array or NetworkX graph
-    sources : iterable of labels, optional
-        One for each row. By default every node, in the order of position.
+    sources, targets : iterable of labels, optional
+        One for each row, and for each column. By default every node, in the order of position.
+    on_negative_cycle : {"raise", "mark"}
+        "mark" gives ``-inf``, or an integer type's least value, to each pair with a negative cycle
+        on the way, and true distances to the others.
     workers : int, optional
         The number of threads. By default, or with -1, as many as the process may keep busy.
     dtype : float or signed integer type
@@ -54,12 +62,12 @@ def all_pairs(
     Returns
     -------
     ndarray
-        ``[i, j]`` is the distance from source i to the node at position j.
+        ``[i, j]`` is the distance from source i to target j.
 
     Raises
     ------
     NegativeCycleError
-        If one of the sources reaches a negative cycle.
+        If one of the sources reaches a negative cycle that is not to be marked.
     MemoryError
         At once, if the matrix would not fit into memory.
     OverflowError
@@ -73,17 +81,32 @@ def all_pairs(
            [inf, -3.,  0.]])
     """
     with time_limit(timeout):
-        graph = as_graph(graph)
-        positions = row_positions(graph, sources)
-        if out is None:
-            job = Job(graph, positions, distance_dtype(dtype), workers, tol)
-            return job.collect(progress)[0]
-        cells = checked_out(out, (len(positions), graph.num_nodes), np.dtype(dtype))
-        job = Job(graph, positions, distance_dtype(cells.dtype), workers, tol)
-        job.find_potentials()  # so that a negative cycle leaves `out` as it was
-        mark_rows_unfinished(cells)
-        job.prepare(progress)
-        job.fill(cells, None, progress)
+        cell_type = out.dtype if isinstance(out, np.ndarray) else dtype
+        request = request_for(as_graph(graph), sources, targets, cell_type, tol, on_negative_cycle)
+        return answer(Job(request, workers, progress), dtype, out)
+
+
+def request_for(
+    graph: Graph,
+    sources: Iterable[Hashable] | None,
+    targets: Iterable[Hashable] | None,
+    dtype: DTypeLike,
+    tol: float,
+    on_negative_cycle: str = "raise",
+) -> Request:
+    mark = options.marks("on_negative_cycle", on_negative_cycle)
+    rows, cell_type = row_positions(graph, sources), distance_dtype(dtype)
+    columns = None if targets is None else row_positions(graph, targets, "targets")
+    tolerance = tolerance_for(graph, tol)
+    return Request(
+        graph_for(graph, cell_type, rows, tolerance), rows, columns, cell_type, tolerance, mark
+    )
+
+
+def answer(job: Job, dtype: DTypeLike, out: NDArray[Any] | None) -> NDArray[Any]:
+    if out is None:
+        return job.collect()[0]
+    job.fill(checked_out(out, job.request.shape, np.dtype(dtype)))
     return out
 
 
@@ -91,6 +114,8 @@ def row_blocks(
     graph: Graph,
     *,
     sources: Iterable[Hashable] | None = None,
+    targets: Iterable[Hashable] | None = None,
+    on_negative_cycle: str = "raise",
     workers: int | None = None,
     dtype: DTypeLike = np.float64,
     progress: bool | None = False,
@@ -102,8 +127,5 @@ def row_blocks(
     Bad arguments and negative cycles are raised by this call. Closing the generator stops the work.
     """
     with time_limit(timeout):
-        job = Job(graph, row_positions(graph, sources), distance_dtype(dtype), workers, tol)
-        job.prepare(progress)
-    return job.blocks(
-        lambda rows: np.empty((rows.stop - rows.start, graph.num_nodes), job.dtype), None, progress
-    )
+        request = request_for(graph, sources, targets, dtype, tol, on_negative_cycle)
+        return Job(request, workers, progress).blocks()

@@ -1,4 +1,4 @@
-"""Building a finder's index under a progress bar, and storing it."""
+"""The two halves of a finder: its potentials, and its index, which is built and stored here."""
 
 from __future__ import annotations
 
@@ -12,16 +12,43 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from potentia._answers.cycle import negative_cycle_error
 from potentia._base import pickling
 from potentia._base.progress import progress_bar
-from potentia._core.finders import CoreFinder
-from potentia._core.hierarchy import CoreIndex, build_index, load_index
+from potentia._core.finders import CoreFinder, build_finder
+from potentia._core.index import CoreIndex, build_index, load_index
 from potentia._graph import Graph, core_of
 
 # The format version of a pickled finder that has an index.
-VERSION = 2
+VERSION = 3
+# What an index takes to build, in sweeps as `sweep_work` counts them.
+INDEX_COST = 24
 # Seconds before a bar appears unasked. Loading its library takes longer than a small index.
 _QUIET_SECONDS = 0.5
+
+
+def sweep_work(graph: Graph) -> int:
+    """What the core counts for scanning every node once."""
+    return graph.num_edges * (1 if graph.directed else 2) + 4 * graph.num_nodes
+
+
+def index_bytes(graph: Graph) -> int:
+    """At most, while it is built or swept."""
+    return 136 * sweep_work(graph) - 240 * graph.num_nodes
+
+
+def find_potentials(
+    graph: Graph,
+    sources: NDArray[np.int32] | None,
+    starts: NDArray[Any] | None,
+    tolerance: float,
+    base: CoreFinder | None = None,
+) -> CoreFinder:
+    """A negative cycle that the sources cannot reach is ignored."""
+    built = build_finder(core_of(graph), sources, starts, tolerance, base)
+    if isinstance(built, CoreFinder):
+        return built
+    raise negative_cycle_error(graph, built)
 
 
 class _Bar(ExitStack):
@@ -53,7 +80,7 @@ def new_index(graph: Graph, finder: CoreFinder, progress: bool | None) -> CoreIn
 
 
 def _checksum(graph: Graph, words: NDArray[np.uint32]) -> int:
-    """Of the graph too: the core cannot tell that other weights need other shortcuts."""
+    """Of the graph too, since the first format's shortcuts suited one set of weights only."""
     checksum = 0
     for array in (words, *core_of(graph).edges()):
         checksum = zlib.crc32(

@@ -1,6 +1,6 @@
 # The binding of pt_index.
 
-from libc.stdint cimport int32_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint32_t
 
 from potentia cimport libpotentia as c
 
@@ -10,6 +10,7 @@ import numpy as np
 cdef class CoreIndex(PointQueries):
     cdef c.pt_index *index
     cdef CoreFinder finder
+    cdef object lender  # of a borrowed hierarchy
 
     def __dealloc__(self):
         c.pt_index_free(self.index)
@@ -22,7 +23,9 @@ cdef class CoreIndex(PointQueries):
         self.searches = pool_of(
             self.index, <workspace_new>c.pt_index_search_new, <workspace_free>c.pt_index_search_free
         )
-        self.searches.give_back(self.searches.borrow())  # so that no query pays O(V)
+        self.find_path = <path_query>c.pt_index_search_path
+        self.find_distances = <distances_query>c.pt_index_search_distances
+        self.find_tree = <tree_query>c.pt_index_search_tree
         return self
 
     @property
@@ -34,17 +37,14 @@ cdef class CoreIndex(PointQueries):
         cdef const char *words = <const char *>c.pt_index_words(self.index, &num_words)
         return np.frombuffer(words[:4 * num_words], np.uint32)
 
-    cdef ask(self, int32_t source, int32_t target, bint trace, NodeLabels labels):
-        cdef c.pt_path path
-        cdef Workspace work = self.searches.borrow()
-        cdef c.pt_index_search *search = <c.pt_index_search *>work.memory
-        try:
-            with nogil:
-                status = c.pt_index_search_path(search, source, target, trace, work.stop(), &path)
-            work.check(status)
-            return self.answer(&path, trace, labels)
-        finally:
-            self.searches.give_back(work)
+    def with_weights(self, CoreFinder finder not None):
+        cdef Call call = Call()
+        cdef CoreIndex built = CoreIndex.__new__(CoreIndex)
+        built.lender = self.lender
+        with nogil:
+            status = c.pt_index_with_weights(self.index, finder.finder, call.stop(), &built.index)
+        call.check(status)
+        return built.opened(finder)
 
 
 def build_index(CoreFinder finder not None, report):
@@ -55,6 +55,15 @@ def build_index(CoreFinder finder not None, report):
     call.report_to(report, &num_done)
     with nogil:
         status = c.pt_index_new(finder.finder, call.stop(), &num_done, &built.index)
+    call.check(status)
+    return built.opened(finder)
+
+
+def index_for_rows(CoreFinder finder not None, int64_t num_rows):
+    cdef Call call = Call()
+    cdef CoreIndex built = CoreIndex.__new__(CoreIndex)
+    with nogil:
+        status = c.pt_index_for_rows(finder.finder, num_rows, call.stop(), &built.index)
     call.check(status)
     return built.opened(finder)
 

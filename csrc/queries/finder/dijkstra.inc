@@ -25,12 +25,7 @@ static int64_t horizon_of(const pt_finder *finder, double key) {
 #endif
 }
 
-PT_INLINE bool is_round_off(const pt_finder *finder, double from, double weight, double old) {
-    const double share = finder->tolerance + 0x1p-50;
-    return old - (from + weight) <= share * (fabs(from) + fabs(weight) + fabs(old));
-}
-
-pt_status PT_EXPLORE(pt_search *search, pt_goal goal, pt_watch *watch, pt_result *tree) {
+pt_status PT_DIJKSTRA_KERNEL(pt_search *search, pt_goal goal, pt_watch *watch, pt_result *tree) {
     const pt_finder *finder = search->finder;
     const pt_arc *const first = tree->topology->first;
     const pt_node *const head = tree->topology->head;
@@ -39,25 +34,26 @@ pt_status PT_EXPLORE(pt_search *search, pt_goal goal, pt_watch *watch, pt_result
     weight_t *const distance = (weight_t *)(void *)tree->distance;
     pt_parent_arc *const parent_arc = tree->parent_arc;
     pt_node *const reached = search->reached;
-    const pt_dary_heap heap = search->heap.dary;
+    pt_node_queue queue = search->queue;
     const double safe = safe_distance(finder);
     const bool keys_are_exact = !PT_FLOAT || finder->graph->summary.num_negative == 0;
 
     search->num_reached = 0;
+    tree->stats = (pt_stats){0};
     if (potential[goal.source] == UNREACHED || !(safe > 0)) {
         return PT_IN_DOUBT;
     }
     distance[goal.source] = 0;
     parent_arc[goal.source] = (pt_parent_arc){PT_NONE, PT_NONE};
     reached[0] = goal.source;
-    pt_dary_put(&heap, 0, goal.source, key_of(-potential[goal.source]));
-    uint32_t size = 1, num_reached = 1;
+    pt_queue_offer(&queue, goal.source, key_of(-potential[goal.source]), true);
+    uint32_t num_reached = 1;
     int64_t horizon = horizon_of(finder, goal.limit + finder->largest_potential);
     int64_t edges_scanned = 0;
     pt_status status = PT_OK;
 
-    while (size > 0 && heap.keys[0] <= horizon && status == PT_OK) {
-        const pt_node u = heap.nodes[0];
+    while (queue.size > 0 && pt_queue_top_key(&queue) <= horizon && status == PT_OK) {
+        const pt_node u = pt_queue_top(&queue);
         const weight_t from = distance[u];
         const pt_arc begin = first[u], end = first[u + 1];
         if (u == goal.target) {
@@ -72,8 +68,8 @@ pt_status PT_EXPLORE(pt_search *search, pt_goal goal, pt_watch *watch, pt_result
         }
         PT_PREFETCH(&head[begin]);
         PT_PREFETCH(&weight[begin]);
-        pt_dary_pop(&heap, --size);
-        heap.place[u] = SETTLED;
+        pt_queue_pop(&queue);
+        queue.heap.place[u] = SETTLED;
         edges_scanned += end - begin;
         status = pt_watch_step(watch, 4 + (int64_t)(end - begin));
         for (pt_arc a = begin; a < end && status == PT_OK; a++) {
@@ -88,24 +84,22 @@ pt_status PT_EXPLORE(pt_search *search, pt_goal goal, pt_watch *watch, pt_result
             if (!(offer < old)) {
                 continue;
             }
-            const uint32_t place = old == UNREACHED ? size : heap.place[v];
-            if (PT_FLOAT && PT_UNLIKELY(place == SETTLED)) {
+            if (PT_FLOAT && PT_UNLIKELY(old != UNREACHED && queue.heap.place[v] == SETTLED)) {
                 if (status == PT_OK &&
-                    !is_round_off(finder, (double)from, (double)weight[a], (double)old)) {
+                    !pt_is_round_off(finder, (double)from, (double)weight[a], (double)old)) {
                     status = PT_IN_DOUBT;
                 }
                 continue;
             }
             reached[num_reached] = v;
             num_reached += old == UNREACHED;
-            size += old == UNREACHED;
             distance[v] = offer;
             parent_arc[v] = (pt_parent_arc){u, a};
             PT_PREFETCH(&first[v]);
-            pt_dary_sift_up(&heap, place, v, key_of(offer - potential[v]));
+            pt_queue_offer(&queue, v, key_of(offer - potential[v]), old == UNREACHED);
         }
     }
     search->num_reached = num_reached;
-    tree->stats = (pt_stats){"dijkstra", num_reached - size, edges_scanned, 1};
+    tree->stats = (pt_stats){"dijkstra", num_reached - queue.size, edges_scanned, 1};
     return status;
 }
