@@ -1,9 +1,15 @@
 #include "queries/means/parametric_test.h"
 
 #include "base/allocate.h"
+#include "base/arith/rounding.h"
 #include "queries/solve/solve.h"
 
 #include <float.h>
+
+/* Each round leaves round-off a float's digits smaller, and floats span 40 times those. */
+enum {
+    MOST_ROUNDS = 40
+};
 
 static pt_status copy_cycle(pt_parametric_test *test, const pt_cycle *cycle) {
     const pt_topology *rows = test->problem->graph->topology;
@@ -30,6 +36,21 @@ static pt_status copy_potentials(pt_parametric_test *test, pt_type type, const p
     return PT_OK;
 }
 
+/* Whether the potentials hold on every arc, up to the round-off of that arc's own terms. */
+static pt_status potentials_hold(const pt_parametric_test *test, const pt_graph *graph, bool *hold) {
+    const pt_topology *rows = graph->topology;
+    *hold = true;
+    for (pt_node u = 0; u < rows->num_nodes && !graph->exact; u++) {
+        const double from = test->potentials[u].real;
+        PT_TRY(pt_watch_step(test->problem->watch, 1 + rows->first[u + 1] - rows->first[u]));
+        for (pt_arc a = rows->first[u]; a < rows->first[u + 1]; a++) {
+            const double to = test->potentials[rows->head[a]].real;
+            *hold &= to - (from + graph->weight[a].real) <= PT_ROUND_OFF * (fabs(from) + fabs(to));
+        }
+    }
+    return PT_OK;
+}
+
 /* Solves with `weights` unless `filled` is a failure, and frees them. `starts` may be NULL. */
 static pt_status solve_with(pt_parametric_test *test, pt_type type, pt_value *weights,
                             const pt_value *starts, pt_status filled) {
@@ -45,14 +66,22 @@ static pt_status solve_with(pt_parametric_test *test, pt_type type, pt_value *we
     options.tolerance = 0;
     options.starts = starts;
     options.start_type = type;
-    pt_result *result;
-    pt_status status = pt_solve_watched(graph, options, p->watch, &result);
-    if (status == PT_OK) {
-        status = copy_potentials(test, type, result);
-    } else if (status == PT_NEGATIVE_CYCLE) {
-        status = copy_cycle(test, pt_result_cycle(result));
+    /* A small potential may be what is left of huge ones, and so have their round-off. A solve
+     * that starts from it mends that with numbers of its own size. */
+    pt_status status = PT_OK;
+    bool hold = false;
+    for (int round = 0; round < MOST_ROUNDS && status == PT_OK && !hold; round++) {
+        pt_result *result;
+        status = pt_solve_watched(graph, options, p->watch, &result);
+        if (status == PT_OK) {
+            status = copy_potentials(test, type, result);
+        } else if (status == PT_NEGATIVE_CYCLE) {
+            status = copy_cycle(test, pt_result_cycle(result));
+        }
+        pt_result_free(result);
+        status = status == PT_OK ? potentials_hold(test, graph, &hold) : status;
+        options.starts = test->potentials;
     }
-    pt_result_free(result);
     pt_graph_free(graph);
     return status;
 }

@@ -2,7 +2,7 @@
  *
  * Exact keys settle each node once. Where keys were rounded or saturated, a settled node can get a
  * better offer. It then waits for another pass, so the passes are rounds of Bellman-Ford. An offer
- * that round-off explains, or that comes from the node's own descendant, is refused: the parent
+ * that its path's round-off explains, or that comes from the node's own descendant, is refused: the parent
  * arcs stay a tree, and a tolerated cycle charges no battery.
  *
  * Most nodes of a road map have one way on. An exact offer passes through them at once, without the
@@ -12,6 +12,8 @@
 
 #include "queries/range/range.h"
 #include "queries/saturating.h"
+
+#include <float.h>
 
 /* Places in the heap of nodes that have left it. */
 #define SETTLED PT_NONE
@@ -77,13 +79,21 @@ static int64_t horizon_behind(const pt_finder *finder, pt_node target, weight_t 
 #endif
 }
 
+/* A bound on the round-off in an offer from `u`, its weights' own included. The answer's values
+ * hold those of the distances while the search runs. */
+PT_INLINE double round_off_of(const pt_range *range, pt_node u, weight_t offer) {
+    const double from = (double)weight_of(range->distance[u]);
+    return range->values[u].real + DBL_EPSILON * (fabs(from) + fabs((double)offer));
+}
+
 /* Judges a lower offer to a node that has been scanned. */
 PT_NOINLINE pt_status reopen(pt_range *range, pt_parent_arc parent_arc, pt_node v, weight_t offer,
                              pt_watch *watch) {
     weight_t *distance = (weight_t *)(void *)range->distance;
 #if PT_FLOAT
     const double scale = fabs(distance[parent_arc.parent]) + fabs(offer) + fabs(distance[v]);
-    if (distance[v] - offer <= PT_ROUND_OFF * scale) {
+    const double round_off = round_off_of(range, parent_arc.parent, offer);
+    if (distance[v] - offer <= PT_ROUND_OFF * scale + round_off) {
         return PT_OK;
     }
     for (pt_node above = parent_arc.parent; above != PT_NONE;
@@ -93,6 +103,7 @@ PT_NOINLINE pt_status reopen(pt_range *range, pt_parent_arc parent_arc, pt_node 
             return PT_OK;
         }
     }
+    range->values[v].real = round_off;
 #else
     (void)watch;
 #endif
@@ -163,6 +174,9 @@ static pt_status run_pass(pt_range *range, pt_node target, bounds b, bool is_fir
                     status = reopen(range, step, v, offer, watch);
                     break;
                 }
+                if (PT_FLOAT) {
+                    range->values[v].real = offer == b.floor ? 0 : round_off_of(range, u, offer);
+                }
                 range->reached[num_reached] = v;
                 num_reached += is_new;
                 memcpy(&distance[v], &offer, sizeof offer);
@@ -193,6 +207,7 @@ static pt_status label_range(pt_range *range, const pt_range_goal *goal, bounds 
                           : horizon_of(finder, (double)b.limit + finder->largest_potential);
     memcpy(&range->distance[goal->source], &b.start, sizeof b.start);
     range->parent_arc[goal->source] = (pt_parent_arc){PT_NONE, PT_NONE};
+    range->values[goal->source].real = 0;
     range->reached[0] = range->put_off[0] = goal->source;
     range->num_reached = range->num_put_off = 1;
     pt_queue_clear(&range->queue);

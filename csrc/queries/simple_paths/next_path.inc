@@ -9,7 +9,10 @@ enum {
     FIRST_EFFORT = 16,
     /* Float paths that may wait for lighter ones, beyond as many as were given out. Without a
      * limit, the first of exponentially many ties would never come. */
-    LOOK_AHEAD = 128
+    LOOK_AHEAD = 128,
+    /* Each costs a branch for each of its arcs, so fewer wait if they are very long. */
+    LOOK_AHEAD_ARCS = 1 << 19,
+    LEAST_LOOK_AHEAD = 8
 };
 
 /* Floats are summed with their rounding errors, so that the order is that of the true weights. */
@@ -99,6 +102,16 @@ static pt_status queue_new_branches(pt_simple_paths *paths, pt_watch *watch) {
     return PT_OK;
 }
 
+/* The key of a weight that is heavier by no more than round-off. Branches that tie up to that must
+ * not give way to each other, or each would be searched before any gave a path. */
+static int64_t with_round_off(const pt_simple_paths *paths, int64_t key) {
+    if (!PT_FLOAT || key == INT64_MAX) {
+        return key;
+    }
+    const pt_value weight = {.integer = key < 0 ? INT64_MIN - key : key};
+    return key_of(weight_of(weight) + (weight_t)(PT_ROUND_OFF * paths->largest_magnitude));
+}
+
 /* A path that is not yet the lightest is dropped and found again: keeping them all could take far
  * more memory than the paths given out. */
 static pt_status try_lightest_branch(pt_simple_paths *paths, pt_watch *watch) {
@@ -108,6 +121,7 @@ static pt_status try_lightest_branch(pt_simple_paths *paths, pt_watch *watch) {
     for (size_t child = 1; child <= 2 && child < queue->count; child++) {
         rival = queue->items[child].key < rival ? queue->items[child].key : rival;
     }
+    rival = with_round_off(paths, rival);
     finding found;
     PT_TRY(search_branch(paths, &branch, rival, watch, &found));
     const bool must_wait = found.outcome != EMPTY && branch.key > rival;
@@ -131,12 +145,17 @@ static bool is_unbeatable(const pt_simple_paths *paths) {
     return key_of(weight + (weight_t)margin) < paths->branches.items[0].key;
 }
 
+static int64_t look_ahead(const pt_simple_paths *paths) {
+    const int64_t fitting = LOOK_AHEAD_ARCS / (paths->newest != NULL ? paths->newest->length + 1 : 1);
+    return fitting > LOOK_AHEAD ? LOOK_AHEAD : fitting < LEAST_LOOK_AHEAD ? LEAST_LOOK_AHEAD : fitting;
+}
+
 static pt_status find_enough(pt_simple_paths *paths, pt_watch *watch) {
     if (paths->has_first) {
         PT_TRY(add_path(paths, NULL, 0, paths->has_tree ? paths->source : paths->target, watch));
         paths->has_first = false;
     }
-    while (paths->waiting.count <= (PT_FLOAT ? LOOK_AHEAD + paths->num_given : 0)) {
+    while (paths->waiting.count <= (PT_FLOAT ? look_ahead(paths) + (int64_t)paths->num_given : 0)) {
         if (!paths->has_tree && paths->newest != NULL) {
             PT_TRY(pt_find_tree_to_target(paths, watch, NULL));
         }

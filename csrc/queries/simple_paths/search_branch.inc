@@ -144,8 +144,10 @@ static pt_status settle_nodes(pt_simple_paths *paths, pt_branch *branch, int64_t
             *found = (finding){FOUND, u};
             return PT_OK;
         }
-        if (effort >= branch->effort && branch->key > rival) {
-            branch->effort = effort < UINT32_MAX / 4 ? 4 * (uint32_t)effort : UINT32_MAX;
+        /* The next scan counts already, as it may be a hub's. */
+        const uint64_t planned = effort + (first[u + 1] - first[u]);
+        if (planned >= branch->effort && branch->key > rival) {
+            branch->effort = planned < UINT32_MAX / 4 ? 4 * (uint32_t)planned : UINT32_MAX;
             found->outcome = GAVE_WAY;
             return PT_OK;
         }
