@@ -22,6 +22,8 @@ PYTHON_LAYERS = [
     "_pictures",
 ]
 C_LAYERS = ["include", "base", "graph", "heaps", "parse", "solver", "methods", "auto", "queries"]
+# An error is raised at any height, and its user wants to know the type of its `cycle`.
+ONLY_A_TYPE = {"potentia._base.errors": "potentia._answers.cycle"}
 
 MODULES = {
     ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
@@ -50,6 +52,7 @@ def imports_of(module):
     else:
         names = (".".join(match) for match in CYTHON_IMPORT.findall(source))
     found = {name if name in MODULES else name.rpartition(".")[0] for name in names}
+    found.discard(ONLY_A_TYPE.get(module))
     return (found & MODULES.keys()) - {module, "potentia" * (path.suffix == ".pxi")}  # libpotentia
 
 

@@ -800,6 +800,21 @@ pt_status pt_dynamic_get_edge(const pt_dynamic *dynamic, int64_t id, pt_dynamic_
 pt_status pt_dynamic_set_weight(pt_dynamic *dynamic, int64_t id, pt_number weight);
 pt_status pt_dynamic_remove_edge(pt_dynamic *dynamic, int64_t id);
 
+/* These three do all that they are asked, or nothing. The first sets the ids of `edges`. In the
+ * second, the later of two weights for one edge holds, and `*bad_index`, unless NULL, tells which
+ * pair was at fault. The third removes all of a node's edges. */
+pt_status pt_dynamic_add_edges(pt_dynamic *dynamic, pt_dynamic_edge *edges, int64_t count);
+pt_status pt_dynamic_set_weights(pt_dynamic *dynamic, const int64_t *ids, const pt_number *weights,
+                                 int64_t count, const pt_stop *stop, int64_t *bad_index);
+pt_status pt_dynamic_isolate_node(pt_dynamic *dynamic, int32_t node);
+
+/* Drops these nodes, which ascend, have no edges, and came after the last push; else PT_BAD_NODE.
+ * Those above them move down to close the gaps, in time linear in their number and their edges. */
+pt_status pt_dynamic_drop_nodes(pt_dynamic *dynamic, const int32_t *nodes, int32_t count);
+
+/* The memory that it holds, in O(V). */
+size_t pt_dynamic_bytes(const pt_dynamic *dynamic);
+
 /* Writes all edges in id order, in O(E). */
 pt_status pt_dynamic_edges(const pt_dynamic *dynamic, const pt_stop *stop, pt_dynamic_edge *edges);
 
@@ -817,6 +832,15 @@ typedef struct pt_dynamic_walk {
 /* PT_OK, or PT_NEGATIVE_CYCLE and a simple cycle: the verdict of pt_solve on the same edges. At
  * worst it costs a few passes over the graph, that solve, and a search per violated edge. */
 pt_status pt_dynamic_check(pt_dynamic *dynamic, const pt_stop *stop, pt_dynamic_walk *cycle);
+
+/* If set, a cycle that one new violation closes is the lightest through that edge, even where that
+ * takes scanning a hub. */
+void pt_dynamic_be_thorough(pt_dynamic *dynamic, bool is_thorough);
+
+/* As pt_negative_cycles, but with the graph's own tolerance. The cycles last until the next call.
+ * A question that is asked again after a few changes costs about the short walks around those. */
+pt_status pt_dynamic_negative_cycles(pt_dynamic *dynamic, const pt_cycle_options *options,
+                                     const pt_dynamic_walk **cycles, int64_t *count);
 
 /* The two questions below check first, and so may give PT_NEGATIVE_CYCLE. */
 

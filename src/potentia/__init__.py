@@ -48,6 +48,7 @@ __all__ = [
     "UnknownNodeError",
     "VerificationError",
     "all_pairs",
+    "cancel_on",
     "draw",
     "find_negative_cycle",
     "get_include",
@@ -79,6 +80,7 @@ _LAZY_NAMES = {
     "ShortestPaths": "_answers.shortest_paths",
     "Stats": "_answers.stats",
     "all_pairs": "_questions.all_pairs.matrix",
+    "cancel_on": "_questions.cancelling",
     "draw": "_pictures.drawing",
     "find_negative_cycle": "_questions.potentials",
     "k_shortest_paths": "_questions.routes",
@@ -107,6 +109,7 @@ if _typing.TYPE_CHECKING:
     from potentia._files import read, write
     from potentia._pictures.drawing import draw, to_dot
     from potentia._questions.all_pairs.matrix import all_pairs
+    from potentia._questions.cancelling import cancel_on
     from potentia._questions.cycles import max_mean_cycle, min_mean_cycle, negative_cycles
     from potentia._questions.dynamic import DynamicGraph
     from potentia._questions.flows import min_cost_flow

@@ -32,10 +32,10 @@ def test_gain_neither_overflows_nor_loses_a_tiny_profit():
     assert pt.Cycle([0], [0], -1e-20).gain == 1e-20
 
 
-def test_the_weights_change_neither_equality_nor_the_fields():
+def test_the_weights_are_a_field_that_equality_ignores():
     full = pt.Cycle(["a", "b", "c"], [0, 1, 2], -2, [4, -7, 1])
     assert {full, CYCLE} == {CYCLE}
-    assert dataclasses.astuple(full) == (["a", "b", "c"], [0, 1, 2], -2)
+    assert dataclasses.astuple(full) == (["a", "b", "c"], [0, 1, 2], -2, [4, -7, 1])
     assert dataclasses.replace(full, weight=3).weight == 3
     assert pt.Cycle([], [], 0)
     with pytest.raises(dataclasses.FrozenInstanceError):

@@ -101,7 +101,9 @@ def tampered(name, change):
     """The sample, loaded from its state with some fields replaced, or with `...` removed."""
     make, arguments, state = samples()[name].__reduce_ex__(4)[:3]
     loaded = make(*arguments)
-    loaded.__setstate__({key: value for key, value in (state | change).items() if value is not ...})
+    loaded.__setstate__(
+        {key: value for key, value in (state | change | {"crc": ...}).items() if value is not ...}
+    )
     return loaded
 
 
@@ -109,7 +111,7 @@ def tampered(name, change):
 def test_other_versions_and_missing_fields_are_refused(name):
     with pytest.raises(ValueError, match=r"format version 99, .* reads version 1"):
         tampered(name, {"version": 99})
-    for field in samples()[name].__reduce_ex__(4)[2]:
+    for field in samples()[name].__reduce_ex__(4)[2].keys() - {"crc"}:
         with pytest.raises(ValueError, match="this pickled"):
             tampered(name, {field: ...})
 

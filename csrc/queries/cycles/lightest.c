@@ -184,8 +184,8 @@ static pt_status fill(pt_top_k *kept, uint32_t max_edges) {
     return run_search(kept, max_edges, RANKING);
 }
 
-pt_status pt_negative_cycles(const pt_graph *graph, const pt_cycle_options *options,
-                             pt_cycle_list **list) {
+pt_status pt_negative_cycles_watched(const pt_graph *graph, const pt_cycle_options *options,
+                                     pt_watch *watch, pt_cycle_list **list) {
     *list = NULL;
     const int64_t num_nodes = graph->topology->num_nodes;
     if (options->max_edges < 1 || !(options->tolerance >= 0 && options->tolerance < 1)) {
@@ -196,9 +196,8 @@ pt_status pt_negative_cycles(const pt_graph *graph, const pt_cycle_options *opti
     }
     const uint32_t max_edges =
         (uint32_t)(options->max_edges < num_nodes ? options->max_edges : num_nodes);
-    pt_watch watch = pt_watch_start(&options->stop);
     pt_top_k kept;
-    pt_status status = pt_top_k_init(&kept, graph, options, max_edges, &watch);
+    pt_status status = pt_top_k_init(&kept, graph, options, max_edges, watch);
     if (status == PT_OK) {
         status = fill(&kept, max_edges);
     }
@@ -211,4 +210,10 @@ pt_status pt_negative_cycles(const pt_graph *graph, const pt_cycle_options *opti
     }
     pt_top_k_free(&kept);
     return status;
+}
+
+pt_status pt_negative_cycles(const pt_graph *graph, const pt_cycle_options *options,
+                             pt_cycle_list **list) {
+    pt_watch watch = pt_watch_start(&options->stop);
+    return pt_negative_cycles_watched(graph, options, &watch, list);
 }

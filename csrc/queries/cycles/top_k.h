@@ -52,4 +52,7 @@ double pt_top_k_heaviest(const pt_top_k *list);
 /* Sorts and copies the cycles. Free `*published` whatever the outcome. */
 pt_status pt_top_k_publish(pt_top_k *list, pt_cycle_list **published);
 
+pt_status pt_negative_cycles_watched(const pt_graph *graph, const pt_cycle_options *options,
+                                     pt_watch *watch, pt_cycle_list **list);
+
 #endif

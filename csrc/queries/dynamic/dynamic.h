@@ -46,6 +46,7 @@ typedef struct pt_edge_record {
     uint32_t places[2];   /* in the lists of its ends */
     pt_slot older, newer;
     bool pending; /* belongs to the slot, and outlasts the edge */
+    bool marked;  /* only while edges are being gathered */
 } pt_edge_record;
 
 typedef struct pt_neighbour {
@@ -99,8 +100,43 @@ typedef struct pt_grid {
     double slack; /* the share of the tolerance that costs include */
 } pt_grid;
 
+enum {
+    NUM_RECENT = 256, /* changes that are remembered for the standing queries */
+    NUM_STANDING = 8,
+    NUM_CURSORS = 61,
+    HUB_DEGREE = 64 /* scanning fewer arcs is cheap beside the call from Python */
+};
+
+typedef PT_LIST(pt_slot) pt_slots;
+
+/* A question for the lightest cycles that was asked before; see lightest.c. */
+typedef struct pt_standing_query {
+    int64_t max_edges, count; /* zero edges for none */
+    int32_t through;
+    bool exact;          /* as the grid then was */
+    int64_t num_changes; /* when it was last answered */
+    double threshold;    /* every cycle that then weighed less lay on `edges` */
+    pt_slots edges;
+} pt_standing_query;
+
+/* A pass over the pending edges that leaves out the repairs that would scan a hub; see check.c. */
+typedef struct pt_triage {
+    uint32_t num_left; /* the first of the pending edges */
+    int64_t dear_work; /* of probing hubs since the last pass */
+    pt_slot worst;     /* of those left out, the one with the widest gap */
+    pt_int128 gap;
+} pt_triage;
+
+/* What a search does before a hub. */
+typedef enum pt_haste {
+    SCAN_HUBS,
+    PROBE_HUBS, /* it ends with any path that is lighter than the bound, if it can find one */
+    SHUN_HUBS   /* it ends */
+} pt_haste;
+
 struct pt_dynamic {
     bool undirected;
+    bool is_thorough; /* a cycle is the lightest through the edge that closed it */
     double tolerance;
 
     PT_LIST(pt_node_record) nodes;
@@ -127,6 +163,16 @@ struct pt_dynamic {
     pt_steps cycle, path;
     PT_LIST(double) reals;
     double *solved_potentials; /* while edges stay pending without a negative cycle */
+
+    pt_triage triage;
+    uint32_t cursors[2][NUM_CURSORS]; /* by side, and a hub's remainder: where to probe it next */
+
+    int64_t num_changes;
+    pt_slot recent[NUM_RECENT]; /* a ring of the edges that changed last */
+    pt_standing_query standing[NUM_STANDING];
+    uint32_t next_standing;
+    pt_steps listed; /* the edges of the cycles that were listed last */
+    PT_LIST(pt_dynamic_walk) cycles;
 };
 
 /* ---- edges.c ---- */
@@ -165,11 +211,13 @@ bool pt_scaled_weight(pt_number weight, int64_t denominator, int64_t *scaled);
 typedef struct pt_meeting {
     pt_node node;     /* on a lightest path, or PT_NONE if none is lighter than the bound */
     pt_int128 length; /* that path's reduced cost, or else the bound */
+    pt_int128 gap;    /* if it was hasty: what the radii lack */
+    bool was_hasty;   /* so there may be a lighter path */
 } pt_meeting;
 
 /* Searches from both ends, along edges that are not violated. */
 pt_status pt_meet(pt_dynamic *d, pt_watch *watch, pt_node source, pt_node target, pt_int128 bound,
-                  pt_meeting *meeting);
+                  pt_haste haste, pt_meeting *meeting);
 
 /* Writes the path that pt_meet found, leaving room for one more step. */
 pt_status pt_trace(pt_dynamic *d, pt_node meeting, pt_steps *steps);
@@ -185,6 +233,29 @@ void pt_forget_visits(pt_dynamic *d);
 pt_status pt_add_visit(pt_dynamic *d, pt_side side, pt_visit visit);
 
 /* ---- solves.c: questions that are handed to pt_solve ---- */
+
+/* Some edges as a graph. Start from all zeros. */
+typedef struct pt_snapshot {
+    pt_slots slots; /* by the edge ids of `graph` */
+    bool partial;   /* then its nodes are the forward visits; else it has all that are not off */
+    pt_graph *graph;
+    pt_result *result;
+} pt_snapshot;
+
+pt_status pt_snapshot_build(pt_dynamic *d, pt_watch *watch, pt_snapshot *s);
+
+/* Frees what it holds, and hands `status` on. */
+pt_status pt_snapshot_finish(pt_snapshot *s, pt_status status);
+
+/* Makes a node one of the forward visits, unless it is. */
+pt_status pt_take_node(pt_dynamic *d, pt_node node);
+
+/* The graph's node for one of the snapshot's. */
+pt_node pt_snapshot_node(const pt_dynamic *d, const pt_snapshot *s, int32_t node);
+
+/* Repairs all violations at once, where they are small. PT_NEGATIVE_CYCLE puts in hand a cycle of
+ * negative cost, which may be a tolerated one. */
+pt_status pt_solve_violations(pt_dynamic *d, pt_watch *watch);
 
 /* Gives its verdict, and without a cycle starts the potentials afresh from its tree. */
 pt_status pt_solve_afresh(pt_dynamic *d, pt_watch *watch);

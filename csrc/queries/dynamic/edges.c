@@ -68,6 +68,7 @@ void pt_place_weight(pt_dynamic *d, pt_slot slot, pt_number weight) {
     edge->weight = weight;
     pt_price_edge(d, slot);
     d->checked = d->centred = false;
+    d->recent[d->num_changes++ % NUM_RECENT] = slot;
     d->work++;
 }
 
@@ -125,6 +126,23 @@ pt_status pt_dynamic_add_edge(pt_dynamic *d, int32_t tail, int32_t head, pt_numb
     add_to_bucket(d, slot);
     pt_place_weight(d, slot, weight);
     return PT_OK;
+}
+
+pt_status pt_dynamic_add_edges(pt_dynamic *d, pt_dynamic_edge *edges, int64_t count) {
+    const int64_t first_id = d->next_id;
+    const uint32_t num_nodes = d->nodes.count;
+    pt_status status = PT_OK;
+    for (int64_t i = 0; i < count && status == PT_OK; i++) {
+        status =
+            pt_dynamic_add_edge(d, edges[i].tail, edges[i].head, edges[i].weight, &edges[i].id);
+    }
+    if (status != PT_OK) {
+        for (; d->next_id > first_id; d->next_id--) {
+            pt_release_edge(d, d->newest);
+        }
+        pt_drop_nodes(d, num_nodes);
+    }
+    return status;
 }
 
 /* Without this, a hub that moves from node to node would leave a long list at each. */
@@ -209,13 +227,31 @@ void pt_dynamic_free(pt_dynamic *d) {
         pt_free(d->fronts[side].visits.items);
         pt_free(d->fronts[side].heap.items);
     }
-    void *blocks[] = {d->nodes.items, d->edges.items,      d->buckets.items, d->pending.items,
-                      d->saved.items, d->pushes.items,     d->cycle.items,   d->path.items,
-                      d->reals.items, d->solved_potentials};
+    for (size_t i = 0; i < NUM_STANDING; i++) {
+        pt_free(d->standing[i].edges.items);
+    }
+    void *blocks[] = {d->nodes.items, d->edges.items,       d->buckets.items, d->pending.items,
+                      d->saved.items, d->pushes.items,      d->cycle.items,   d->path.items,
+                      d->reals.items, d->solved_potentials, d->listed.items,  d->cycles.items};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) {
         pt_free(blocks[i]);
     }
     pt_free(d);
+}
+
+#define BYTES_OF(list) ((size_t)(list).capacity * sizeof *(list).items)
+
+size_t pt_dynamic_bytes(const pt_dynamic *d) {
+    size_t bytes = sizeof *d + BYTES_OF(d->nodes) + BYTES_OF(d->edges) + BYTES_OF(d->buckets) +
+                   BYTES_OF(d->pending) + BYTES_OF(d->saved) + BYTES_OF(d->pushes) +
+                   BYTES_OF(d->cycle) + BYTES_OF(d->path) + BYTES_OF(d->listed);
+    for (int side = FORWARD; side <= BACKWARD; side++) {
+        bytes += BYTES_OF(d->fronts[side].visits) + BYTES_OF(d->fronts[side].heap);
+        for (pt_node node = 0; node < d->nodes.count; node++) {
+            bytes += BYTES_OF(d->nodes.items[node].neighbours[side]);
+        }
+    }
+    return bytes;
 }
 
 static pt_status copy_graph(pt_dynamic *d, const pt_graph *graph, int64_t denominator,

@@ -42,6 +42,107 @@ pt_status pt_dynamic_remove_edge(pt_dynamic *d, int64_t id) {
     return change(d, id, REMOVED);
 }
 
+/* After this, so many changes cannot fail. */
+static pt_status make_room_to_save(pt_dynamic *d, size_t num_changes) {
+    const size_t most = num_changes < d->num_records ? num_changes : d->num_records;
+    return d->pushes.count > 0 ? PT_RESERVE(d->saved, d->saved.count + most) : PT_OK;
+}
+
+pt_status pt_dynamic_set_weights(pt_dynamic *d, const int64_t *ids, const pt_number *weights,
+                                 int64_t count, const pt_stop *stop, int64_t *bad_index) {
+    pt_watch watch = pt_watch_start(stop);
+    for (int64_t i = 0; i < count; i++) {
+        PT_TRY(pt_watch_step(&watch, 4));
+        pt_number weight = weights[i];
+        const pt_status status =
+            pt_slot_of(d, ids[i]) == PT_NONE ? PT_BAD_ARGUMENT : pt_normalise_weight(&weight);
+        if (status != PT_OK && bad_index != NULL) {
+            *bad_index = i;
+        }
+        PT_TRY(status);
+    }
+    PT_TRY(count < 0 ? PT_BAD_ARGUMENT : make_room_to_save(d, (size_t)count));
+    for (int64_t i = 0; i < count; i++) {
+        pt_dynamic_set_weight(d, ids[i], weights[i]);
+    }
+    return PT_OK;
+}
+
+pt_status pt_dynamic_isolate_node(pt_dynamic *d, int32_t node) {
+    if ((uint32_t)node >= d->nodes.count) {
+        return PT_BAD_NODE;
+    }
+    const pt_neighbours *lists = d->nodes.items[node].neighbours;
+    PT_TRY(make_room_to_save(d, (size_t)lists[FORWARD].count + lists[BACKWARD].count));
+    for (int side = FORWARD; side <= BACKWARD; side++) {
+        /* From the end, since the last of a list takes the place of one that goes. */
+        for (uint32_t i = lists[side].count; i-- > 0;) {
+            change(d, d->edges.items[lists[side].items[i].slot].id, REMOVED);
+        }
+    }
+    return PT_OK;
+}
+
+static void move_node(pt_dynamic *d, pt_node from, pt_node to) {
+    pt_node_record *nodes = d->nodes.items;
+    nodes[to] = nodes[from];
+    for (int side = FORWARD; side <= BACKWARD; side++) {
+        for (uint32_t i = 0; i < nodes[to].neighbours[side].count; i++) {
+            d->edges.items[nodes[to].neighbours[side].items[i].slot].ends[side] = to;
+        }
+    }
+    for (int side = FORWARD; side <= BACKWARD; side++) {
+        for (uint32_t i = 0; i < nodes[to].neighbours[side].count; i++) {
+            const pt_edge_record *edge = &d->edges.items[nodes[to].neighbours[side].items[i].slot];
+            nodes[edge->ends[!side]].neighbours[!side].items[edge->places[!side]].other = to;
+        }
+    }
+}
+
+/* The number that a node has once `dropped` are gone. */
+static int32_t renumbered(int32_t node, const int32_t *dropped, int32_t count) {
+    int32_t low = 0;
+    for (int32_t high = count; low < high;) {
+        const int32_t middle = low + (high - low) / 2;
+        *(dropped[middle] < node ? &low : &high) = middle + (dropped[middle] < node);
+    }
+    return node - low;
+}
+
+pt_status pt_dynamic_drop_nodes(pt_dynamic *d, const int32_t *nodes, int32_t count) {
+    uint32_t lowest = d->pushes.count > 0 ? d->pushes.items[d->pushes.count - 1].num_nodes : 0;
+    for (int32_t i = 0; i < count; lowest = (uint32_t)nodes[i++] + 1) {
+        const uint32_t node = (uint32_t)nodes[i];
+        if (node < lowest || node >= d->nodes.count ||
+            d->nodes.items[node].neighbours[FORWARD].count > 0 ||
+            d->nodes.items[node].neighbours[BACKWARD].count > 0) {
+            return PT_BAD_NODE;
+        }
+    }
+    if (count <= 0) {
+        return count < 0 ? PT_BAD_ARGUMENT : PT_OK;
+    }
+    pt_forget_visits(d);
+    int32_t num_dropped = 0;
+    for (pt_node node = (pt_node)nodes[0]; node < d->nodes.count; node++) {
+        if (num_dropped < count && node == (pt_node)nodes[num_dropped]) {
+            pt_free(d->nodes.items[node].neighbours[FORWARD].items);
+            pt_free(d->nodes.items[node].neighbours[BACKWARD].items);
+            num_dropped++;
+        } else {
+            move_node(d, node, node - (pt_node)num_dropped);
+        }
+    }
+    d->nodes.count -= (uint32_t)count;
+    for (uint32_t i = 0; i < d->cycle.count; i++) {
+        d->cycle.items[i].tail = renumbered(d->cycle.items[i].tail, nodes, count);
+        d->cycle.items[i].head = renumbered(d->cycle.items[i].head, nodes, count);
+    }
+    d->checked = false;
+    d->num_changes += NUM_RECENT + 1; /* so no standing query holds */
+    return PT_OK;
+}
+
 pt_status pt_dynamic_push(pt_dynamic *d) {
     PT_TRY(d->pushes.count < PT_MAX_SIZE ? PT_RESERVE_ONE_MORE(d->pushes) : PT_NO_MEMORY);
     d->pushes.items[d->pushes.count++] = (pt_push){d->next_id, d->nodes.count, d->saved.count};

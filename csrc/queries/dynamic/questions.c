@@ -98,7 +98,7 @@ static pt_status search_path(pt_dynamic *d, pt_watch *watch, pt_node source, pt_
         return PT_OK;
     }
     pt_meeting meeting;
-    PT_TRY(pt_meet(d, watch, source, target, wide_power(CAP_BITS + 2), &meeting));
+    PT_TRY(pt_meet(d, watch, source, target, wide_power(CAP_BITS + 2), SCAN_HUBS, &meeting));
     *found = meeting.node != PT_NONE;
     if (*found) {
         PT_TRY(pt_trace(d, meeting.node, &d->path));
@@ -124,4 +124,8 @@ pt_status pt_dynamic_path(pt_dynamic *d, int32_t source, int32_t target, const p
     }
     *path = (pt_dynamic_walk){found ? (int32_t)d->path.count : -1, d->path.items};
     return PT_OK;
+}
+
+void pt_dynamic_be_thorough(pt_dynamic *d, bool is_thorough) {
+    d->is_thorough = is_thorough;
 }

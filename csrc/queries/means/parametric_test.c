@@ -37,7 +37,8 @@ static pt_status copy_potentials(pt_parametric_test *test, pt_type type, const p
 }
 
 /* Whether the potentials hold on every arc, up to the round-off of that arc's own terms. */
-static pt_status potentials_hold(const pt_parametric_test *test, const pt_graph *graph, bool *hold) {
+static pt_status potentials_hold(const pt_parametric_test *test, const pt_graph *graph,
+                                 bool *hold) {
     const pt_topology *rows = graph->topology;
     *hold = true;
     for (pt_node u = 0; u < rows->num_nodes && !graph->exact; u++) {

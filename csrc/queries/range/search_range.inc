@@ -2,8 +2,8 @@
  *
  * Exact keys settle each node once. Where keys were rounded or saturated, a settled node can get a
  * better offer. It then waits for another pass, so the passes are rounds of Bellman-Ford. An offer
- * that its path's round-off explains, or that comes from the node's own descendant, is refused: the parent
- * arcs stay a tree, and a tolerated cycle charges no battery.
+ * that its path's round-off explains, or that comes from the node's own descendant, is refused: the
+ * parent arcs stay a tree, and a tolerated cycle charges no battery.
  *
  * Most nodes of a road map have one way on. An exact offer passes through them at once, without the
  * heap, and again if a better one comes. */

@@ -146,8 +146,11 @@ static bool is_unbeatable(const pt_simple_paths *paths) {
 }
 
 static int64_t look_ahead(const pt_simple_paths *paths) {
-    const int64_t fitting = LOOK_AHEAD_ARCS / (paths->newest != NULL ? paths->newest->length + 1 : 1);
-    return fitting > LOOK_AHEAD ? LOOK_AHEAD : fitting < LEAST_LOOK_AHEAD ? LEAST_LOOK_AHEAD : fitting;
+    const int64_t fitting =
+        LOOK_AHEAD_ARCS / (paths->newest != NULL ? paths->newest->length + 1 : 1);
+    return fitting > LOOK_AHEAD         ? LOOK_AHEAD
+           : fitting < LEAST_LOOK_AHEAD ? LEAST_LOOK_AHEAD
+                                        : fitting;
 }
 
 static pt_status find_enough(pt_simple_paths *paths, pt_watch *watch) {

@@ -19,6 +19,7 @@ from potentia._answers.edge_runs import (
 )
 from potentia._base.errors import NegativeCycleError
 from potentia._base.naming import public
+from potentia._base.pickling import Sealed
 from potentia._graph import Graph, as_graph, units_of
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ _Parts = tuple[Sequence[int], list[int], Sequence[Any]]
 
 @public
 @dataclasses.dataclass(frozen=True, init=False, repr=False)
-class Cycle:
+class Cycle(Sealed):
     """A cycle of a graph. It is hashable, and ``len(cycle)`` is its number of edges.
 
     Attributes
@@ -40,11 +41,14 @@ class Cycle:
         Its edge ids; ``edges[i]`` leaves ``nodes[i]``.
     weight : int or float
         The sum of their weights: exact for integers, correctly rounded for floats.
+    weights : list or None
+        The weight of each edge; None if the cycle was constructed without them.
     """
 
     nodes: list[Hashable]
     edges: list[int]
     weight: int | float
+    weights: list[Any] | None = dataclasses.field(default=None, compare=False)
 
     def __init__(
         self,
@@ -53,15 +57,13 @@ class Cycle:
         weight: int | float,
         weights: list[Any] | None = None,
     ) -> None:
-        # The weights are no field: a cycle that lacks them equals one that has them.
-        state = self.__dict__
+        state = self.__dict__  # several times quicker than a frozen dataclass's own way
         state["nodes"], state["edges"], state["weight"] = nodes, edges, weight
-        state["_weights"] = weights
+        state["weights"] = weights
 
-    @property
-    def weights(self) -> list[Any] | None:
-        """The weight of each edge; None if the cycle was constructed without them."""
-        return vars(self).get("_weights")
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        vars(self).setdefault("weights", vars(self).pop("_weights", None))  # as 0.2.0 wrote it
 
     @property
     def gain(self) -> float:

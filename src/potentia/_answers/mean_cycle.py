@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,9 @@ from numpy.typing import NDArray
 from potentia._answers.checkers.edges import EdgeArrays
 from potentia._answers.checkers.mean import check_mean
 from potentia._answers.cycle import Cycle, cycle_from
+from potentia._base.caching import cached_property
 from potentia._base.naming import public
+from potentia._base.pickling import Sealed
 from potentia._base.steps import slices
 from potentia._base.units import Units
 from potentia._graph import Graph, edges_of, units_of
@@ -34,7 +35,7 @@ def _integers(words: NDArray[Any]) -> NDArray[Any]:
 
 
 @public
-class MeanCycle:
+class MeanCycle(Sealed):
     """What `min_mean_cycle` and `max_mean_cycle` return.
 
     Attributes

@@ -17,13 +17,15 @@ from potentia._answers.edge_runs import (
     total_of,
     verified_weights,
 )
+from potentia._base.errors import NoPathError
 from potentia._base.naming import public
+from potentia._base.pickling import Sealed
 from potentia._graph import Graph, as_graph, units_of
 
 
 @public
 @dataclasses.dataclass(frozen=True, repr=False)
-class Path:
+class Path(Sealed):
     """A path through a graph. It is hashable.
 
     Attributes
@@ -101,3 +103,9 @@ def path_from(
         None if charges is None else [number(charge) for charge in charges],
         [*(weights if has_users_numbers(graph) else map(number, weights))],
     )
+
+
+def no_path(source: object, target: object, message: str | None = None) -> NoPathError:
+    error = NoPathError(message or f"there is no path from node {source!r} to node {target!r}")
+    error.source, error.target = source, target
+    return error

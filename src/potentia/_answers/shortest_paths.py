@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable
-from functools import cached_property
 from itertools import compress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -14,10 +13,12 @@ from numpy.typing import NDArray
 from potentia import _core
 from potentia._answers.distances import Distances, distance_of, raw_distances
 from potentia._answers.forest import path_from_root
+from potentia._answers.path import no_path
 from potentia._answers.signs import in_terms_of
 from potentia._answers.stats import Stats
+from potentia._base.caching import cached_property
 from potentia._base.checks import checked_int, checked_tol
-from potentia._base.errors import NoPathError, VerificationError
+from potentia._base.errors import VerificationError
 from potentia._base.naming import public
 from potentia._base.steps import slices
 from potentia._core.by_label import distances_by_label, path_to
@@ -122,15 +123,20 @@ class ShortestPaths:
         graph = self._graph
         return distance_of(self._raw.item(graph.index(node)), units_of(graph), self._is_longest)
 
+    def _only_source(self) -> Hashable | None:
+        sources = np.array(self._sources, ndmin=1)
+        return self._graph.nodes[sources.item()] if len(sources) == 1 else None
+
     def _target(self, node: Hashable) -> int:
         """The position of a node that has a best path."""
         distance = -self.distance(node) if self._is_longest else self.distance(node)
         if distance == math.inf:
             limit = "" if self._walks is None else f" with max_edges={self._walks.max_edges}"
-            raise NoPathError(f"there is no path to node {node!r}: it is unreachable{limit}")
+            cause = f"there is no path to node {node!r}: it is unreachable{limit}"
+            raise no_path(self._only_source(), node, cause)
         if distance == -math.inf:
             cause = in_terms_of(self._is_longest, "shortest path: it is behind a negative cycle")
-            raise NoPathError(f"node {node!r} has no {cause}")
+            raise no_path(self._only_source(), node, f"node {node!r} has no {cause}")
         return self._graph.index(node)
 
     def _tree_path(self, target: int) -> tuple[list[int], list[int]]:
@@ -259,7 +265,7 @@ class ShortestPaths:
             state["predecessors"] = self.predecessors
             state["predecessor_edges"] = self.predecessor_edges
             state["cycles"] = self._marked_cycles
-        return object.__new__, (ShortestPaths,), state
+        return object.__new__, (ShortestPaths,), pickling.sealed(state)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         from potentia._base import pickling

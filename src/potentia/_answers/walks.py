@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from potentia import _core
+from potentia._base.caching import cached_property
 
 # pt_step of potentia.h.
 _STEP = np.dtype([("previous", np.int64), ("node", np.int32), ("edge", np.int32)])

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import sys
 import warnings
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from potentia._base.naming import public
+
+if TYPE_CHECKING:
+    from potentia._answers.cycle import Cycle
 
 # functools stands between a cached property and its caller.
 _OWN_MODULES = ("potentia.", "functools")
@@ -25,6 +28,8 @@ def warn_of_rounding(message: str) -> None:
 
 
 class _CycleError(Exception):
+    cycle: Cycle
+
     def __init__(self, message: str, cycle: Any) -> None:
         super().__init__(message, cycle)
         self.cycle = cycle
@@ -77,7 +82,16 @@ class InfeasibleError(ValueError):
 
 @public
 class NoPathError(LookupError):
-    """A node has no shortest path: it is unreachable, or lies behind a negative cycle."""
+    """A node has no shortest path: it is unreachable, or lies behind a negative cycle.
+
+    Attributes
+    ----------
+    source, target : label
+        The ends that were asked for. The source is None if there were several.
+    """
+
+    source: Any = None
+    target: Any = None
 
 
 @public

@@ -7,6 +7,8 @@ from potentia cimport libpotentia as c
 
 import operator
 
+import numpy as np
+
 from potentia._base.errors import warn_of_rounding
 from potentia._base.reals import plain_real
 
@@ -51,6 +53,23 @@ cdef c.pt_number weight_of_edge(weight, edge) except *:
 
 cdef c.pt_number weight_of_new_edge(weight, tail, head) except *:
     return number_from(weight, lambda: f"the weight of the edge from {tail!r} to {head!r}")
+
+
+cdef object numbers_for(ids, weights):
+    """An array of pt_number. C checks those that come in an array."""
+    numbers = np.empty((len(ids), 2), np.int64)
+    if type(weights) is not list:
+        numbers[:, 0], numbers[:, 1] = weights.view(np.int64), weights.dtype.kind == "i"
+        return numbers
+    cdef Call call = Call()
+    cdef c.pt_number *out = <c.pt_number *>call.hold(numbers)
+    cdef Py_ssize_t i
+    for i in range(len(ids)):
+        if i % ITEMS_BETWEEN_POLLS == ITEMS_BETWEEN_POLLS - 1:
+            poll()
+        if not is_plain(weights[i], &out[i]):
+            out[i] = weight_of_edge(weights[i], int(ids[i]))
+    return numbers
 
 
 cdef int64_t id_from(edge) except? -1:

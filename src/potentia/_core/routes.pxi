@@ -19,6 +19,8 @@ cdef class CorePaths:
 
     cdef c.pt_simple_paths *paths
     cdef CoreGraph graph
+    cdef c.pt_route last
+    cdef int64_t num_found
 
     def __dealloc__(self):
         c.pt_simple_paths_free(self.paths)
@@ -26,14 +28,23 @@ cdef class CorePaths:
     def __init__(self):
         raise TypeError("use simple_paths")
 
-    def next(self):
-        """The next path's positions, edge ids and weights, or None after the last."""
+    def leak(self):
+        """For a search that a fork cut off, and that may be in no state to be freed."""
+        self.paths = NULL
+
+    def path(self, int64_t index):
+        """The positions, edge ids and weights of the last path found or a later one, or None."""
         cdef Call call = Call()
-        cdef c.pt_route route
-        with nogil:
-            status = c.pt_simple_paths_next(self.paths, call.stop(), &route)
-        call.check(status)
-        return lists_of(&route) if route.length >= 0 else None
+        while self.num_found <= index:
+            with nogil:
+                status = c.pt_simple_paths_next(self.paths, call.stop(), &self.last)
+            call.check(status)
+            if self.last.length < 0:
+                return None
+            self.num_found += 1
+            if self.num_found <= index:
+                poll()
+        return lists_of(&self.last)
 
 
 def simple_paths(CoreGraph graph not None, int32_t source, int32_t target, double tolerance):

@@ -6,7 +6,8 @@ from potentia._core.graphs import CoreGraph
 from potentia._core.solver import CoreResult
 
 class CorePaths:
-    def next(self) -> tuple[list[int], list[int], list[Any]] | None: ...
+    def leak(self) -> None: ...
+    def path(self, index: int) -> tuple[list[int], list[int], list[Any]] | None: ...
 
 def simple_paths(
     graph: CoreGraph, source: int, target: int, tolerance: float

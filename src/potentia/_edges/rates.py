@@ -13,6 +13,7 @@ import numpy as np
 from potentia._base.arrays import is_missing
 from potentia._edges import EdgeList, comes_from
 from potentia._edges.feeds import feed_columns
+from potentia._edges.log_rates import round_off_of, weight_of
 from potentia._edges.matrices import dense_edges, sparse_edges
 from potentia._edges.tables import ReadReport, Table, TableOptions, as_table, table_edges
 from potentia._edges.tables.quotes.columns import names_prices
@@ -28,28 +29,15 @@ from potentia._edges.tables.vocabulary import names_the_ends
 from potentia._edges.tables.weights import absent, gaps, select
 from potentia._edges.triples import numbered_triples
 
-# The round-off of a few operations on doubles, or of the 15 digits that spreadsheets keep.
-_DOUBLE_ROUND_OFF = 2.0**-47
-# That of a logarithm, as a share of itself.
-_LOG_ROUND_OFF = 2.0**-50
-
 
 def weigh_rates(quotes: EdgeList, fee: float, *, is_matrix: bool, given_as: Any = None) -> EdgeList:
-    """Return the quotes with the weights ``-log(rate * (1 - fee))``.
-
-    Each is raised by all that round-off can have added to its rate. Consistent rates so make no
-    negative cycle in exact arithmetic, whatever the tolerance and wherever the weights go next.
-    """
-    precision = np.finfo(given_as or coarsest_type(quotes.weights))
-    round_off = max(2 * float(precision.eps), _DOUBLE_ROUND_OFF)
+    """Return the quotes with the weights ``-log(rate * (1 - fee))``, and their allowance."""
+    kind: Any = given_as or coarsest_type(quotes.weights)
     if is_matrix:
-        quotes = _without_diagonal(quotes, round_off)
+        quotes = _without_diagonal(quotes, round_off_of(kind)[0])
     rates = checked_rates(quotes).astype(np.float64)
     with np.errstate(under="ignore"):
-        margins = round_off + float(precision.smallest_subnormal) / rates
-    weights = -np.log(rates)
-    weights += margins + _LOG_ROUND_OFF * np.abs(weights) - math.log1p(-fee)
-    return quotes._replace(weights=weights)
+        return quotes._replace(weights=weight_of(rates, fee, kind, np.log))
 
 
 def _without_diagonal(quotes: EdgeList, round_off: float) -> EdgeList:

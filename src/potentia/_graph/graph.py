@@ -566,8 +566,12 @@ class Graph(StoredGraph):
             self._token = content_token(self._core.edges(), details)
         return self._token
 
+    @property
+    def nbytes(self) -> int:
+        """About the memory that it holds or shares, with its labels and `edge_data`."""
+        return self.__sizeof__()
+
     def __sizeof__(self) -> int:
-        """An estimate, by which Dask places work."""
         from potentia._base.tokens import label_bytes
 
         arcs = self.num_edges * (1 if self._directed else 2)

@@ -30,7 +30,7 @@ def state_of(graph: StoredGraph) -> dict[str, Any]:
         state |= {"version": _WITH_UNITS, "denominator": denominator, "tolerance": tolerance}
     if graph._data:
         state |= {"version": _WITH_DATA, "edge_data": dict(graph._data)}
-    return state
+    return pickling.sealed(state)
 
 
 def load_state(graph: StoredGraph, state: dict[str, Any]) -> None:

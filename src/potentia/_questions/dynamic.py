@@ -3,31 +3,53 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
+from numbers import Number
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from potentia._answers.cycle import Cycle, error_for
 from potentia._answers.edge_runs import total_of
+from potentia._answers.path import no_path
 from potentia._base import pickling
+from potentia._base.arrays import as_mask, as_vector, native, stepwise
 from potentia._base.checks import DEFAULT_TOL
-from potentia._base.errors import NoPathError, warn_of_rounding
+from potentia._base.errors import warn_of_rounding
 from potentia._base.naming import public
+from potentia._base.tokens import label_bytes
 from potentia._base.units import WHOLE_FLOATS, Units
 from potentia._core import time_limit
 from potentia._core.dynamic import copy_graph, load_graph
+from potentia._edges.log_rates import checked_weight
 from potentia._graph import Graph, as_graph, build, core_of, tolerance_for, units_of
+from potentia._graph.weights import as_integers
+from potentia._questions.cycles.lightest import cycle_limits
 
 if TYPE_CHECKING:
     from potentia._core.dynamic import _Walk
 
 
+_WITH_GAPS = 3  # the version of a state in which removed nodes have left None
+_FEW = 256
+_BYTES_PER_ENTRY = 70  # of a dict of positions
+
+
 def _cycle_along(walk: _Walk) -> Cycle:
     nodes, edges, weights, integer, denominator = walk
+    if integer or (denominator == 1 and type(weights[0]) is float):  # the user's numbers already
+        return Cycle(nodes, edges, total_of(weights), weights)
     number = Units(integer, denominator).number
     return Cycle(nodes, edges, number(total_of(weights)), [number(weight) for weight in weights])
+
+
+def _edge_ids(ids: Any) -> NDArray[np.int64]:
+    if isinstance(ids, Set | Mapping | Iterator):
+        ids = list(ids)
+    if as_mask(ids) is not None:
+        raise TypeError("ids must be the integers that add_edge gave, not booleans")
+    return native(as_integers(ids, "ids", "ids[{}]".format, "id"), np.int64)
 
 
 def nearest_floats(edges: NDArray[np.void]) -> NDArray[np.float64]:
@@ -98,7 +120,9 @@ class DynamicGraph:
             self._directed: bool = graph.directed
             self._source = graph.source
             denominator = units_of(graph).denominator
-            self._core = copy_graph(core_of(graph), graph.nodes, denominator, self._tol)
+            self._core = copy_graph(
+                core_of(graph), graph.nodes, self._directed, denominator, self._tol
+            )
             self._core.negative_cycle()
 
     @property
@@ -121,6 +145,12 @@ class DynamicGraph:
         """False if every edge can be taken both ways."""
         return self._directed
 
+    @property
+    def nbytes(self) -> int:
+        """About the memory that it holds, with its labels. O(V)."""
+        held, labels = self._core.sizes()
+        return held + label_bytes(labels) + _BYTES_PER_ENTRY * len(labels)
+
     def add_node(self, label: Hashable) -> None:
         """Add a node without edges, unless it is there already. O(1) on average."""
         self._core.add_node(label)
@@ -136,6 +166,53 @@ class DynamicGraph:
     def set_weight(self, edge: int, weight: Any) -> None:
         """Give an edge another weight; `KeyError` if there is no such edge. O(1) on average."""
         self._core.set_weight(edge, weight)
+
+    def set_weights(self, ids: ArrayLike, weights: Any) -> None:
+        """Give many edges new weights as one change: no question sees only some of them.
+
+        `weights` has one for each id, or is one number for all. If an id is listed twice, the
+        later weight holds. An unknown id or a bad weight changes nothing. O(len(ids)).
+
+        Examples
+        --------
+        >>> graph = DynamicGraph(Graph.from_edges([("a", "b", 1), ("b", "a", 2)]))
+        >>> graph.set_weights([0, 1], [-5, 6])
+        >>> graph.edge(0), graph.negative_cycle()
+        (('a', 'b', -5), None)
+        """
+        edges = _edge_ids(ids)
+        if isinstance(weights, np.ndarray) and weights.dtype.kind in "if" and weights.ndim == 1:
+            wide = np.int64 if weights.dtype.kind == "i" else np.float64
+            weights = native(as_vector(weights, "weights", "the weight at {}".format), wide)
+        elif isinstance(weights, str | bytes | Mapping):
+            raise TypeError(f"weights must be numbers, not {weights!r:.60}")
+        else:
+            weights = [weights] * len(edges) if isinstance(weights, Number) else list(weights)
+        if len(weights) != len(edges):
+            cause = f"there must be one weight for each of the {len(edges)} ids, not {len(weights)}"
+            raise ValueError(cause)
+        self._core.set_weights(edges, weights)
+
+    def set_rate(self, id: int, rate: Any, fee: float = 0) -> None:
+        """Give an edge the weight that `Graph.from_rates` gives this rate. O(1) on average.
+
+        That has an allowance for round-off, so consistent rates never show a profit.
+
+        Examples
+        --------
+        >>> market = DynamicGraph(Graph.from_rates({("USD", "EUR"): 0.9, ("EUR", "USD"): 1.1}))
+        >>> market.set_rate(1, 1.2, fee=0.01)
+        >>> round(market.negative_cycle().gain, 4)
+        0.0692
+        """
+        self._core.set_weight(id, checked_weight(rate, fee))
+
+    def remove_node(self, label: Hashable) -> None:
+        """Remove a node and its edges; `UnknownNodeError` if there is none.
+
+        O(its edges) on average. Nodes that come and go leave no memory behind.
+        """
+        self._core.remove_node(label)
 
     def remove_edge(self, edge: int) -> None:
         """Remove an edge, but not its nodes; `KeyError` if there is no such edge.
@@ -158,7 +235,7 @@ class DynamicGraph:
     def pop(self) -> None:
         """Undo every change since the matching `push`, in time linear in their number.
 
-        New nodes and edges go, and removed edges return with their ids. `IndexError` if there is
+        New nodes and edges go, and removed ones return as they were. `IndexError` if there is
         no such push. O(changes undone).
 
         Examples
@@ -185,6 +262,30 @@ class DynamicGraph:
                 return self.negative_cycle()
         walk = self._core.negative_cycle()
         return None if walk is None else _cycle_along(walk)
+
+    def negative_cycles(
+        self,
+        *,
+        max_edges: int,
+        k: int | None = 10,
+        through: Hashable | None = None,
+        timeout: float | None = None,
+    ) -> list[Cycle]:
+        """The `k` lightest negative cycles, as `potentia.negative_cycles` lists them.
+
+        They have this graph's edge ids. Asked again after a few changes, it costs about the walks
+        of `max_edges` edges around those; otherwise what the function does.
+
+        Examples
+        --------
+        >>> graph = DynamicGraph(Graph.from_edges([("a", "b", 1), ("b", "a", -2), ("b", "b", -3)]))
+        >>> [cycle.edges for cycle in graph.negative_cycles(max_edges=2, through="b")]
+        [[2], [1, 0]]
+        """
+        with time_limit(timeout):
+            max_edges, count, capacity = cycle_limits(max_edges, k)
+            walks = self._core.negative_cycles(max_edges, count, through, capacity)
+            return list(map(_cycle_along, walks if len(walks) < _FEW else stepwise(walks)))
 
     def potential(self, node: Hashable, *, timeout: float | None = None) -> int | float:
         """The node's value in a solution of ``p[head] <= p[tail] + weight`` for every edge.
@@ -218,7 +319,7 @@ class DynamicGraph:
 
     def _existing_walk(self, source: Hashable, target: Hashable, timeout: float | None) -> _Walk:
         if (walk := self._walk(source, target, timeout)) is None:
-            raise NoPathError(f"there is no path from node {source!r} to node {target!r}")
+            raise no_path(source, target)
         return walk
 
     def distance(
@@ -283,7 +384,7 @@ class DynamicGraph:
             weights,
             nodes=labels,
             directed=self._directed,
-            source=self._source,
+            source=self._source if self._source is None or self._source in labels else None,
             units=units,
         )
 
@@ -299,22 +400,28 @@ class DynamicGraph:
         return edge_table(repr(self)[1:-1], first, map(self.edge, first), len(ids))
 
     def __getstate__(self) -> dict[str, Any]:
-        labels, saved = self._core.save()
-        return {
-            "version": pickling.VERSION,
-            "nodes": labels,
-            "changes": saved,
-            "directed": self._directed,
-            "source": self._source,
-            "tol": self._tol,
-        }
+        labels, saved, removed = self._core.save()
+        has_gaps = not isinstance(labels, range) and any(label is None for label in labels)
+        return pickling.sealed(
+            {
+                "version": _WITH_GAPS if has_gaps else pickling.VERSION,
+                "removed": removed,
+                "nodes": labels,
+                "changes": saved,
+                "directed": self._directed,
+                "source": self._source,
+                "tol": self._tol,
+            }
+        )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        with pickling.loading("DynamicGraph", state):
+        with pickling.loading("DynamicGraph", state, _WITH_GAPS):
             labels = state["nodes"]
             if not isinstance(labels, range):
                 pickling.instance(state, "nodes", tuple)
             saved = pickling.vector(state, "changes", None, np.int64)
             self._directed = pickling.instance(state, "directed", bool)
             self._tol, self._source = state["tol"], state["source"]
-            self._core = load_graph(saved, labels, self._directed, self._tol)
+            self._core = load_graph(
+                saved, labels, state.get("removed", ()), self._directed, self._tol
+            )

@@ -11,11 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from potentia import _core
-from potentia._answers.path import Path, path_from
+from potentia._answers.path import Path, no_path, path_from
 from potentia._answers.shortest_paths import ShortestPaths
 from potentia._base import pickling
 from potentia._base.checks import DEFAULT_TOL
-from potentia._base.errors import NoPathError
 from potentia._base.naming import public
 from potentia._core import time_limit
 from potentia._core.finders import CoreFinder, NodeLabels, PointQueries
@@ -154,6 +153,11 @@ class PathFinder:
         """Whether the finder has an index."""
         return isinstance(self._queries, CoreIndex)
 
+    @property
+    def nbytes(self) -> int:
+        """About the memory that it holds or shares, with its graph and one query's workspace."""
+        return self.__sizeof__()
+
     def distance(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> int | float:
@@ -173,7 +177,7 @@ class PathFinder:
         with time_limit(timeout):
             traced = self._queries.trace(self._labels, source, target, as_edges)
         if traced is None:
-            raise NoPathError(f"there is no path from node {source!r} to node {target!r}")
+            raise no_path(source, target)
         return traced
 
     def path(
@@ -387,9 +391,11 @@ class PathFinder:
         with time_limit(timeout):
             found = self._ranges.route(start, end, *battery.core)
         if found is None:
-            raise NoPathError(
+            raise no_path(
+                source,
+                target,
                 f"there is no path from node {source!r} to node {target!r} for a battery that "
-                f"starts with {capacity if charge is None else charge} of {capacity}"
+                f"starts with {capacity if charge is None else charge} of {capacity}",
             )
         positions, edges, weights, charges = found
         path = path_from(graph, positions, edges, weights)
@@ -425,7 +431,7 @@ class PathFinder:
         }
         if isinstance(self._queries, CoreIndex):
             state |= index.index_state(self._graph, self._queries)
-        return state
+        return pickling.sealed(state)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         with pickling.loading("PathFinder", state, index.VERSION):

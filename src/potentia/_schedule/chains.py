@@ -33,13 +33,7 @@ def worst_circle(book: RuleBook) -> list[Limit | None] | None:
     if (found := core.negative_cycle()) is None:
         return None
     newest = max(edge for edge in found[1] if edge in book.limits)
-    core.push()
-    try:
-        core.remove_edge(newest)
-        is_to_blame = core.negative_cycle() is None
-    finally:
-        core.pop()
-    edges = ((is_to_blame and core.negative_cycle()) or found)[1]
+    edges = ((book.holds_without(newest) and core.negative_cycle()) or found)[1]
     cut = edges.index(newest) + 1
     return [book.limits.get(edge) for edge in edges[cut:] + edges[:cut]]
 

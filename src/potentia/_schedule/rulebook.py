@@ -6,14 +6,13 @@ shortest paths. Any other edge says that its head comes no earlier than the star
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from potentia._base import pickling
-from potentia._base.arrays import is_missing
+from potentia._base.arrays import is_missing, stepwise
 from potentia._base.checks import DEFAULT_TOL
 from potentia._core.dynamic import copy_graph, load_graph
 from potentia._graph import Graph, core_of
@@ -27,9 +26,6 @@ class _Entry(NamedTuple):
     limits: dict[int, Limit]  # by edge
 
 
-_Entries = dict[int | None, _Entry]  # by the rules' ids
-
-
 def _check_label(event: Hashable) -> None:
     try:
         hash(event)
@@ -40,25 +36,38 @@ def _check_label(event: Hashable) -> None:
 
 
 class RuleBook:
+    """A change is made whole or not at all, wherever Ctrl-C or a fork cuts it short.
+
+    Each first notes in `unfinished` a step that can be repeated, and that brings the book in line
+    with the core. The next call takes that step before all else.
+    """
+
     def __init__(self, start: Hashable) -> None:
         _check_label(start)
         self.start = start
         self.next_id = 0
         self.limits: dict[int, Limit] = {}  # by edge
-        self._entries: _Entries = {}
-        self._kinds: Counter[Kind] = Counter()
-        self._changes: list[_Entries] = []  # for each push, the rules that have come or gone since
-        self.core = copy_graph(core_of(Graph.from_edges([])), [], 1, DEFAULT_TOL)
-        self.core.quiet = True
+        self.unfinished: Callable[[], None] | None = None
+        self._entries: dict[int | None, _Entry] = {}  # by the rules' ids
+        self._ids_by_kind: dict[Kind, set[int | None]] = {}
+        # For each push, the rules that have come or gone since, and whether each was in force.
+        self._changes: list[dict[int | None, tuple[_Entry, bool]]] = []
+        self.core = copy_graph(core_of(Graph.from_edges([])), [], True, 1, DEFAULT_TOL)
+        self.core.serve_schedule()
         self.core.add_node(start)
 
     @property
     def kind(self) -> Kind:
-        return max(self._kinds, default=Kind.ZERO)
+        return max((kind for kind, ids in self._ids_by_kind.items() if ids), default=Kind.ZERO)
 
     @property
     def rules(self) -> list[Rule]:
         return sorted((entry.rule for entry in self._entries.values()), key=lambda r: r.id or 0)
+
+    def finish(self) -> None:
+        if self.unfinished is not None:
+            self.unfinished()
+            self.unfinished = None
 
     def add_event(self, event: Hashable) -> None:
         if not self.core.has_node(event):
@@ -70,83 +79,118 @@ class RuleBook:
         common_kind(kind, self.kind)
         _check_label(rule.earlier)
         _check_label(rule.later)
-        self.add_event(rule.earlier)
-        self.add_event(rule.later)
-        self.next_id += 1
-        entry = _Entry(rule, kind, {})
-        try:
-            for limit in limits:
-                weight = core_weight(-limit.lead, kind)
-                entry.limits[self.core.add_edge(limit.tail, limit.head, weight)] = limit
-        except BaseException:
-            for edge in entry.limits:
-                self.core.remove_edge(edge)
-            raise
-        self._note_change(entry)
+        ends = dict.fromkeys((rule.earlier, rule.later))
+        edges: list[Any] = [(self.start, end, 0) for end in ends if not self.core.has_node(end)]
+        edges += [(limit.tail, limit.head, core_weight(-limit.lead, kind)) for limit in limits]
+        ids: list[int] = []
+
+        def enter() -> None:
+            if len(ids) == len(edges):
+                by_edge = dict(zip(ids[len(ids) - len(limits) :], limits, strict=True))
+                self.next_id = (rule.id or 0) + 1
+                self._change(_Entry(rule, kind, by_edge), True, True)
+
+        self.unfinished = enter
+        self.core.add_edges(edges, ids)
+        self.finish()
 
     def remove(self, rule: Rule) -> None:
         entry = self._entries.get(rule.id)
         if entry is None or entry.rule != rule:
             raise ValueError(f"this rule is not in the schedule, or not any more: {rule}")
-        for edge in entry.limits:
-            self.core.remove_edge(edge)
-        self._note_change(entry)
+        is_new = bool(self._changes) and rule.id in self._changes[-1]
+
+        def strike_out() -> None:
+            for edge in filter(self.core.has_edge, entry.limits):
+                self.core.remove_edge(edge)
+            self._change(entry, False, is_new)
+
+        self.unfinished = strike_out
+        self.finish()
 
     def push(self) -> None:
+        self.unfinished = self._undo_pushes
         self.core.push()
         self._changes.append({})
+        self.unfinished = None
 
     def pop(self) -> None:
+        self.unfinished = self._undo_pushes
         self.core.pop()
-        for entry in self._changes.pop().values():
-            self._toggle(entry)
+        self.finish()
 
-    def _note_change(self, entry: _Entry) -> None:
-        self._toggle(entry)
-        if self._changes and self._changes[-1].pop(entry.rule.id, None) is None:
-            self._changes[-1][entry.rule.id] = entry
+    def holds_without(self, edge: int) -> bool:
+        """Whether the rules could hold but for one edge."""
+        self.unfinished = self._undo_pushes
+        self.core.push()
+        self.core.remove_edge(edge)
+        holds = self.core.negative_cycle() is None
+        self.finish()
+        return holds
 
-    def _toggle(self, entry: _Entry) -> None:
-        """Enter a rule, or strike it out if it is there."""
-        if self._entries.pop(entry.rule.id, None) is None:
-            self._entries[entry.rule.id] = entry
+    def _undo_pushes(self) -> None:
+        """Pops what only the core, or only the book, still has open."""
+        depth = self.core.describe()["depth"]
+        if depth > len(self._changes):
+            self.core.pop()
+        elif depth < len(self._changes):
+            for entry, was_in_force in self._changes[-1].values():
+                self._set(entry, was_in_force)
+            self._changes.pop()
+
+    def _change(self, entry: _Entry, is_in_force: bool, is_new: bool) -> None:
+        """`is_new` says that the rule came after the last push, which so need not hear of it."""
+        self._set(entry, is_in_force)
+        for changes in self._changes[-1:]:
+            if is_new and not is_in_force:
+                changes.pop(entry.rule.id, None)
+            else:
+                changes[entry.rule.id] = entry, not is_in_force
+
+    def _set(self, entry: _Entry, is_in_force: bool) -> None:
+        id, ids = entry.rule.id, self._ids_by_kind.setdefault(entry.kind, set())
+        if is_in_force:
+            self._entries[id] = entry
             self.limits.update(entry.limits)
-            self._kinds[entry.kind] += 1
+            ids.add(id)
         else:
+            self._entries.pop(id, None)
             for edge in entry.limits:
-                del self.limits[edge]
-            self._kinds -= Counter([entry.kind])
+                self.limits.pop(edge, None)
+            ids.discard(id)
 
     def state(self) -> dict[str, Any]:
-        def plain(entries: _Entries) -> list[tuple[Rule, list[int]]]:
-            return [(entry.rule, list(entry.limits)) for entry in entries.values()]
+        def plain(entries: Iterable[_Entry]) -> list[tuple[Rule, list[int]]]:
+            return [(entry.rule, list(entry.limits)) for entry in entries]
 
-        events, changes = self.core.save()
+        events, changes, _ = self.core.save()
         return {
             "events": events,
             "changes": changes,
-            "rules": plain(self._entries),
-            "changed_rules": [plain(entries) for entries in self._changes],
+            "rules": plain(self._entries.values()),
+            "changed_rules": [plain(e for e, _ in each.values()) for each in self._changes],
             "next_id": self.next_id,
         }
 
     @classmethod
     def from_state(cls, state: dict[str, Any]) -> RuleBook:
-        def entries(plain: list[tuple[Rule, list[int]]]) -> _Entries:
-            found = {}
-            for rule, edges in plain:
+        def entries(plain: list[tuple[Rule, list[int]]]) -> Iterator[_Entry]:
+            for rule, edges in stepwise(plain):
                 kind, limits = limits_of(rule)
-                found[rule.id] = _Entry(rule, kind, dict(zip(edges, limits, strict=True)))
-            return found
+                yield _Entry(rule, kind, dict(zip(edges, limits, strict=True)))
 
         events = pickling.instance(state, "events", tuple)
         start, *_ = events
         book = cls(start)
         changes = pickling.vector(state, "changes", None, np.int64)
-        book.core = load_graph(changes, events, True, DEFAULT_TOL)
-        book.core.quiet = True
-        for entry in entries(state["rules"]).values():
-            book._toggle(entry)
-        book._changes = [entries(plain) for plain in state["changed_rules"]]
+        book.core = load_graph(changes, events, (), True, DEFAULT_TOL)
+        book.core.serve_schedule()
+        for entry in entries(state["rules"]):
+            book._set(entry, True)
+        in_force = set(book._entries)
+        for plain in reversed(state["changed_rules"]):
+            changed = {e.rule.id: (e, e.rule.id not in in_force) for e in entries(plain)}
+            in_force ^= changed.keys()
+            book._changes.insert(0, changed)
         book.next_id = pickling.instance(state, "next_id", int)
         return book

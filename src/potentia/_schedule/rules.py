@@ -9,6 +9,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from potentia._base.naming import public
+from potentia._base.pickling import Sealed
 from potentia._schedule.amounts import Amount, Kind, bound_of, common_kind
 
 _RULES_SHOWN = 20
@@ -89,7 +90,7 @@ def limits_of(rule: Rule) -> tuple[Kind, list[Limit]]:
 
 @public
 @dataclasses.dataclass(frozen=True)
-class Conflict:
+class Conflict(Sealed):
     """A circle of rules that cannot all hold. ``str`` gives it in words.
 
     Attributes

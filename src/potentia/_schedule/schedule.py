@@ -13,6 +13,7 @@ from potentia._base.checks import DEFAULT_TOL
 from potentia._base.errors import UnknownNodeError, warn_caller, warn_of_rounding
 from potentia._base.hints import suggestion
 from potentia._base.naming import public
+from potentia._base.tokens import label_bytes
 from potentia._core import time_limit
 from potentia._core.locks import Lock
 from potentia._schedule.amounts import Amount, Kind, bound_of, common_kind, in_kind
@@ -23,6 +24,8 @@ from potentia._schedule.rules import Conflict, Limit, Rule, ScheduleError, confl
 if TYPE_CHECKING:
     from potentia._files.suffixes import File
     from potentia._schedule.plans.plan import Plan
+
+_BYTES_PER_LIMIT = 700  # with its rule, as tracemalloc counts them
 
 
 @public
@@ -49,7 +52,7 @@ class Schedule:
 
     def __init__(self, start: Hashable = "start") -> None:
         self._lock = Lock()
-        self._book = RuleBook(start)
+        self._rulebook = RuleBook(start)
         self._answers: dict[object, Any] = {}  # since the last change
         self._end: Hashable | None = None
         self._unit: str | None = None
@@ -173,17 +176,30 @@ class Schedule:
         schedule = cls(plan.start)
         schedule._end, schedule._unit, schedule._durations = plan.end, plan.unit, plan.durations
         schedule._estimates, schedule._shares = plan.estimates, plan.shares
-        for event in plan.events:
+        for event in stepwise(plan.events):
             schedule._book.add_event(event)
-        for rule in plan.rules:
+        for rule in stepwise(plan.rules):
             bounds = {"at_least": rule.at_least, "at_most": rule.at_most}
             schedule.add(rule.earlier, rule.later, **bounds, name=rule.name)
         return schedule
 
     @property
+    def _book(self) -> RuleBook:
+        """The lock is held."""
+        self._rulebook.finish()
+        return self._rulebook
+
+    @property
+    def nbytes(self) -> int:
+        """About the memory that it holds. O(V)."""
+        with self._lock:
+            held, events = self._book.core.sizes()
+            return held + label_bytes(events) + _BYTES_PER_LIMIT * len(self._book.limits)
+
+    @property
     def start(self) -> Hashable:
         """The event at time 0."""
-        return self._book.start
+        return self._rulebook.start
 
     @property
     def events(self) -> list[Hashable]:
@@ -279,8 +295,8 @@ class Schedule:
         >>> bread.conflict().rules == [rise, hurry], bread.conflict().excess
         (True, 10)
         """
-        book = self._book
         with time_limit(timeout), self._lock:
+            book = self._book
             if "conflict" not in self._answers:
                 circle = worst_circle(book)
                 if book.core.describe()["denominator"] == 0 and book.kind != Kind.FLOAT:
@@ -344,6 +360,8 @@ class Schedule:
         kind = common_kind(kind, self._book.kind)
         earliest = self._leads()
         horizon = max(earliest)
+        if allowed is not None and kind == Kind.FLOAT and float(allowed) == float(horizon):
+            allowed = horizon  # the end as `earliest` gives it, which may be rounded down
         if allowed is not None and allowed < horizon:
             chain, last = self._critical_chain()
             due = Limit(Rule(self.start, last, None, deadline, "the deadline"), False, -allowed)
@@ -425,12 +443,12 @@ class Schedule:
         with self._lock:
             plan = {"end": self._end, "unit": self._unit, "durations": self._durations}
             plan |= {"estimates": self._estimates, "shares": self._shares}
-            return {"version": pickling.VERSION} | self._book.state() | plan
+            return pickling.sealed({"version": pickling.VERSION} | self._book.state() | plan)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         with pickling.loading("Schedule", state):
             self._lock, self._answers = Lock(), {}
-            self._book = RuleBook.from_state(state)
+            self._rulebook = RuleBook.from_state(state)
             self._end, self._unit = state["end"], state["unit"]
             self._durations = pickling.instance(state, "durations", dict)
             self._estimates = dict(state.get("estimates", {}))

@@ -124,7 +124,9 @@ def _simple_paths(problem: Problem, sink: int) -> Iterator[tuple[list[int], floa
     problem.drop_parallel_edges()  # SciPy's paths are lists of nodes
     core = problem.core()
     paths = simple_paths(core, int(problem.sources), sink, problem.tol)
-    while isinstance(paths, CorePaths) and (found := paths.next()) is not None:
+    num_given = 0
+    while isinstance(paths, CorePaths) and (found := paths.path(num_given)) is not None:
+        num_given += 1
         nodes, _, weights = found
         yield nodes, math.fsum(weights)
 

@@ -298,12 +298,100 @@ static void break_cycle(player *p, uint8_t choice) {
     }
 }
 
+static void set_two_weights(player *p, pt_dynamic_edge *edge, const uint8_t *step) {
+    pt_status status;
+    pt_dynamic_edge *other = &p->now->edges[step[2] % p->now->num_edges];
+    int64_t bad = -1, ids[] = {edge->id, other->id, p->next_id};
+    const pt_number weights[] = {weight_of(p->kind, edge->tail, edge->head, step[3]),
+                                 weight_of(p->kind, other->tail, other->head, step[1]), integer(0)};
+    CHECK(pt_dynamic_set_weights(p->dynamic, ids, weights, 3, NULL, &bad) == PT_BAD_ARGUMENT &&
+          bad == 2);
+    check_edges(p);
+    RETRIED(p, status, pt_dynamic_set_weights(p->dynamic, ids, weights, 2, p->stop, NULL));
+    CHECK(status == PT_OK);
+    edge->weight = weights[0];
+    other->weight = weights[1];
+}
+
+static void add_two_edges(player *p, int32_t a, int32_t b, uint8_t byte) {
+    pt_status status;
+    pt_dynamic_edge edges[] = {{-1, a, b, weight_of(p->kind, a, b, byte)},
+                               {-1, b, a, weight_of(p->kind, b, a, byte)}};
+    RETRIED(p, status, pt_dynamic_add_edges(p->dynamic, edges, 2));
+    for (int i = 0; i < 2; i++) {
+        CHECK(status == PT_OK && edges[i].id == p->next_id++);
+        p->now->edges[p->now->num_edges++] = edges[i];
+        p->now->num_nodes =
+            edges[i].tail < p->now->num_nodes ? p->now->num_nodes : edges[i].tail + 1;
+    }
+}
+
+static void remove_node(player *p, int32_t node) {
+    pt_status status;
+    model *m = p->now;
+    RETRIED(p, status, pt_dynamic_isolate_node(p->dynamic, node));
+    const bool may_go = m == p->models || node >= m[-1].num_nodes;
+    CHECK(status == PT_OK && (pt_dynamic_drop_nodes(p->dynamic, &node, 1) == PT_OK) == may_go);
+    int32_t num_kept = 0;
+    for (int32_t e = 0; e < m->num_edges; e++) {
+        pt_dynamic_edge edge = m->edges[e];
+        if (edge.tail != node && edge.head != node) {
+            edge.tail -= may_go && edge.tail > node;
+            edge.head -= may_go && edge.head > node;
+            m->edges[num_kept++] = edge;
+        }
+    }
+    m->num_edges = num_kept;
+    m->num_nodes -= may_go;
+}
+
+/* The first few, which an earlier answer helps to find, must be the first of all. */
+static void check_lightest_cycles(player *p, uint8_t choice) {
+    enum {
+        NUM_FIRST = 2,
+        LENGTH = 3
+    };
+    pt_status status;
+    const pt_dynamic_walk *cycles;
+    int64_t counts[2];
+    double sums[2][NUM_FIRST] = {{0}}, weights[LENGTH];
+    for (int all = 0; all < 2; all++) {
+        const pt_cycle_options options = {.max_edges = LENGTH,
+                                          .count = all ? -1 : NUM_FIRST,
+                                          .through = choice % 2 - 1,
+                                          .stop = p->stop != NULL ? *p->stop : (pt_stop){0}};
+        RETRIED(p, status, pt_dynamic_negative_cycles(p->dynamic, &options, &cycles, &counts[all]));
+        if (status == PT_OVERFLOW) {
+            return;
+        }
+        CHECK(status == PT_OK);
+        for (int64_t i = 0; i < counts[all] && i < NUM_FIRST; i++) {
+            check_walk(p, cycles[i], cycles[i].edges[0].tail, cycles[i].edges[0].tail, weights);
+            for (int32_t e = 0; e < cycles[i].length; e++) {
+                sums[all][i] += weights[e];
+            }
+        }
+    }
+    CHECK(counts[0] == (counts[1] < NUM_FIRST ? counts[1] : NUM_FIRST));
+    for (int i = 0; i < NUM_FIRST; i++) {
+        CHECK(fabs(sums[0][i] - sums[1][i]) <= 1e-15 * magnitude_sum(p));
+    }
+}
+
 static void play_step(player *p, const uint8_t *step) {
     model *m = p->now;
     pt_dynamic_edge *edge = m->num_edges > 0 ? &m->edges[step[1] % m->num_edges] : NULL;
     pt_status status;
     const int action = step[0] % 32;
-    if (action < 9 && m->num_edges < MOST_EDGES) {
+    if (action == 0 && m->num_edges + 1 < MOST_EDGES) {
+        add_two_edges(p, step[1] % p->node_limit, step[2] % p->node_limit, step[3]);
+    } else if (action == 9 && edge != NULL) {
+        set_two_weights(p, edge, step);
+    } else if (action == 20 && step[1] >= 192 && m->num_nodes > 0) {
+        remove_node(p, step[2] % m->num_nodes);
+    } else if ((action == 23 || action == 31) && m->num_nodes > 0) {
+        check_lightest_cycles(p, step[1]);
+    } else if (action < 9 && m->num_edges < MOST_EDGES) {
         add_edge(p, step[1] % p->node_limit, step[2] % p->node_limit, step[3]);
     } else if (action < 16 && edge != NULL) {
         const pt_number weight = weight_of(p->kind, edge->tail, edge->head, step[3]);

@@ -7,7 +7,7 @@ import itertools
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
 
-from potentia._answers.path import Path
+from potentia._answers.path import Path, no_path
 from potentia._base.checks import DEFAULT_TOL, checked_int
 from potentia._base.errors import NegativeCycleError, NoPathError, PositiveCycleError
 from potentia._cli.console import Exit, say
@@ -156,7 +156,7 @@ def _list_paths(
     paths: Iterator[Path] = k_shortest_paths(graph, source, target, args.k, **options)
     first = next(paths, None)
     if first is None:
-        raise NoPathError(f"there is no path from node {source!r} to node {target!r}")
+        raise no_path(source, target)
     # Without a picture, no path is kept once it is written.
     paths, kept = (paths, iter(())) if args.plot is None else itertools.tee(paths)
     write_paths(graph, first, paths, args.output, format)

@@ -6,9 +6,10 @@ import math
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, fields
-from numbers import Integral, Number
+from numbers import Integral
 from typing import Any, Literal, TypeAlias
 
+from potentia._edges.log_rates import checked_fee
 from potentia._edges.tables.records import ReadReport
 from potentia._edges.tables.rules import Rule
 from potentia._edges.tables.weights import check_no_edge
@@ -33,17 +34,6 @@ def option(name: str, value: object = ...) -> str:
     if isinstance(value, list):
         return f"{name}={value!r} ({flag}, once for each)"
     return f"{name}={value!r} ({flag} {value!r})"
-
-
-def checked_fee(fee: Any) -> float:
-    if not isinstance(fee, Number) or isinstance(fee, bool | complex):
-        raise TypeError(f"fee must be a number, not {fee!r:.60}")
-    share = float(fee)  # type: ignore[arg-type]
-    if not 0 <= share < 1:
-        raise ValueError(
-            f"fee must be at least 0 and below 1, not {fee}; it is a share, so 0.3% is 0.003"
-        )
-    return share
 
 
 def listed(option: str, names: Any) -> tuple[Any, ...]:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
+from potentia._base.caching import cached_property
 from potentia._edges.tables.columns import Column, as_column
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from potentia._base.caching import cached_property
 from potentia._base.errors import GraphFormatError
 from potentia._base.steps import slices
 from potentia._edges import EdgeList

@@ -20,6 +20,14 @@ _FEW_EDGES = 1 << 18
 _CYCLES_BETWEEN_LOOKS = 1 << 10
 
 
+def cycle_limits(max_edges: int, k: int | None) -> tuple[int, int, int]:
+    """The most edges of a cycle, the number of cycles, and the capacity, as the core takes them."""
+    max_edges = min(checked_int("max_edges", max_edges, 1), MAX_SIZE)
+    count = -1 if k is None else min(checked_int("k", k, 0), 2**62)
+    is_few = 0 <= count * max_edges <= _FEW_EDGES
+    return max_edges, count, 0 if is_few else max(available_bytes() // _BYTES_PER_EDGE, _FEW_EDGES)
+
+
 def negative_cycles(
     graph: Any,
     *,
@@ -62,12 +70,9 @@ def negative_cycles(
     """
     with time_limit(timeout):
         graph = as_graph(graph)
-        max_edges = min(checked_int("max_edges", max_edges, 1), MAX_SIZE)
-        count = -1 if k is None else min(checked_int("k", k, 0), 2**62)
+        max_edges, count, capacity = cycle_limits(max_edges, k)
         root = -1 if through is None else graph.index(through)
         tolerance = tolerance_for(graph, tol)
-        is_few = 0 <= count * max_edges <= _FEW_EDGES
-        capacity = 0 if is_few else max(available_bytes() // _BYTES_PER_EDGE, _FEW_EDGES)
         found = list_negative_cycles(core_of(graph), max_edges, count, root, tolerance, capacity)
         cycles: list[Cycle] = []
         for part in slices(len(found), _CYCLES_BETWEEN_LOOKS):

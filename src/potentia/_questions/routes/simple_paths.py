@@ -11,55 +11,59 @@ from potentia._answers.path import Path, path_from
 from potentia._base import pickling
 from potentia._base.checks import DEFAULT_TOL, checked_int
 from potentia._core import time_limit
-from potentia._core.locks import Lock
+from potentia._core.locks import Enumeration
 from potentia._core.routes import CorePaths, simple_paths
 from potentia._graph import Graph, as_graph, core_of, tolerance_for
 
 
-class SimplePaths(Iterator[Path]):
+class SimplePaths(Enumeration):
     """What `k_shortest_paths` returns. Pickles name this class, so it must stay importable."""
 
     def __init__(self, graph: Graph, ends: tuple[int, int], k: int | None, tol: float) -> None:
-        built = simple_paths(core_of(graph), *ends, tol)
+        self._graph, self._ends, self._k, self._tol = graph, ends, k, tol
+        self._start()
+
+    def _start(self) -> None:
+        built = simple_paths(core_of(self._graph), *self._ends, self._tol)
         if not isinstance(built, CorePaths):
-            raise negative_cycle_error(graph, built)
-        self._graph, self._ends, self._k, self._tol, self._core = graph, ends, k, tol, built
-        self._num_given = self._num_found = 0
-        self._lock = Lock()
-        self._timeout: float | None = None
+            raise negative_cycle_error(self._graph, built)
+        self._core = built
 
     def _spend(self, timeout: float | None, began: float) -> None:
         if timeout is not None:
             self._timeout = max(0.0, float(timeout) - (time.monotonic() - began))
 
-    def __next__(self) -> Path:
-        with time_limit(self._timeout), self._lock:
-            began = time.monotonic()
-            try:
-                # The order is always the same, so a loaded pickle skips what was given before.
-                while self._num_given != self._k and (found := self._core.next()) is not None:
-                    self._num_found += 1
-                    if self._num_found > self._num_given:
-                        self._num_given += 1
-                        return path_from(self._graph, *found)
-            finally:
-                self._spend(self._timeout, began)
-        raise StopIteration
+    def _peek(self) -> Path:
+        began = time.monotonic()
+        try:
+            if self._lock.was_abandoned:
+                self._core.leak()
+                self._start()
+                self._lock.was_abandoned = False
+            # The order is always the same, so a new search skips what was given before.
+            found = None if self._num_given == self._k else self._core.path(self._num_given)
+        finally:
+            self._spend(self._timeout, began)
+        if found is None:
+            raise StopIteration
+        return path_from(self._graph, *found)
 
     def __repr__(self) -> str:
         source, target = (self._graph.nodes[end] for end in self._ends)
         return f"<simple paths from {source!r} to {target!r}, {self._num_given} given>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {
-            "version": pickling.VERSION,
-            "graph": self._graph,
-            "ends": self._ends,
-            "k": self._k,
-            "tol": self._tol,
-            "timeout": self._timeout,
-            "given": self._num_given,
-        }
+        return pickling.sealed(
+            {
+                "version": pickling.VERSION,
+                "graph": self._graph,
+                "ends": self._ends,
+                "k": self._k,
+                "tol": self._tol,
+                "timeout": self._timeout,
+                "given": self._num_given,
+            }
+        )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         with pickling.loading("iterator of paths", state):

@@ -71,7 +71,7 @@ def _by_indentation(sheet: Sheet, rows: Sequence[int], column: int) -> tuple[Par
     ]
     texts = [cell.expandtabs(_TAB) if isinstance(cell, str) else "" for cell in cells]
     depths = [len(text) - len(text.lstrip()) for text in texts]
-    step = min((depth - min(depths) for depth in set(depths) - {min(depths)}), default=1)
+    step = min((depth - min(depths) for depth in set(depths) - {min(depths, default=0)}), default=1)
     is_aligned_right = len({len(text.rstrip()) for text in texts}) == 1
     return _by_depth(rows, depths) if _is_outline(
         depths, step
