@@ -99,6 +99,18 @@ PT_INLINE void relax(pt_index_search *search, int side, pt_node u, weight_t from
     }
 }
 
+PT_INLINE void prefetch_rows(const pt_index *index, pt_node v) {
+    const pt_hierarchy *h = index->hierarchy;
+    const size_t first = h->first[v], end = h->first[v + 1], last = h->first_lower[v + 1];
+    for (size_t p = first; p < end; p += 4) {
+        PT_PREFETCH(&index->length[2 * p]);
+    }
+    for (size_t line = 0; line < 3; line++) {
+        PT_PREFETCH_AHEAD(&h->upper[first], 64 * line);
+        PT_PREFETCH_AHEAD(&h->lower[last], 0 - 64 * line);
+    }
+}
+
 /* Returns the work done. */
 PT_INLINE int64_t settle_top(pt_index_search *search, int side, bool both_ends) {
     const pt_hierarchy *h = search->index->hierarchy;
@@ -106,32 +118,42 @@ PT_INLINE int64_t settle_top(pt_index_search *search, int side, bool both_ends) 
     const pt_node item = pt_queue_pop(&own->queue), u = h->core_begin + item;
     const weight_t from = weight_of(own->distance[u]);
     own->queued[item] = false;
+    if (own->queue.size > 0) {
+        prefetch_rows(search->index, h->core_begin + pt_queue_top(&own->queue));
+    }
     const weight_t *length = lengths_in(search->index->length),
                    *distance = lengths_in(own->distance);
-    const pt_lower *begin = h->lower + h->first_lower[u], *below = h->lower + h->first_lower[u + 1];
-    int64_t work = 8;
-    /* Gains are gathered without a branch, so that the misses of the cache overlap. */
-    enum {
-        RUN = 128
-    };
-    pt_hop gains[RUN];
-    for (size_t p = h->first[u], end = h->first[u + 1], room = 0; room == 0;) {
-        size_t count = 0;
-        for (room = RUN; room > 0 && p < end; room--, p++) {
-            gains[count] = (pt_hop){h->upper[p], (uint32_t)(2 * p) + (uint32_t)side};
-            count += add(from, length[2 * p + (size_t)side]) < distance[h->upper[p]];
-        }
-        for (; room > 0 && below > begin && below[-1].node >= h->core_begin; room--) {
-            below--;
-            const uint32_t arc = 2 * below->pair + !side;
-            gains[count] = (pt_hop){below->node, arc};
-            count += add(from, length[arc]) < distance[below->node];
-        }
-        for (size_t i = 0; i < count; i++) {
-            relax(search, side, u, from, gains[i].from, gains[i].arc, both_ends);
-        }
-        work += RUN - (int64_t)room;
+    const size_t first = h->first[u], num_upper = h->first[u + 1] - first;
+    const pt_lower *last = h->lower + h->first_lower[u + 1];
+    size_t num_lower = 0;
+    for (size_t most = h->first_lower[u + 1] - h->first_lower[u];
+         num_lower < most && (last - num_lower)[-1].node >= h->core_begin; num_lower++) {
+        PT_PREFETCH(&length[2 * (size_t)(last - num_lower)[-1].pair]);
     }
+    /* Gains are gathered as bits, so that the misses of the cache overlap. */
+    for (size_t begin = first, end = first + num_upper; begin < end; begin += 64) {
+        uint64_t gains = 0;
+        for (size_t p = end - begin > 64 ? begin + 64 : end; p-- > begin;) {
+            gains = 2 * gains + (add(from, length[2 * p + (size_t)side]) < distance[h->upper[p]]);
+        }
+        for (; gains != 0; gains &= gains - 1) {
+            const size_t p = begin + pt_lowest_bit(gains);
+            relax(search, side, u, from, h->upper[p], 2 * p + (size_t)side, both_ends);
+        }
+    }
+    for (const pt_lower *below = last - num_lower; below < last;
+         below += last - below > 64 ? 64 : last - below) {
+        uint64_t gains = 0;
+        for (size_t i = last - below > 64 ? 64 : (size_t)(last - below); i-- > 0;) {
+            gains = 2 * gains + (add(from, length[2 * (size_t)below[i].pair + !side]) <
+                                 distance[below[i].node]);
+        }
+        for (; gains != 0; gains &= gains - 1) {
+            const pt_lower gain = below[pt_lowest_bit(gains)];
+            relax(search, side, u, from, gain.node, 2 * (size_t)gain.pair + !side, both_ends);
+        }
+    }
+    const int64_t work = 8 + (int64_t)(num_upper + num_lower);
     return work;
 }
 

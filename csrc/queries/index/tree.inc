@@ -142,23 +142,19 @@ static pt_status choose_rising_arcs(const pt_index_search *search, weight_t marg
     const weight_t *distance = lengths_in(tree->distance);
     const pt_node *tail = search->flat.tail;
     pt_parent_arc *parent_arc = tree->parent_arc;
-    for (size_t begin = 0, end; begin < rows.num_arcs; begin = end) {
-        enum {
-            RUN = 1024
-        };
-        pt_arc tight[RUN];
-        size_t count = 0;
-        end = rows.num_arcs - begin > RUN ? begin + RUN : rows.num_arcs;
-        for (size_t a = begin; a < end; a++) {
-            tight[count] = (pt_arc)a;
-            count +=
-                is_tight(distance[tail[a] & ~PT_LEVEL], weight[a], distance[rows.head[a]], margin) &
-                (tail[a] < PT_LEVEL);
+    for (size_t begin = 0; begin < rows.num_arcs; begin += 64) {
+        /* Bits, since a list's stores would make each load wait for the one before. */
+        uint64_t tight = 0;
+        for (size_t a = rows.num_arcs - begin > 64 ? begin + 64 : rows.num_arcs; a-- > begin;) {
+            tight = 2 * tight + (is_tight(distance[tail[a] & ~PT_LEVEL], weight[a],
+                                          distance[rows.head[a]], margin) &
+                                 (tail[a] < PT_LEVEL));
         }
-        for (size_t i = 0; i < count; i++) {
-            parent_arc[rows.head[tight[i]]] = (pt_parent_arc){tail[tight[i]], tight[i]};
+        for (; tight != 0; tight &= tight - 1) {
+            const size_t a = begin + pt_lowest_bit(tight);
+            parent_arc[rows.head[a]] = (pt_parent_arc){tail[a], (pt_arc)a};
         }
-        PT_TRY(pt_watch_step(watch, RUN));
+        PT_TRY(pt_watch_step(watch, 64));
     }
     return PT_OK;
 }

@@ -6,7 +6,7 @@
 
 /* Only an order depends on it, so round-off does no harm. */
 PT_INLINE int64_t key_beyond(const pt_plan *plan, bool exact, int64_t key, uint32_t tail,
-                             uint32_t arc) {
+                             size_t arc) {
     if (exact) {
         const int64_t sum = key + plan->length[arc].integer;
         return sum < PT_NO_PATH ? sum : PT_NO_PATH;
@@ -32,12 +32,17 @@ PT_INLINE pt_status settle_all(pt_sweeper *sweeper, bool exact, uint32_t *count)
         const int64_t from = key[u];
         sweeper->order[sweeper->place[u] = *count] = u;
         key[u] = INT64_MIN;
-        for (uint32_t arc = plan.first[u]; arc < plan.first[u + 1]; arc++) {
-            const uint32_t v = plan.other[arc];
-            const int64_t offer = key_beyond(&plan, exact, from, u, arc);
-            if (offer < key[v]) {
-                pt_queue_offer(&queue, v, offer, key[v] == INT64_MAX);
-                key[v] = offer;
+        for (size_t begin = plan.first[u], end = plan.first[u + 1]; begin < end; begin += 64) {
+            uint64_t gains = 0;
+            for (size_t arc = end - begin > 64 ? begin + 64 : end; arc-- > begin;) {
+                gains = 2 * gains + (key_beyond(&plan, exact, from, u, arc) < key[plan.other[arc]]);
+            }
+            for (; gains != 0; gains &= gains - 1) {
+                const size_t arc = begin + pt_lowest_bit(gains);
+                const uint32_t v = plan.other[arc];
+                const bool is_new = key[v] == INT64_MAX;
+                key[v] = key_beyond(&plan, exact, from, u, arc);
+                pt_queue_offer(&queue, v, key[v], is_new);
             }
         }
         PT_TRY(pt_watch_step(sweeper->watch, 8 + (int64_t)(plan.first[u + 1] - plan.first[u])));

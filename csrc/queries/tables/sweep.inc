@@ -52,6 +52,10 @@ TARGET static pt_status PT_FORM(seed)(pt_sweeper *sweeper, size_t lane, pt_node 
         }
         const lane_t value = (lane_t)key;
 #endif
+        if (slot >= plan->core_size && !sweeper->is_seeded[slot]) {
+            sweeper->is_seeded[slot] = true;
+            lanes_store(lines + (size_t)slot * LANES, lanes_splat(FAR));
+        }
         lines[(size_t)slot * LANES + lane] = value;
         if (slot < plan->core_size && key < sweeper->key[slot]) {
             sweeper->key[slot] = key;
@@ -149,19 +153,24 @@ TARGET static pt_status PT_FORM(sweep_down)(pt_sweeper *sweeper) {
     const pt_plan plan = sweeper->table->plan;
     lane_t *lines = sweeper->lines;
     const lanes_t far = lanes_splat(FAR), zero = lanes_splat(0);
+    const uint8_t *is_seeded = sweeper->is_seeded;
     lanes_t highest = zero;
-    for (size_t v = 0; v < plan.num_slots; v++) {
-        lanes_t best = lanes_load(lines + v * LANES);
-        const size_t end = plan.first[v + 1];
-        for (size_t arc = v < plan.core_size ? end : plan.first[v]; arc < end; arc++) {
-            const lanes_t from = lanes_load(lines + (size_t)plan.other[arc] * LANES);
-            best = lanes_min(lanes_add(from, lanes_splat(LENGTH(plan.length[arc]))), best);
+    for (size_t v = 0, arc = plan.first[plan.core_size]; v < plan.num_slots;) {
+        for (size_t last = plan.num_slots - v > 4096 ? v + 4096 : plan.num_slots; v < last; v++) {
+            lanes_t best = far;
+            if (PT_UNLIKELY(v < plan.core_size || is_seeded[v])) {
+                best = lanes_load(lines + v * LANES);
+            }
+            for (const size_t end = plan.first[v + 1]; arc < end; arc++) {
+                const lanes_t from = lanes_load(lines + (size_t)plan.other[arc] * LANES);
+                best = lanes_min(lanes_add(from, lanes_splat(LENGTH(plan.length[arc]))), best);
+            }
+            lanes_store(lines + v * LANES, best);
+            if (!LANE_IS_FLOAT) {
+                highest = lanes_max(highest, lanes_if_less(best, far, best, zero));
+            }
         }
-        lanes_store(lines + v * LANES, best);
-        if (!LANE_IS_FLOAT) {
-            highest = lanes_max(highest, lanes_if_less(best, far, best, zero));
-        }
-        PT_TRY(pt_watch_at(sweeper->watch, v));
+        PT_TRY(pt_watch_step(sweeper->watch, 4096));
     }
     return !LANE_IS_FLOAT && lanes_any_less(lanes_splat(FAR / 2), highest) ? PT_OVERFLOW : PT_OK;
 }
@@ -230,13 +239,12 @@ TARGET static pt_status PT_FORM(sweep)(pt_sweeper *sweeper, const int32_t *numbe
         return PT_OVERFLOW;
     }
     lane_t *lines = sweeper->lines;
-    for (size_t v = 0, end = plan->num_slots; v < end; v++) {
+    for (size_t v = 0, end = plan->core_size; v < end; v++) {
         lanes_store(lines + v * LANES, lanes_splat(FAR));
+        sweeper->key[v] = INT64_MAX;
         PT_TRY(pt_watch_at(sweeper->watch, v));
     }
-    for (size_t v = 0; v < plan->core_size; v++) {
-        sweeper->key[v] = INT64_MAX;
-    }
+    memset(sweeper->is_seeded, false, plan->num_slots);
     for (size_t lane = 0; lane < count; lane++) {
         PT_TRY(PT_FORM(seed)(sweeper, lane, (pt_node)sweeper->rows->sources[numbers[lane]]));
     }

@@ -125,10 +125,11 @@ static pt_status allocate_lines(pt_sweeper *sweeper) {
     const pt_plan *plan = &sweeper->table->plan;
     const size_t core_size = plan->core_size;
     PT_TRY(pt_queue_init(&sweeper->queue, plan->core_size));
-    sweeper->memory = pt_allocate((size_t)plan->num_slots + 1, PT_LINE_BYTES);
+    sweeper->memory = pt_allocate((size_t)plan->num_slots + 1, PT_LINE_BYTES + 1);
     sweeper->key = pt_allocate(core_size + PT_RUN, sizeof(int64_t) + 2 * sizeof(uint32_t) + 1);
     PT_TRY(sweeper->memory != NULL && sweeper->key != NULL ? PT_OK : PT_NO_MEMORY);
     sweeper->lines = pt_align_to_line(sweeper->memory);
+    sweeper->is_seeded = (uint8_t *)sweeper->lines + (size_t)plan->num_slots * PT_LINE_BYTES;
     sweeper->order = (uint32_t *)(void *)(sweeper->key + core_size);
     sweeper->place = sweeper->order + core_size;
     sweeper->waiting = (uint8_t *)(sweeper->place + core_size);

@@ -49,7 +49,8 @@ typedef struct pt_sweeper {
     pt_watch *watch;
     pt_index_search *search;
     void *memory;
-    void *lines; /* a line of distances for each slot */
+    void *lines;        /* a line of distances for each slot */
+    uint8_t *is_seeded; /* by slot below the core: whether a climb has set its line */
     /* For the core: the order of a pass, and by place in it whether a node is yet to be scanned. */
     uint32_t *order, *place;
     uint8_t *waiting;
