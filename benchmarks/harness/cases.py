@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import potentia as pt
+from benchmarks.harness import families
 from benchmarks.harness.problem import Problem
 from benchmarks.harness.race import NotApplicableError
 from potentia.generators import FAMILIES
@@ -59,7 +60,7 @@ class Case:
 
     def generate(self, scale=1.0, *, seed=0, shuffle=True):
         """Make the graph with `scale` times the standard number of edges."""
-        generator = FAMILIES[self.family]
+        generator = {**FAMILIES, **families.FAMILIES}[self.family]
         standard = next(iter(inspect.signature(generator).parameters.values())).default
         factor = math.sqrt(scale) if self.family in _EDGES_GROW_AS_SIZE_SQUARED else scale
         options = dict(self.options)
@@ -72,7 +73,7 @@ class Case:
         return Problem(
             *graph.to_arrays(),
             graph.num_nodes,
-            graph.source,
+            graph.source or 0,
             has_cycle=self.has_cycle,
             acyclic=self.family.startswith("acyc_"),
         )
@@ -109,6 +110,8 @@ ACYC_P2N = [
     Case(f"acyc_p2n-{f}", f"Acyc-P2N, f = {f}%", {"negative_percent": f}, main=f == 50)
     for f in (0, 10, 20, 30, 40, 50, 60, 100)
 ]
+CUBIC_GRID, HUB_MARKET = Case("cubic_grid", "3-D grid"), Case("hub_market", "Hub market")
+TOWNS = Case("towns", "Towns")
 TERRAIN = Case("terrain", "Terrain", main=True)
 
 CASES = {

@@ -6,7 +6,7 @@ import warnings
 from functools import partial
 
 import numpy as np
-from scipy.sparse import csgraph, csr_array
+from scipy.sparse import csgraph
 
 import potentia as pt
 from benchmarks.harness.bounds import Range, least
@@ -18,6 +18,7 @@ from benchmarks.harness.race import WrongAnswerError, race
 from benchmarks.harness.results import Record
 from benchmarks.harness.suite import Job
 from benchmarks.harness.tables import milliseconds, table
+from benchmarks.suites._routing import as_matrix, hierarchy, without_negative_weights
 
 PEERS = ["SciPy", "igraph", "pandana", "routingkit-cch"]
 _ROADS = {"rome": "rome99.gr", "bremen": "bremen.gr.gz"}
@@ -33,14 +34,8 @@ _PLAIN_QUERIES = 40
 _HIERARCHIES = ("pandana", "routingkit-cch")
 
 
-def _matrix(problem):
-    return csr_array(
-        (problem.weights.astype(float), (problem.tails, problem.heads)), (problem.num_nodes,) * 2
-    )
-
-
 def _yen(problem, target, k):
-    return partial(csgraph.yen, _matrix(problem), problem.source, target, k)
+    return partial(csgraph.yen, as_matrix(problem), problem.source, target, k)
 
 
 def _igraph_paths(problem, target, k):
@@ -109,17 +104,6 @@ def _battery(key, settings):
     return Record(race(contenders, settings), {"capacity": capacity, "in_range": len(charges)})
 
 
-def _reduced(problem, pairs):
-    """The problem without negative weights, and what that adds to each pair's distance."""
-    potentials = pt.potentials(problem.graph())
-    tails, heads, weights = problem.lightest_edges()
-    weights, kept = weights + potentials[tails] - potentials[heads], tails != heads
-    shifts = np.array([potentials[source] - potentials[target] for source, target in pairs])
-    return Problem(
-        tails[kept], heads[kept], weights[kept], problem.num_nodes, problem.source
-    ), shifts
-
-
 def _pandana(problem, shifts, pairs):
     """All queries in one call, which is its quickest way. It counts in whole thousandths."""
     os.environ["OMP_NUM_THREADS"] = "1"
@@ -140,22 +124,10 @@ def _pandana(problem, shifts, pairs):
     return Task(partial(network.shortest_path_lengths, *np.transpose(pairs)), digest=digest)
 
 
-def _made_up_coordinates(problem):
-    """The files have none, and a good order needs them: differences of hops to far-apart nodes."""
-    hops = partial(csgraph.dijkstra, _matrix(problem), False, unweighted=True)
-    rows = [np.nan_to_num(hops(indices=problem.source), posinf=0)]
-    for _ in range(4):
-        farthest = np.min(rows[1:] or rows, axis=0).argmax()
-        rows.append(np.nan_to_num(hops(indices=farthest), posinf=0))
-    return (rows[1] - rows[2]).tolist(), (rows[3] - rows[4]).tolist()
-
-
 def _routingkit(problem, shifts, pairs):
     import routingkit_cch as kit
 
-    ends = problem.tails.tolist(), problem.heads.tolist()
-    order = kit.compute_order_inertial(problem.num_nodes, *ends, *_made_up_coordinates(problem))
-    run = kit.CCHQuery(kit.CCHMetric(kit.CCH(order, *ends, False), problem.weights.tolist())).run
+    run = kit.CCHQuery(kit.CCHMetric(hierarchy(problem), problem.weights.tolist())).run
     return Task(
         lambda: [run(source, target).distance for source, target in pairs],
         digest=lambda found: np.array([math.inf if d is None else d for d in found]) - shifts,
@@ -190,7 +162,8 @@ def _index(key, settings):
         queries("indexed", indexed, pairs),
     ]
     if isinstance(case, Roads):
-        reduced = _reduced(problem, pairs)
+        positive, potentials = without_negative_weights(problem)
+        reduced = positive, np.array([potentials[a] - potentials[b] for a, b in pairs])
         # pandana counts an edge of length zero as one.
         roughly = partial(check, error=np.count_nonzero(reduced[0].weights == 0))
         contenders += [

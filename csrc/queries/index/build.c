@@ -3,7 +3,7 @@
 
 /* A pair takes 36 bytes, where the graph takes 16 for an arc. Stored orders are held to this
  * budget, so it may never shrink. */
-static const pt_budget BUDGET = {.pairs = 3, .triangles = 100};
+static const pt_budget BUDGET = {.pairs = 3, .triangles = 100, .parts = 256};
 
 /* So that no query has to wait for it. */
 static pt_status make_guide(const pt_index *index, pt_watch *watch) {
@@ -47,9 +47,9 @@ pt_status pt_index_new(const pt_finder *finder, const pt_stop *stop, int32_t *nu
 
 pt_status pt_index_for_rows(const pt_finder *finder, int64_t num_rows, const pt_stop *stop,
                             pt_index **index) {
-    /* A triangle costs about as much as ten arcs do in a row, and saves less than it costs once
-     * they are most of the time. */
-    const pt_budget budget = {BUDGET.pairs, fmin((double)num_rows / 64 + 2, BUDGET.triangles)};
+    /* A triangle costs about as much as one arc does in 64 rows, which sweep 16 at a time. */
+    const pt_budget budget = {BUDGET.pairs, fmin((double)num_rows / 64 + 2, BUDGET.triangles),
+                              (uint32_t)fmin(fmax((double)num_rows / 16, 0), BUDGET.parts)};
     return build(finder, NULL, 0, &budget, stop, NULL, index);
 }
 

@@ -242,8 +242,9 @@ static pt_status order_and_factor(const pt_graph *graph, const pt_skeleton *skel
     pt_status status = PT_NO_MEMORY;
     if (order != NULL) {
         order[0] = PT_ORDER_MARK;
-        status = pt_elimination_order(skeleton, most_pairs, budget.triangles * size, watch,
-                                      num_done, order + PT_ORDER_HEADER, &order[1]);
+        status = pt_elimination_order(
+            skeleton, (pt_budget){most_pairs, budget.triangles * size, budget.parts}, watch,
+            num_done, order + PT_ORDER_HEADER, &order[1]);
     }
     status = status == PT_OK ? factor(skeleton, order, (uint32_t)most_pairs, watch, h) : status;
     pt_free(order);

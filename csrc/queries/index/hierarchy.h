@@ -55,6 +55,7 @@ typedef struct pt_skeleton {
 /* What a hierarchy may cost, for each arc and node of the graph. */
 typedef struct pt_budget {
     double pairs, triangles;
+    uint32_t parts; /* in all, into which the core is cut to keep near nodes together */
 } pt_budget;
 
 PT_INLINE uint32_t pt_core_size(const pt_hierarchy *hierarchy) {
@@ -86,11 +87,10 @@ PT_INLINE uint32_t pt_pair_of(const pt_hierarchy *hierarchy, pt_node low, pt_nod
     return pt_bisect(hierarchy->upper, hierarchy->first[low], hierarchy->first[low + 1], high);
 }
 
-/* Fills in `node_of` by multiple minimum degree. The order makes at most `most_pairs` pairs, unless
- * the edges alone do. `*num_done` counts the nodes eliminated. */
-pt_status pt_elimination_order(const pt_skeleton *skeleton, double most_pairs,
-                               double most_triangles, pt_watch *watch, int32_t *num_done,
-                               pt_node *node_of, uint32_t *core_begin);
+/* Fills in `node_of` by multiple minimum degree. The order makes at most `total.pairs` pairs,
+ * unless the edges alone do. `*num_done` counts the nodes eliminated. */
+pt_status pt_elimination_order(const pt_skeleton *skeleton, pt_budget total, pt_watch *watch,
+                               int32_t *num_done, pt_node *node_of, uint32_t *core_begin);
 
 /* Eliminates in the order of `words`, or if they are NULL in one that is found within `budget`.
  * PT_BAD_ARGUMENT if the words are no such order. */

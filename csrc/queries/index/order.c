@@ -13,8 +13,7 @@ enum {
      */
     HUB_DEGREE = 128,
     /* The core is cut up until a part is about what a block of sources spans. */
-    LEAST_PART = 32,
-    MOST_PARTS = 128
+    LEAST_PART = 32
 };
 
 typedef enum node_state {
@@ -225,8 +224,7 @@ static bool fills_in(const elimination *e, double left, double at_first) {
     return growth * growth * growth * growth * share * share * share > 1;
 }
 
-static pt_status eliminate_rounds(elimination *e, double most_pairs, double most_triangles,
-                                  int32_t *num_done) {
+static pt_status eliminate_rounds(elimination *e, pt_budget total, int32_t *num_done) {
     const double at_first = pairs_left(e);
     for (;;) {
         uint32_t least = 0;
@@ -242,8 +240,8 @@ static pt_status eliminate_rounds(elimination *e, double most_pairs, double most
             const size_t joins = (size_t)degree * degree / 2;
             while (e->of_degree[degree] != PT_NONE) {
                 const double left = pairs_left(e);
-                if (e->pairs_done + left + (double)joins > most_pairs ||
-                    e->triangles + (double)joins > most_triangles || fills_in(e, left, at_first) ||
+                if (e->pairs_done + left + (double)joins > total.pairs ||
+                    e->triangles + (double)joins > total.triangles || fills_in(e, left, at_first) ||
                     e->pool_size - e->pool_used <
                         room_for_lists(e->num_nodes - e->num_eliminated, degree)) {
                     return PT_OK;
@@ -264,7 +262,7 @@ static pt_status eliminate_rounds(elimination *e, double most_pairs, double most
 }
 
 /* Ranks the core by recursive bisection, so that nodes of like rank lie close together. */
-static pt_status order_core(elimination *e, pt_node *node_of) {
+static pt_status order_core(elimination *e, uint32_t most_parts, pt_node *node_of) {
     pt_node *core = node_of + e->num_eliminated, *spare = e->turns + e->num_eliminated;
     uint32_t size = 0;
     for (pt_node v = 0; v < e->num_nodes; v++) {
@@ -275,7 +273,7 @@ static pt_status order_core(elimination *e, pt_node *node_of) {
     }
     /* Each search ends far from where it began, which is the place to begin the next. */
     PT_TRY(search_breadth_first(e, spare, size, core));
-    for (uint64_t parts = 1; size / parts > LEAST_PART && parts <= MOST_PARTS; parts *= 2) {
+    for (uint64_t parts = 1; size / parts > LEAST_PART && parts < most_parts; parts *= 2) {
         for (uint64_t i = 0; i < parts; i++) {
             const uint32_t begin = (uint32_t)(i * size / parts),
                            count = (uint32_t)((i + 1) * size / parts) - begin;
@@ -331,21 +329,20 @@ static pt_status order_tree(elimination *e, pt_node *node_of) {
     return PT_OK;
 }
 
-static pt_status find_order(elimination *e, const pt_skeleton *skeleton, double most_pairs,
-                            double most_triangles, int32_t *num_done, pt_node *node_of) {
+static pt_status find_order(elimination *e, const pt_skeleton *skeleton, pt_budget total,
+                            int32_t *num_done, pt_node *node_of) {
     memset(e->of_degree, 0xff, sizeof e->of_degree);
     PT_TRY(list_neighbours(e, skeleton, node_of));
-    PT_TRY(eliminate_rounds(e, most_pairs, most_triangles, num_done));
-    PT_TRY(order_core(e, node_of));
+    PT_TRY(eliminate_rounds(e, total, num_done));
+    PT_TRY(order_core(e, total.parts, node_of));
     return order_tree(e, node_of);
 }
 
-pt_status pt_elimination_order(const pt_skeleton *skeleton, double most_pairs,
-                               double most_triangles, pt_watch *watch, int32_t *num_done,
-                               pt_node *node_of, uint32_t *core_begin) {
+pt_status pt_elimination_order(const pt_skeleton *skeleton, pt_budget total, pt_watch *watch,
+                               int32_t *num_done, pt_node *node_of, uint32_t *core_begin) {
     const size_t num_nodes = skeleton->num_nodes;
     /* Lists move as they grow. The pool is smaller than the hierarchy that will follow it. */
-    const size_t pool_size = 2 * (size_t)skeleton->num_edges + 5 * (size_t)most_pairs +
+    const size_t pool_size = 2 * (size_t)skeleton->num_edges + 5 * (size_t)total.pairs +
                              room_for_lists(skeleton->num_nodes, 64);
     elimination e = {.watch = watch,
                      .num_nodes = skeleton->num_nodes,
@@ -354,10 +351,9 @@ pt_status pt_elimination_order(const pt_skeleton *skeleton, double most_pairs,
                      .pool_size = pool_size,
                      .mark = pt_allocate(num_nodes, sizeof *e.mark),
                      .turns = pt_allocate(num_nodes, sizeof *e.turns)};
-    const pt_status status =
-        e.nodes && e.pool && e.mark && e.turns
-            ? find_order(&e, skeleton, most_pairs, most_triangles, num_done, node_of)
-            : PT_NO_MEMORY;
+    const pt_status status = e.nodes && e.pool && e.mark && e.turns
+                                 ? find_order(&e, skeleton, total, num_done, node_of)
+                                 : PT_NO_MEMORY;
     *core_begin = e.num_eliminated;
     pt_free(e.nodes);
     pt_free(e.pool);

@@ -1,32 +1,47 @@
 /* The distances among the top nodes of a hierarchy, where climbs would spend most of their time.
  * A node's row and column follow from those of its upper neighbours (Planken, de Weerdt and van der
  * Krogt's Snowball), and retracing that choice gives the path. */
+#include "base/allocate.h"
 #include "queries/index/index_search.h"
 #include "queries/index/lengths.h"
 
-static pt_status fill_top(const pt_index *index, weight_t *table, pt_watch *watch) {
+/* Sets the part of row `v` beyond the diagonal, and the same of the mirror's column. */
+static void fill_row(const pt_index *index, size_t v, size_t side, weight_t *table,
+                     weight_t *mirror) {
     const pt_hierarchy h = *index->hierarchy;
-    const weight_t *length = lengths_in(index->length);
     const size_t size = h.num_nodes - h.top_begin;
-    for (size_t v = size; v-- > 0;) {
-        const size_t begin = h.first[h.top_begin + v], end = h.first[h.top_begin + v + 1];
-        weight_t *row = table + v * size;
-        row[v] = 0;
-        for (size_t x = v + 1; x < size; x++) {
-            weight_t onward = NO_PATH, back = NO_PATH;
-            for (size_t p = begin; p < end; p++) {
-                const size_t u = h.upper[p] - h.top_begin;
-                const weight_t up = add(length[2 * p + PT_UP], table[u * size + x]);
-                const weight_t down = add(table[x * size + u], length[2 * p + PT_DOWN]);
-                onward = up < onward ? up : onward;
-                back = down < back ? down : back;
-            }
-            row[x] = is_path(onward) ? onward : NO_PATH;
-            table[x * size + v] = is_path(back) ? back : NO_PATH;
-        }
-        PT_TRY(pt_watch_step(watch, (int64_t)((size - v) * (1 + end - begin))));
+    weight_t *restrict row = table + v * size;
+    row[v] = 0;
+    for (size_t x = v + 1; x < size; x++) {
+        row[x] = NO_PATH;
     }
-    return PT_OK;
+    for (size_t p = h.first[h.top_begin + v]; p < h.first[h.top_begin + v + 1]; p++) {
+        const weight_t length = weight_of(index->length[2 * p + side]);
+        const weight_t *restrict onward = table + (h.upper[p] - h.top_begin) * size;
+        for (size_t x = is_path(length) ? v + 1 : size; x < size; x++) {
+            const weight_t offer = add(length, onward[x]);
+            row[x] = offer < row[x] ? offer : row[x];
+        }
+    }
+    for (size_t x = v + 1; x < size; x++) {
+        mirror[x * size + v] = row[x] = is_path(row[x]) ? row[x] : NO_PATH;
+    }
+}
+
+/* The table is made beside its transpose, so that every inner loop runs along a row. */
+static pt_status fill_top(const pt_index *index, weight_t *table, pt_watch *watch) {
+    const pt_hierarchy *h = index->hierarchy;
+    const size_t size = h->num_nodes - h->top_begin;
+    weight_t *transposed = pt_allocate(size * size, sizeof *transposed);
+    pt_status status = transposed != NULL ? PT_OK : PT_NO_MEMORY;
+    for (size_t v = size; v-- > 0 && status == PT_OK;) {
+        fill_row(index, v, PT_UP, table, transposed);
+        fill_row(index, v, PT_DOWN, transposed, table);
+        const size_t degree = h->first[h->top_begin + v + 1] - h->first[h->top_begin + v];
+        status = pt_watch_step(watch, (int64_t)((size - v) * (1 + degree)));
+    }
+    pt_free(transposed);
+    return status;
 }
 
 /* Gives both sides the hops from where they enter the top up to where they meet. */

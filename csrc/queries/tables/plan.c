@@ -134,8 +134,11 @@ pt_status pt_plan_sweeps(pt_table *table, pt_watch *watch) {
     plan->first = plan->column_slot + table->num_columns;
     uint32_t count = 0;
     PT_TRY(copy_core(table, watch, &count));
-    if (table->options.num_rows == 0 || table->options.num_rows > 2 * PT_BLOCK_SIZE) {
-        PT_TRY(pt_prune_core(plan, table->index->finder, watch));
+    const int64_t num_blocks =
+        table->options.num_rows > 0 ? table->options.num_rows / PT_BLOCK_SIZE : INT64_MAX;
+    if (num_blocks > 4) {
+        PT_TRY(pt_prune_core(plan, num_blocks < 48 ? (uint32_t)num_blocks : 48,
+                             table->index->finder, watch));
         count = plan->first[plan->core_size];
     }
     PT_TRY(copy_ancestors(table, watch, &count));

@@ -5,14 +5,13 @@
 #include "queries/tables/table.h"
 
 enum {
-    /* Of a node's arcs, as the first of two; it bounds the time on dense cores. */
-    MOST_TRIED = 48,
     /* On an expander hardly any arc is beaten, which so many of them show. */
     TRIAL_ARCS = 4096
 };
 
 typedef struct pruning {
     pt_plan *plan;
+    uint32_t most_tried;
     double margin; /* floats: the most by which round-off can make a way seem shorter */
     pt_value
         *best; /* by slot: the shortest way known from the node at hand, if that has an arc there */
@@ -34,7 +33,7 @@ PT_INLINE int64_t prune_row(pruning *p, bool exact, uint32_t u, uint64_t *num_be
         best[plan.other[arc]] = plan.length[arc];
     }
     uint32_t tried = 0;
-    for (uint32_t first = begin; first < end && tried < MOST_TRIED; first++) {
+    for (uint32_t first = begin; first < end && tried < p->most_tried; first++) {
         if (is_beaten(p, exact, first)) {
             continue;
         }
@@ -85,8 +84,9 @@ static pt_status prune_rows(pruning *p, bool exact, pt_watch *watch) {
     return PT_OK;
 }
 
-pt_status pt_prune_core(pt_plan *plan, const pt_finder *finder, pt_watch *watch) {
-    pruning p = {plan, finder->graph->exact ? 0 : pt_zero_cycle_margin(finder),
+pt_status pt_prune_core(pt_plan *plan, uint32_t most_tried, const pt_finder *finder,
+                        pt_watch *watch) {
+    pruning p = {plan, most_tried, finder->graph->exact ? 0 : pt_zero_cycle_margin(finder),
                  pt_allocate(plan->core_size, sizeof *p.best),
                  pt_allocate(plan->first[plan->core_size], 1)};
     const pt_status status = p.best != NULL && p.is_beaten != NULL

@@ -61,8 +61,10 @@ typedef struct pt_sweeper {
 pt_status pt_plan_sweeps(pt_table *table, pt_watch *watch);
 void pt_plan_free(pt_plan *plan);
 
-/* Drops arcs of the core that no distance needs. */
-pt_status pt_prune_core(pt_plan *plan, const pt_finder *finder, pt_watch *watch);
+/* Drops arcs of the core that no distance needs. Each of a node's arcs that is tried as the first
+ * of two costs about a pass. */
+pt_status pt_prune_core(pt_plan *plan, uint32_t most_tried, const pt_finder *finder,
+                        pt_watch *watch);
 
 /* Sets `order` and `place` from the keys of the core's nodes, INT64_MAX where there is none, and
  * returns how many can be reached. */

@@ -10,15 +10,19 @@ static pt_node target_at(const pt_table *table, uint32_t column) {
 static pt_status write_distances(pt_sweeper *sweeper, const pt_result *tree, pt_value *row) {
     const pt_table *table = sweeper->table;
     const bool converts = tree->exact && table->options.as_doubles;
-    const pt_value *distance = tree->distance;
-    for (uint32_t begin = 0, size = table->num_columns; begin < size; begin += PT_POLL_STEPS) {
-        const uint32_t end = size - begin > PT_POLL_STEPS ? begin + PT_POLL_STEPS : size;
-        for (uint32_t column = begin; column < end; column++) {
-            const pt_value value = distance[target_at(table, column)];
-            const bool is_far = converts && value.integer == PT_INT_UNREACHED;
-            const pt_value cell =
-                pt_integer_cell(sweeper->rows, converts, is_far ? 0 : value.integer);
-            row[column] = is_far ? (pt_value){.real = INFINITY} : cell;
+    const bool may_round = table->graph->summary.magnitude_sum >= 0x1p52 || tree->cycles != NULL;
+    for (uint32_t begin = 0, size = table->num_columns; begin < size; begin += 1024) {
+        const uint32_t end = size - begin > 1024 ? begin + 1024 : size;
+        const pt_value *values = table->targets != NULL ? row : tree->distance;
+        for (size_t column = begin; table->targets != NULL && column < end; column++) {
+            row[column] = tree->distance[table->targets[column]];
+        }
+        for (size_t column = begin; (may_round || !converts) && column < end; column++) {
+            row[column] = pt_integer_cell(sweeper->rows, converts, values[column].integer);
+        }
+        /* Only PT_INT_UNREACHED is large enough to overflow here, and nothing is rounded. */
+        for (size_t column = begin; !may_round && converts && column < end; column++) {
+            row[column].real = (double)values[column].integer * 0x1p961 * 0x1p-961;
         }
         PT_TRY(pt_watch_step(sweeper->watch, end - begin));
     }

@@ -31,8 +31,8 @@ LANES = 16
 _SOLVED_WORK, _SWEPT_CELLS = 1 << 19, 1 << 21
 # Distances converted between looks at the stop.
 _CONVERSION_STEP = 1 << 20
-# A swept row costs at least this share of a solve that scans every node once.
-_LEAST_ROW_COST = 1 / 8
+# What a swept row costs, in sweeps: on a graph as sparse as roads, and on one that leaves a core.
+_ROAD_DEGREE, _ROAD_ROW_COST, _CORE_ROW_COST = 3, 0.25, 0.6
 _NO_TARGETS = np.empty(0, np.int32)
 
 
@@ -85,8 +85,10 @@ def index_pays(request: Request) -> bool:
         core_of(graph), None, _NO_TARGETS, None, 0, True, request.mark, request.tolerance
     )
     work = _checked(graph, table.fill(sample, None, np.empty(0), None, None))[1]
-    saving = work / len(sample) / max(sweep_work(graph), 1) - _LEAST_ROW_COST
-    return saving * len(sources) >= INDEX_COST * (1 - _LEAST_ROW_COST)
+    degree = sweep_work(graph) / graph.num_nodes - 4
+    row_cost = _ROAD_ROW_COST if degree <= _ROAD_DEGREE else _CORE_ROW_COST
+    saving = work / len(sample) / sweep_work(graph) - row_cost
+    return saving * len(sources) >= INDEX_COST * 3 / 4 + degree / 2
 
 
 def finder_for(request: Request) -> CoreFinder:

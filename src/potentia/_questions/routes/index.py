@@ -22,7 +22,7 @@ from potentia._graph import Graph, core_of
 # The format version of a pickled finder that has an index.
 VERSION = 3
 # What an index takes to build, in sweeps as `sweep_work` counts them.
-INDEX_COST = 24
+INDEX_COST = 40
 # Seconds before a bar appears unasked. Loading its library takes longer than a small index.
 _QUIET_SECONDS = 0.5
 
