@@ -5,6 +5,7 @@
 #define PT_AUTO_INC
 
 #include "auto/radix_heap.inc"
+#include "auto/samples.inc"
 #include "auto/guided.inc"
 #include "auto/topological_scan.inc"
 #include "auto/bellman_ford_passes.inc"
@@ -14,6 +15,7 @@
 #include "methods/pot.inc"
 #include "methods/tarjan.inc"
 #include "solver/by_component.inc"
+#include "solver/start.inc"
 
 typedef enum stage {
     COMPONENTS,
@@ -120,20 +122,37 @@ static stage specialist(const solver *s) {
     return distances_guide ? RADIX_HEAP : NUM_STAGES;
 }
 
-/* The opening distances this many nodes only by way of many sources or of a hub. In a dense graph
- * any front is wide. */
+/* The opening distances this many nodes only by way of many sources or of a hub. In a dense graph,
+ * or among many hubs, any front is wide. Where ids follow the arcs and gains do not run far, passes
+ * are cheaper. */
 static bool suits_guide(const solver *s) {
     const pt_graph *graph = s->graph;
     const bool dense =
         graph->topology->num_arcs / s->size > s->size / DENSE_SHARE + tunable(s, DENSE_DEGREE);
     return s->members == NULL && !s->may_overflow && graph->summary.num_negative > 0 &&
-           !is_mostly_negative(s) && s->num_pending > s->size / GUIDED_SHARE && !dense;
+           !is_mostly_negative(s) && s->num_pending > s->size / GUIDED_SHARE && !dense &&
+           !has_many_hubs(s) && !(ids_follow_arcs(s) && !has_negative_chains(s, SLOPE_CHAIN));
+}
+
+/* Few negative arcs, in long chains, along which a wide front would crawl a step a pass. */
+static bool suits_gor(const solver *s) {
+    return s->members == NULL && s->options->sources != NULL && s->options->starts == NULL &&
+           !is_mostly_negative(s) && is_wide(s, s->num_pending) &&
+           has_negative_chains(s, tunable(s, LONG_CHAIN));
 }
 
 static pt_status solve_large_scope(solver *s, int64_t unit) {
     const int64_t batched_budget = tunable(s, BATCHED_UNITS * unit);
     pt_status status = PT_PAUSED;
     s->ranked = false;
+    if (suits_gor(s)) {
+        /* Its search runs down whole chains only while they are unreached. */
+        PT_TRY(start_from_sources(s));
+        status = take_turn(s, GOR, tunable(s, CHAINS_UNITS * unit));
+        if (!is_unfinished(status)) {
+            return status;
+        }
+    }
     if (suits_guide(s)) {
         status = take_turn(s, GUIDED, tunable(s, GUIDED_UNITS * unit));
         if (!is_unfinished(status)) {

@@ -5,22 +5,8 @@
 #define PT_BELLMAN_FORD_PASSES_INC
 
 #include "auto/rounds.inc"
+#include "auto/samples.inc"
 #include "solver/tree.inc"
-
-/* Whether most nodes, by a sample, have an arc to a nearby id, as in a grid or a time line. */
-static bool ids_follow_arcs(const solver *s) {
-    const view g = s->view;
-    unsigned num_near = 0;
-    for (uint64_t i = 0; i < SAMPLED_NODES; i++) {
-        const pt_node u = member(s, (uint32_t)(i * s->size / SAMPLED_NODES));
-        bool found = false;
-        for (pt_arc a = g.first[u]; a < g.first[u + 1] && a - g.first[u] < SAMPLED_ARCS; a++) {
-            found |= (g.head[a] > u ? g.head[a] - u : u - g.head[a]) <= NEARBY_IDS;
-        }
-        num_near += found;
-    }
-    return num_near > SAMPLED_NODES / 2;
-}
 
 /* One node at a time, so that a gain runs along consecutive ids within the pass. Passes go up and
  * down in turn, as in Yen's method. */

@@ -28,6 +28,8 @@ enum {
     SMALL_COMPONENT_UNITS = 24,
     /* Where buckets or ranks need more, sweeps are faster. */
     SPECIALIST_UNITS = 10,
+    /* Where gor suits chains of negative arcs, it takes about 3. */
+    CHAINS_UNITS = 5,
     /* A residual network takes about 6. */
     GUIDED_UNITS = 16,
     /* Rand-P takes about 20; graphs that sweeps do not suit stall long before this. */
@@ -43,20 +45,25 @@ enum {
     MOST_CHANGES = 5,
     /* Work per node before the first tree update, which easy graphs then never pay for, and
      * between later ones, where it is about twice an update's cost. */
-    FIRST_UPDATE_AFTER = 12,
+    FIRST_UPDATE_AFTER = 20,
     UPDATE_EVERY = 5,
     /* Samples that cost a small part of one pass. An arc this near stays within a cache line. */
     SAMPLED_NODES = 64,
     SAMPLED_ARCS = 8,
     SAMPLED_DISTANCES = 4096,
     NEARBY_IDS = 4,
+    /* Shifting weights by random potentials makes chains of negative arcs shorter than SLOPE_CHAIN,
+     * and hills seldom make a LONG_CHAIN. */
+    SAMPLED_CHAINS = 16,
+    SLOPE_CHAIN = 12,
+    LONG_CHAIN = 256,
     /* A batch has enough misses to overlap and fits the first cache. Longer rows have their own. */
     BATCH_NODES = 64,
     LONG_ROW = 24,
     /* A chunk of the radix heap is four cache lines. A bucket of more nodes than SPLIT_ABOVE would
      * cost more in rescans than its split does. */
     CHUNK_NODES = 62,
-    SPLIT_ABOVE = 1024,
+    SPLIT_ABOVE = 2048,
     /* A round's gains stay in the cache, yet outweigh waking the threads. A task reads TASK_ARCS at
      * most, and half of that on average. */
     ROUND_TASKS = 32,

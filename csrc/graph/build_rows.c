@@ -25,6 +25,7 @@ static pt_status count_arcs(const pt_edge_list *input, pt_topology *topology, pt
     const pt_edge_list edges = *input;
     const bool wide = edges.node_type == PT_INT64;
     const uint32_t num_nodes = topology->num_nodes, num_edges = topology->num_edges;
+    bool ascends = !edges.undirected;
     pt_arc *cursor = topology->first + 1;
     PT_TRY(pt_watch_fill(watch, topology->first, 0, ((size_t)num_nodes + 1) * sizeof(pt_arc)));
     for (uint32_t e = 0; e < num_edges; e++) {
@@ -39,6 +40,7 @@ static pt_status count_arcs(const pt_edge_list *input, pt_topology *topology, pt
             return PT_BAD_NODE;
         }
         cursor[tail]++;
+        ascends &= head > tail;
         if (edges.undirected && head != tail) {
             cursor[head]++;
         }
@@ -51,6 +53,7 @@ static pt_status count_arcs(const pt_edge_list *input, pt_topology *topology, pt
         total += degree;
     }
     topology->num_arcs = total;
+    topology->ascends = ascends;
     return PT_OK;
 }
 

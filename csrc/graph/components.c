@@ -58,26 +58,24 @@ static pt_status peel_into(const pt_topology *topology, pt_watch *watch, uint32_
         }
         const pt_arc begin = first[order[i]], end = first[order[i] + 1];
         PT_TRY(pt_watch_step(watch, 1 + (int64_t)(end - begin)));
-        if (num_arcs > CACHED_ARCS && (i + 8 >= count || end - begin > PT_POLL_STEPS)) {
-            /* The queue is too short to look ahead in, so fetch the rows that are nearly ready. A
-             * hub comes here to be polled. */
+        if (end - begin > PT_POLL_STEPS || num_arcs <= CACHED_ARCS || i + 8 < count) {
             for (pt_arc a = begin; a < end; a++) {
                 PT_TRY(pt_watch_at(watch, a));
-                const pt_node v = head[a];
-                if (--waiting[v] <= 1) {
-                    PT_PREFETCH(&head[first[v]]);
-                    PT_PREFETCH(&head[first[v + 1]]);
-                    if (waiting[v] == 0) {
-                        order[count++] = v;
-                    }
+                if (--waiting[head[a]] == 0) {
+                    order[count++] = head[a];
                 }
             }
             continue;
         }
+        /* The queue is too short to look ahead in, so fetch the rows that are nearly ready. */
         for (pt_arc a = begin; a < end; a++) {
             const pt_node v = head[a];
-            if (--waiting[v] == 0) {
-                order[count++] = v;
+            const uint32_t left = --waiting[v];
+            if (left <= 1) {
+                PT_PREFETCH(&head[first[v]]);
+                PT_PREFETCH(&head[first[v + 1]]);
+                order[count] = v;
+                count += left == 0;
             }
         }
     }
@@ -203,7 +201,7 @@ static pt_status find_order(search *s) {
     const pt_node *head = s->topology->head;
     for (pt_node u = 0; u < s->topology->num_nodes; u++) {
         PT_TRY(pt_watch_step(s->watch, 1 + (int64_t)(first[u + 1] - first[u])));
-        for (pt_arc a = first[u], end = first[u + 1]; a < end; a++) {
+        for (pt_arc a = first[u], end = first[u + 1]; a < end && !s->topology->ascends; a++) {
             if (head[a] <= u) {
                 return run_search(s);
             }

@@ -33,6 +33,7 @@ typedef struct pt_topology {
     long references;
     uint32_t num_nodes, num_edges, num_arcs;
     bool undirected;
+    bool ascends;  /* known to have no arc but to a higher id, and so to be acyclic */
     pt_arc *first; /* node u's arcs are first[u] .. first[u + 1] - 1, in edge-id order */
     pt_node *head; /* with PT_SPARE_HEADS zeros after the last, for looking ahead */
     uint32_t *edge;

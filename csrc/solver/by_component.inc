@@ -27,21 +27,6 @@ static pt_status flood_minus_infinity(solver *s, pt_node node) {
     return PT_OK;
 }
 
-/* In topological order an arc lowers its head about as often as not, which no CPU can predict.
- * Only for arcs that need no second look: those between components, if sums are safe. */
-PT_INLINE void relax_without_branches(const view *g, pt_node u, weight_t from, pt_arc arc) {
-    const pt_node v = g->head[arc];
-    const weight_t offer = add(from, g->weight[arc]), old = g->distance[v];
-    const uint64_t lowered = 0 - (uint64_t)(offer < old);
-    const pt_parent_arc parent_arc = {u, arc};
-    uint64_t new_parent_arc, old_parent_arc;
-    memcpy(&new_parent_arc, &parent_arc, sizeof parent_arc);
-    memcpy(&old_parent_arc, &g->parent_arc[v], sizeof parent_arc);
-    old_parent_arc ^= (old_parent_arc ^ new_parent_arc) & lowered;
-    memcpy(&g->parent_arc[v], &old_parent_arc, sizeof parent_arc);
-    g->distance[v] = offer < old ? offer : old;
-}
-
 static inline void leave_for_later(const view *g, void *stage, pt_node v) {
     (void)g, (void)stage, (void)v;
 }
@@ -69,14 +54,36 @@ PT_INLINE pt_status scan_lone_node(const view *g, pt_node u) {
     if (PT_UNLIKELY(g->solver->careful || g->solver->may_overflow || end - begin > PT_POLL_STEPS)) {
         PT_TRY(relax_row(g, u, from, leave_for_later, NULL));
     } else {
+        /* Arcs between components need no second look. Even where half of them lower their heads,
+         * a branch costs less than rewriting every parent arc. */
         for (pt_arc a = begin; a < end; a++) {
-            relax_without_branches(g, u, from, a);
+            const pt_node v = g->head[a];
+            const weight_t offer = add(from, g->weight[a]);
+            if (offer < g->distance[v]) {
+                g->distance[v] = offer;
+                g->parent_arc[v] = (pt_parent_arc){u, a};
+            }
         }
     }
     /* An earlier stage may have followed a self-loop until round-off hid its gain. */
     const bool looped =
         g->distance[u] < from || (g->flags[u] & SUSPECT && g->parent_arc[u].parent == u);
     return PT_UNLIKELY(looped) ? report_cycle(g->solver, u) : PT_OK;
+}
+
+PT_NOINLINE pt_status scan_acyclic(solver *s, const pt_node *order) {
+    const view g = s->view;
+    const uint32_t num_nodes = s->graph->topology->num_nodes;
+    s->next_cycle_check = INT64_MAX;
+    for (uint32_t i = 0; i < num_nodes; i++) {
+        if (i + LOOKAHEAD < num_nodes) {
+            prefetch_in_order(&g, order, i);
+        }
+        PT_TRY(is_finite_distance(g.distance[order[i]]) ? scan_lone_node(&g, order[i])
+                                                        : pt_watch_at(s->watch, i));
+    }
+    s->any_suspect = false;
+    return PT_OK;
 }
 
 static pt_status note_negative_inner_arcs(solver *s) {
@@ -132,6 +139,9 @@ static pt_status solve_by_component(solver *s, const pt_components *components, 
         g.flags[v] = (uint8_t)((g.flags[v] & SUSPECT) | OUT_OF_SCOPE);
     }
     s->may_hide_cycle = false;
+    if (components->acyclic && lone_method == NULL) {
+        return scan_acyclic(s, order);
+    }
     for (uint32_t begin = 0, end = 0; begin < num_nodes; begin = end) {
         do {
             PT_TRY(pt_watch_at(s->watch, end));
@@ -147,7 +157,7 @@ static pt_status solve_by_component(solver *s, const pt_components *components, 
                                      end - begin > 1 ? method : lone_method);
         } else if (is_finite_distance(g.distance[last])) {
             status = scan_lone_node(&g, last);
-            if (PT_FLOAT && !components->acyclic && pt_has_loop(s->graph->topology, last)) {
+            if (PT_FLOAT && pt_has_loop(s->graph->topology, last)) {
                 s->may_hide_cycle = true;
             }
             s->next_cycle_check =

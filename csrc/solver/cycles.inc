@@ -60,33 +60,59 @@ static pt_status check_ancestors(solver *s, pt_node node, int64_t *steps) {
     return PT_OK;
 }
 
-/* The same for many nodes at once, in time linear in the number of their ancestors. `nodes` are in
- * scope and have finite distances. */
-PT_INLINE pt_status check_all_ancestors(solver *s, const pt_node *nodes, uint32_t count) {
+/* Walks up from all `nodes` in step, so that their misses overlap, until each ends or meets a walk.
+ * Sets `meets` of each to the start of that walk, or PT_NONE. */
+static pt_status walk_in_step(solver *s, const pt_node *nodes, uint32_t count, pt_node *meets) {
     const view g = s->view;
-    pt_node *walked = workspace_of(s, LIST_C);
-    if (walked == NULL) {
+    pt_node *start_of_walk = workspace_of(s, LIST_A), *walked = workspace_of(s, LIST_C);
+    if (start_of_walk == NULL || walked == NULL) {
         return PT_NO_MEMORY;
     }
-    pt_node on_cycle = PT_NONE;
-    uint32_t num_walked = 0;
-    for (uint32_t i = 0; i < count && on_cycle == PT_NONE; i++) {
-        const uint32_t walk_start = num_walked;
+    for (uint32_t i = 0; i < count; i++) {
+        PT_TRY(pt_watch_at(s->watch, i));
+        walked[i] = start_of_walk[nodes[i]] = nodes[i];
+        set_flags(&g, nodes[i], WALKED);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        PT_TRY(pt_watch_at(s->watch, i));
+        const pt_node v = walked[i], parent = parent_in_scope(&g, v);
+        if (parent == PT_NONE || g.flags[parent] & WALKED) {
+            meets[start_of_walk[v]] = parent == PT_NONE ? PT_NONE : start_of_walk[parent];
+            continue;
+        }
+        PT_PREFETCH(&g.parent_arc[parent]);
+        set_flags(&g, parent, WALKED);
+        start_of_walk[parent] = start_of_walk[v];
+        walked[count++] = parent;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        PT_TRY(pt_watch_at(s->watch, i));
+        clear_flags(&g, walked[i], WALKED);
+    }
+    return PT_OK;
+}
+
+/* check_ancestors for many distinct nodes, in time linear in the number of their ancestors. They
+ * are in scope and have finite distances. */
+PT_INLINE pt_status check_all_ancestors(solver *s, const pt_node *nodes, uint32_t count) {
+    pt_node *meets = workspace_of(s, LIST_B);
+    PT_TRY(meets != NULL ? walk_in_step(s, nodes, count, meets) : PT_NO_MEMORY);
+    /* A cycle of parent arcs is now one of walks. Each that is passed is marked with its origin. */
+    const pt_node passed = 0x80000000u;
+    for (uint32_t i = 0; i < count; i++) {
         pt_node v = nodes[i];
-        for (; v != PT_NONE && !(g.flags[v] & (WALKED | OUT_OF_SCOPE));
-             v = g.parent_arc[v].parent) {
-            PT_TRY(pt_watch_at(s->watch, num_walked));
-            set_flags(&g, v, WALKED);
-            walked[num_walked++] = v;
+        while (meets[v] < passed) {
+            PT_TRY(pt_watch_step(s->watch, 1));
+            const pt_node next = meets[v];
+            meets[v] = passed | i;
+            v = next;
         }
-        for (uint32_t j = walk_start; j < num_walked; j++) {
-            on_cycle = walked[j] == v ? v : on_cycle;
+        if (meets[v] == (passed | i)) {
+            int64_t steps = 0;
+            return check_ancestors(s, v, &steps);
         }
     }
-    for (uint32_t j = 0; j < num_walked; j++) {
-        clear_flags(&g, walked[j], WALKED);
-    }
-    return on_cycle == PT_NONE ? PT_OK : report_cycle(s, on_cycle);
+    return PT_OK;
 }
 
 #endif

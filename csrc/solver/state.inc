@@ -157,8 +157,20 @@ static pt_status clear_counters(solver *s, uint32_t *counters) {
 /* Readies the scope for the next method, in O(size). */
 static pt_status collect_pending(solver *s) {
     const view g = s->view;
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < s->size; i++) {
+    uint32_t count = 0, i = 0;
+    /* Eight flags at a time, of which most are usually not LABELLED. */
+    const uint64_t each = 0x0101010101010101u;
+    for (uint64_t eight; s->members == NULL && s->size - i >= 8; i += 8) {
+        PT_TRY(pt_watch_at(s->watch, i + 7));
+        memcpy(&eight, g.flags + i, sizeof eight);
+        eight &= ~(each * (QUEUED | SEEN | MARKED));
+        memcpy(g.flags + i, &eight, sizeof eight);
+        for (pt_node v = i; eight & each * LABELLED && v < i + 8; v++) {
+            s->pending[count] = v;
+            count += g.flags[v] & LABELLED;
+        }
+    }
+    for (; i < s->size; i++) {
         PT_TRY(pt_watch_at(s->watch, i));
         const pt_node v = member(s, i);
         clear_flags(&g, v, QUEUED | SEEN | MARKED);
