@@ -3,7 +3,8 @@
 NetworkX caches a converted graph until a method has finished changing the original. So it misses
 ``G[u][v]["weight"] = x``, an edit that failed half way, and any change beneath a view; it may also
 hand a graph converted for one weight to a call with another. Every call therefore reads the graph
-afresh, and is spared only the numbering and the building if it finds the same objects as before.
+afresh. Views, multigraphs and weight functions, which are slow to read, are spared the numbering
+and the building if it finds the same objects as before.
 """
 
 from __future__ import annotations
