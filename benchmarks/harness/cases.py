@@ -93,38 +93,6 @@ class Roads(Case):
         return Problem(*ends, weights[order], graph.num_nodes, int(ids[0]))
 
 
-class TwoWay(Case):
-    """A family that only the benchmarks have: pairs of nodes, joined both ways, and shifted."""
-
-    def generate(self, scale=1.0, *, seed=0, shuffle=True):
-        rng = np.random.default_rng(seed)
-        num_nodes, ones, others = self.options["pairs"](scale, rng)
-        tails, heads = np.concatenate([ones, others]), np.concatenate([others, ones])
-        shift = rng.integers(0, self.options["shift"], num_nodes)
-        weights = rng.integers(*self.options["lengths"], len(tails)) + shift[tails] - shift[heads]
-        ids, order = (
-            rng.permutation(n) if shuffle else np.arange(n) for n in (num_nodes, len(tails))
-        )
-        ends = (ids[end[order]].astype(np.int32) for end in (tails, heads))
-        return Problem(*ends, weights[order], num_nodes, int(ids[0]))
-
-
-def _cube(scale, rng):
-    side = max(2, round(60 * scale ** (1 / 3)))
-    views = [
-        np.moveaxis(np.arange(side**3).reshape(side, side, side), axis, 0) for axis in range(3)
-    ]
-    return side**3, np.ravel([view[:-1] for view in views]), np.ravel([view[1:] for view in views])
-
-
-def _tokens(scale, rng):
-    """Each trades with one to three others, whose ids follow a heavy-tailed law."""
-    count = max(2, round(150_000 * scale))
-    tokens = np.repeat(np.arange(count), rng.integers(1, 4, count))
-    others = np.minimum(rng.pareto(0.7, len(tokens)), count - 1).astype(np.int64)
-    return count, tokens[tokens != others], others[tokens != others]
-
-
 GRID_NHARD = Case("grid_nhard", "Grid-NHard", main=True)
 RAND_LEN = [
     Case("rand_len-unit", "Rand-Len, all 1", {"min_weight": 1, "max_weight": 1}),
@@ -142,7 +110,8 @@ ACYC_P2N = [
     Case(f"acyc_p2n-{f}", f"Acyc-P2N, f = {f}%", {"negative_percent": f}, main=f == 50)
     for f in (0, 10, 20, 30, 40, 50, 60, 100)
 ]
-CUBIC_GRID, HUB_MARKET = Case("cubic_grid", "3-D grid"), Case("hub_market", "Hub market")
+CUBIC_GRID = Case("cubic_grid", "3-D grid", main=True)
+HUB_MARKET = Case("hub_market", "Hub market", main=True)
 TOWNS = Case("towns", "Towns")
 TERRAIN = Case("terrain", "Terrain", main=True)
 
@@ -159,13 +128,8 @@ CASES = {
         Case("job_shop", "Job shop", main=True),
         Case("time_lags", "Time lags", main=True),
         Case("power_law", "Power law", main=True),
-        TwoWay("cube", "3-D grid", {"pairs": _cube, "shift": 10**5, "lengths": (1, 1000)}, True),
-        TwoWay(
-            "hub_market",
-            "Hub market",
-            {"pairs": _tokens, "shift": 10**7, "lengths": (1000, 5000)},
-            True,
-        ),
+        CUBIC_GRID,
+        HUB_MARKET,
         GRID_NHARD,
         *RAND_LEN,
         *RAND_P,
