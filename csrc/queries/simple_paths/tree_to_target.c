@@ -1,5 +1,5 @@
-/* Shortest paths to the target from all that the source reaches: one solve, on reversed edges.
- * The rest of the graph is left out, so a negative cycle there stops nothing. */
+/* The first path, and shortest paths to the target: one solve, on reversed edges. A negative cycle
+ * that the source does not reach stops nothing: the solve is then repeated without that part. */
 #include "base/allocate.h"
 #include "queries/solve/solve.h"
 #include "queries/simple_paths/simple_paths.h"
@@ -108,8 +108,7 @@ static bool is_in_the_way(pt_status status) {
 
 pt_status pt_find_tree_to_target(pt_simple_paths *paths, pt_watch *watch, pt_result **failure) {
     const uint32_t num_nodes = paths->graph->topology->num_nodes;
-    /* Finding what the source reaches costs a solve, and matters only if something is in the way.
-     */
+    /* What the source reaches costs a search, and matters only if something is in the way. */
     pt_status status =
         num_nodes < LEAST_NODES ? PT_OVERFLOW : solve_reversed(paths, NULL, watch, NULL);
     if (!is_in_the_way(status)) {

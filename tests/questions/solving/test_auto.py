@@ -252,6 +252,12 @@ def test_no_trap_is_quadratic(trap, shifted):
         assert result.stats.edges_scanned < 25 * graph.num_edges
 
 
+@pytest.mark.parametrize("trap", [generators.trap_fifo, generators.trap_heap])
+def test_chains_of_negative_edges_cost_few_scans(trap):
+    graph = trap(20_000, shuffle=True)
+    assert pt.shortest_paths(graph).stats.scans < 3 * graph.num_nodes
+
+
 def test_grid_nhard_takes_at_most_two_scans_per_node():
     graph = generators.grid_nhard(256, shuffle=True)
     assert pt.shortest_paths(graph).stats.scans <= 2 * graph.num_nodes

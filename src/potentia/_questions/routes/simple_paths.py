@@ -88,8 +88,8 @@ def k_shortest_paths(
     """Iterate over the simple paths from `source` to `target`, lightest first.
 
     Weights may be negative, and parallel edges make different paths. The call costs one solve,
-    and each path is found when it is asked for: one of L edges usually in O(L), and in
-    O(L E log V) at worst. Memory is that of the graph and the paths.
+    and the second path may cost another. Each path is found when it is asked for: one of L edges
+    usually in O(L), and in O(L E log V) at worst. Memory is that of the graph and the paths.
 
     Parameters
     ----------
