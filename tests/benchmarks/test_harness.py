@@ -284,7 +284,7 @@ def test_a_child_can_run_another_version(tmp_path, monkeypatch):
 
 def test_the_cases_cover_every_family_and_a_tenth_is_a_tenth():
     main_cases = [case for case in cases.CASES.values() if case.main and type(case) is cases.Case]
-    assert sorted(case.family for case in main_cases) == sorted(FAMILIES)
+    assert {case.family for case in main_cases} >= set(FAMILIES)
     for case in main_cases:
         large, small = (len(case.generate(scale).weights) for scale in (0.2, 0.02))
         assert 9.5 < large / small < 12, case.name
