@@ -22,6 +22,10 @@
 void __cpuidex(int info[4], int leaf, int subleaf);
 #undef __declspec
 #undef __forceinline
+#undef far /* and the other words that windows.h takes, from the few files that include it */
+#undef near
+#undef min
+#undef max
 #undef __GNUC__
 #undef __MINGW32__
 #undef __MINGW64__

@@ -104,7 +104,8 @@ cdef class CoreResult:
 
     def stats(self):
         cdef const c.pt_stats *stats = c.pt_result_stats(self.result)
-        return stats.method.decode(), stats.scans, stats.edges_scanned, stats.passes
+        method = (<const char *>&stats.method[0]).decode()
+        return method, stats.scans, stats.edges_scanned, stats.passes
 
     def cycles(self):
         cdef const c.pt_cycle *cycle = c.pt_result_cycle(self.result)
