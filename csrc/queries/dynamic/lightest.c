@@ -173,7 +173,7 @@ static double bound_on(pt_dynamic_walk cycle, double sign) {
         sum += pt_real_of(cycle.edges[i].weight);
         magnitude += fabs(pt_real_of(cycle.edges[i].weight));
     }
-    const double bound = sum + sign * 2 * MOST_EDGES * PT_ROUND_OFF * magnitude;
+    const double bound = sum + sign * 2 * (double)MOST_EDGES * PT_ROUND_OFF * magnitude;
     return isfinite(bound) ? bound : sign * INFINITY;
 }
 
