@@ -538,6 +538,63 @@ void pt_simple_paths_free(pt_simple_paths *paths);
  * status than PT_OK the call can be repeated, and no path is lost. `stop` may be NULL. */
 pt_status pt_simple_paths_next(pt_simple_paths *paths, const pt_stop *stop, pt_route *route);
 
+/* ---- Paths within resource limits ---- */
+
+/* A path starts with the source's earliest value. Each edge adds its use, and a value below a
+ * node's earliest rises to it; none may exceed a node's latest, or the limit. Scale floats to
+ * integers. */
+typedef struct pt_resource {
+    const int64_t *use;      /* by edge, none negative; INT64_MAX closes an edge */
+    const int64_t *earliest; /* by node, or NULL for zeros */
+    const int64_t *latest;   /* by node, or NULL; here and below, INT64_MAX is no limit */
+    int64_t limit;
+} pt_resource;
+
+/* All that a search needs to know of the structure and the resources. Immutable, so threads may
+ * share one, and it serves every graph that pt_graph_with_weights makes from the same one. */
+typedef struct pt_limits pt_limits;
+
+/* Two runs of Dijkstra's algorithm for each resource. Equal ends ask for round trips. PT_OVERFLOW
+ * if a resource that can bind has values of 2^62 or more. `stop` may be NULL. */
+pt_status pt_limits_new(const pt_graph *graph, int32_t source, int32_t target,
+                        const pt_resource *resources, int32_t num_resources, const pt_stop *stop,
+                        pt_limits **limits);
+
+/* Accepts NULL. */
+void pt_limits_free(pt_limits *limits);
+
+/* Whether they were made for a graph that differs from this one only in its weights. */
+bool pt_limits_fit(const pt_limits *limits, const pt_graph *graph);
+
+typedef struct pt_constrained_options {
+    int64_t count;    /* the most paths to give; at least one */
+    double below;     /* each weighs less; may be +inf */
+    bool heuristic;   /* a quick search, which may miss the lightest path, or all */
+    double tolerance; /* as in pt_options */
+    size_t max_bytes; /* if positive, PT_NO_MEMORY before the labels take more */
+    pt_stop stop;
+} pt_constrained_options;
+
+typedef struct pt_constrained_paths {
+    int64_t count;
+    pt_route *paths; /* lightest first */
+    bool proved;     /* that the first is the lightest of all, or that there is none */
+    double bound;    /* no feasible simple path below `below` weighs less */
+    int64_t num_labels;
+    int32_t progress; /* thousands of labels so far; stop.interrupted may read it */
+} pt_constrained_paths;
+
+/* Finds the lightest simple path that keeps within the limits, and the best others that it meets.
+ * Negative cycles are allowed. The problem is NP-hard, so time and memory are exponential at worst.
+ *
+ * With PT_TIMEOUT and PT_NO_MEMORY, `answer` holds the paths and the bound so far. Free it in every
+ * case. PT_OVERFLOW if a path's absolute integer weights might sum to more than 2^62. */
+pt_status pt_find_constrained_paths(const pt_limits *limits, const pt_graph *graph,
+                                    const pt_constrained_options *options,
+                                    pt_constrained_paths *answer);
+
+void pt_constrained_paths_free(pt_constrained_paths *answer);
+
 /* ---- What lies in range ---- */
 
 /* The workspace for the queries below, used by one thread at a time: up to 52 bytes per node.

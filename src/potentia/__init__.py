@@ -40,6 +40,7 @@ __all__ = [
     "Path",
     "PathFinder",
     "PositiveCycleError",
+    "Resource",
     "Rule",
     "Schedule",
     "ScheduleError",
@@ -49,6 +50,7 @@ __all__ = [
     "VerificationError",
     "all_pairs",
     "cancel_on",
+    "constrained_paths",
     "draw",
     "find_negative_cycle",
     "get_include",
@@ -74,6 +76,7 @@ _LAZY_NAMES = {
     "MeanCycle": "_answers.mean_cycle",
     "Path": "_answers.path",
     "PathFinder": "_questions.path_finder",
+    "Resource": "_questions.resources",
     "Rule": "_schedule",
     "Schedule": "_schedule",
     "ScheduleError": "_schedule",
@@ -81,6 +84,7 @@ _LAZY_NAMES = {
     "Stats": "_answers.stats",
     "all_pairs": "_questions.all_pairs.matrix",
     "cancel_on": "_questions.cancelling",
+    "constrained_paths": "_questions.resources",
     "draw": "_pictures.drawing",
     "find_negative_cycle": "_questions.potentials",
     "k_shortest_paths": "_questions.routes",
@@ -116,6 +120,7 @@ if _typing.TYPE_CHECKING:
     from potentia._questions.longest_paths import longest_paths
     from potentia._questions.path_finder import PathFinder
     from potentia._questions.potentials import find_negative_cycle, potentials
+    from potentia._questions.resources import Resource, constrained_paths
     from potentia._questions.routes import k_shortest_paths
     from potentia._questions.shortest_paths import shortest_paths
     from potentia._schedule import Conflict, Rule, Schedule, ScheduleError

@@ -115,3 +115,26 @@ def test_no_path_and_negative_cycles(solve, question):
 )
 def test_options_that_do_not_fit(solve, options, message):
     assert message in solve(f"-s top {options}", 2).err
+
+
+@pytest.mark.parametrize(
+    ("limits", "status", "said"),
+    [
+        (
+            ["minutes=60"],
+            0,
+            '"distance": 2, "path": ["a", "b", "c"], "edges": [0, 1], "used": [60]',
+        ),
+        (["Minutes=59.5"], 0, '"path": ["a", "c"]'),
+        (["minutes=60", "tolls=1"], 0, "the path uses 20 minutes, 1 tolls"),
+        (["minutes=19"], 4, "keeps within the limits"),
+        (["hours=1"], 2, "hours"),
+        (["60"], 2, "COLUMN=NUMBER"),
+    ],
+)
+def test_limits_on_named_columns(tmp_path, capfd, limits, status, said):
+    rows = ["from,to,cost,minutes,tolls", "a,b,1,30,1", "b,c,1,30,1", "a,c,5,20,1", "b,a,-9,1,0"]
+    (tmp_path / "g.csv").write_text("\n".join(rows))
+    options = [f"--limit={limit}" for limit in limits] + ["--format", "json"]
+    assert main(["solve", str(tmp_path / "g.csv"), "-s", "a", "-t", "c", *options]) == status
+    assert said in "".join(capfd.readouterr())

@@ -99,6 +99,13 @@ QUESTIONS = {
         for make, size in [(pt.generators.terrain, 9), (pt.generators.rand_p, 50)]
     ],
     "flow": lambda g: (flow(g).cost, flow(g).amounts, flow(g).potentials),
+    "constrained": lambda g: [
+        (path.edges, path.weight, path.used)
+        for each in (g, cyclic(g))
+        for path in pt.constrained_paths(
+            each, FIRST, LAST, [pt.Resource(0.5 + noise(g.num_edges, 17), limit=22.5)], k=3
+        )
+    ],
 }
 
 # What to pickle, and how to question it afterwards.

@@ -93,7 +93,8 @@ class Flow:
         names = ("graph", "tolerance", "amounts", "potentials", "cost", "amount", "cut")
         state = {name: getattr(self, f"_{name}") for name in names}
         state |= {"problem": tuple(self._problem), "units": tuple(self._units)}
-        return object.__new__, (Flow,), state | {"method": self.method, "version": pickling.VERSION}
+        state |= {"method": self.method, "version": pickling.VERSION}
+        return object.__new__, (Flow,), pickling.sealed(state)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         from potentia._base import pickling

@@ -40,6 +40,8 @@ class Path(Sealed):
         For a route with a battery, the charge at each node.
     weights : list or None
         The weight of each edge; None if the path was constructed without them.
+    used : list or None
+        From `constrained_paths`, each resource's total; with windows, its value at the end.
     """
 
     nodes: list[Hashable]
@@ -47,6 +49,7 @@ class Path(Sealed):
     weight: int | float
     charges: list[Any] | None = None
     weights: list[Any] | None = dataclasses.field(default=None, compare=False)
+    used: list[Any] | None = dataclasses.field(default=None, compare=False)
 
     def verify(self, graph: Any) -> None:
         """Raise `VerificationError` unless the edges join up in `graph` and weigh what is said.
@@ -72,15 +75,17 @@ class Path(Sealed):
 
     def __repr__(self) -> str:
         charges = "" if self.charges is None else f", charges={short_list(self.charges)}"
+        used = f", used={short_list(self.used)}" if self.used else ""
         return (
             f"{type(self).__qualname__}(nodes={short_list(self.nodes)}, "
-            f"edges={short_list(self.edges)}, weight={self.weight!r}{charges})"
+            f"edges={short_list(self.edges)}, weight={self.weight!r}{charges}{used})"
         )
 
     def _repr_html_(self) -> str:
         charges = self.charges and itertools.islice(self.charges, 1, None)
         heads = itertools.islice(self.nodes, 1, None)
-        return run_table(f"Path: weight {self.weight}", heads, self, charge=charges)
+        used = f", used {short_list(self.used)}" if self.used else ""
+        return run_table(f"Path: weight {self.weight}{used}", heads, self, charge=charges)
 
     def __str__(self) -> str:
         shown = [*first_few(self.nodes[:-1]), *map(repr, self.nodes[-1:])]
@@ -93,6 +98,7 @@ def path_from(
     edges: list[int],
     weights: Sequence[Any],
     charges: Sequence[Any] | None = None,
+    used: list[Any] | None = None,
 ) -> Path:
     """`weights` and `charges` are the core's, as Python numbers."""
     labels, number = graph.nodes, units_of(graph).number
@@ -102,6 +108,7 @@ def path_from(
         number(total_of(weights)),
         None if charges is None else [number(charge) for charge in charges],
         [*(weights if has_users_numbers(graph) else map(number, weights))],
+        used,
     )
 
 

@@ -7,17 +7,20 @@ import itertools
 import os
 import sys
 import unicodedata
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from potentia._base.errors import UnknownNodeError
 from potentia._base.hints import suggestion
-from potentia._cli.console import is_terminal
+from potentia._cli.console import is_terminal, say
 from potentia._cli.parser import Parser
 from potentia._edges.tables.numbers import whole_numbers
-from potentia._edges.tables.options import OPTIONS
+from potentia._edges.tables.options import OPTIONS, TableOptions
+from potentia._edges.tables.records import columns_called
 from potentia._files import read
+from potentia._files.reading import read_with_report
 from potentia._files.registry import FORMATS
 from potentia._graph import Graph
 
@@ -98,6 +101,27 @@ def read_options(args: argparse.Namespace) -> dict[str, Any]:
 
 def load(args: argparse.Namespace) -> Graph:
     return read(args.file, progress=shows_progress(args), **read_options(args))
+
+
+def kept_name(graph: Graph, wanted: str) -> str:
+    """The name of a kept column, which was asked for in any case or by its position."""
+    names = list(graph.edge_data)
+    return names[(columns_called(wanted, names) or [-1])[0]]
+
+
+def load_with(args: argparse.Namespace, columns: Sequence[str], noun: str) -> Graph:
+    """Also keep these columns, none of which may be taken for the weights unasked."""
+    options = TableOptions(**read_options(args))
+    options = replace(options, keep=(*options.keep, *dict.fromkeys(columns)))
+    graph, _, report = read_with_report(args.file, options, shows_progress(args))
+    for warning in report.warnings:
+        say(f"warning: {warning}")
+    for column in (kept_name(graph, wanted) for wanted in columns):
+        if args.weight is None and report.columns.get("weight", "").lower() == column.lower():
+            raise ValueError(
+                f"{args.file}: {column!r} holds {noun}; name the weights with --weight"
+            )
+    return graph
 
 
 def protect_input(file: str, output: str) -> None:

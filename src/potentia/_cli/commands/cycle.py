@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from numpy.typing import NDArray
@@ -12,18 +11,17 @@ from potentia._cli.console import Exit, say
 from potentia._cli.input import (
     add_input,
     find_node,
+    kept_name,
     load,
+    load_with,
     protect_input,
     read_options,
-    shows_progress,
 )
 from potentia._cli.parser import add_command, add_tol_and_timeout, given
 from potentia._cli.printing.cycles import Report, percent, trip, write_report
 from potentia._cli.printing.output import add_output, format_for, write_cycle
 from potentia._cli.printing.plot import add_plot, check_plot, write_plot
 from potentia._edges.tables.options import TableOptions
-from potentia._edges.tables.records import columns_called
-from potentia._files.reading import read_with_report
 from potentia._graph import Graph
 from potentia._questions.cycles import max_mean_cycle, min_mean_cycle, negative_cycles
 from potentia._questions.potentials import find_negative_cycle
@@ -138,15 +136,8 @@ def _lightest(graph: Graph, args: argparse.Namespace) -> list[Cycle]:
 
 
 def _with_times(args: argparse.Namespace) -> tuple[Graph, NDArray[Any]]:
-    options = replace(TableOptions(**read_options(args)), keep=(args.times,))
-    graph, _, report = read_with_report(args.file, options, shows_progress(args))
-    for warning in report.warnings:
-        say(f"warning: {warning}")
-    found = columns_called(args.times, list(graph.edge_data)) or [-1]
-    column, times = list(graph.edge_data.items())[found[0]]
-    if args.weight is None and report.columns.get("weight", "").lower() == column.lower():
-        raise ValueError(f"{args.file}: {column!r} holds the times; name the weights with --weight")
-    return graph, times
+    graph = load_with(args, [args.times], "the times")
+    return graph, graph.edge_data[kept_name(graph, args.times)]
 
 
 def _best_mean(args: argparse.Namespace) -> tuple[Report, MeanCycle | None]:

@@ -16,14 +16,20 @@ from typing import TYPE_CHECKING, Any
 from potentia._answers.cycle import Cycle
 from potentia._base.errors import InfeasibleError, NegativeCycleError, UnknownNodeError
 from potentia._cli.console import Exit, say
-from potentia._cli.input import add_input, find_node, protect_input, read_options, shows_progress
+from potentia._cli.input import (
+    add_input,
+    find_node,
+    kept_name,
+    protect_input,
+    read_options,
+    shows_progress,
+)
 from potentia._cli.parser import add_command, add_tol_and_timeout, given
 from potentia._cli.printing.flows import write_flow, write_infeasible
 from potentia._cli.printing.output import add_output, format_for, write_cycle
 from potentia._cli.printing.plot import add_plot, check_plot, write_plot
 from potentia._cli.printing.routes import write_paths
 from potentia._edges.tables.options import TableOptions
-from potentia._edges.tables.records import columns_called
 from potentia._files.reading import Reading, read_with_report
 from potentia._files.streams.messages import format_error
 from potentia._files.supplies import Supply, amount_of, read_supplies
@@ -100,12 +106,12 @@ def _read(args: argparse.Namespace) -> tuple[Reading, dict[str, Any]]:
                 bounds.setdefault(role, column)
     if len(bounds) > count:
         reading = read()
-    costs, columns = reading.report.columns.get("weight", ""), list(reading.graph.edge_data)
+    costs = reading.report.columns.get("weight", "")
     for role, names in _BOUNDS.items():
         if args.weight is None and costs.casefold() in (*names, str(bounds.get(role)).casefold()):
             raise ValueError(f"{args.file}: {costs!r} holds a bound; name the costs with --weight")
         if isinstance(bounds.get(role), str):
-            bounds[role] = columns[(columns_called(bounds[role], columns) or [-1])[0]]
+            bounds[role] = kept_name(reading.graph, bounds[role])
     return reading, bounds
 
 

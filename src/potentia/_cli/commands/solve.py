@@ -11,7 +11,7 @@ from potentia._answers.path import Path, no_path
 from potentia._base.checks import DEFAULT_TOL, checked_int
 from potentia._base.errors import NegativeCycleError, NoPathError, PositiveCycleError
 from potentia._cli.console import Exit, say
-from potentia._cli.input import add_input, find_node, load, protect_input
+from potentia._cli.input import add_input, find_node, kept_name, load, load_with, protect_input
 from potentia._cli.parser import add_command, add_tol_and_timeout, given
 from potentia._cli.printing.answers import Answer
 from potentia._cli.printing.output import add_output, format_for, write_answer, write_cycle
@@ -42,6 +42,13 @@ def _number(text: str) -> int | float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a number")
 
 
+def _limit(text: str) -> tuple[str, int | float]:
+    column, _, most = text.rpartition("=")
+    if not column:
+        raise argparse.ArgumentTypeError(f"{text!r} is not COLUMN=NUMBER, such as minutes=60")
+    return column, _number(most)
+
+
 def register(commands: Commands) -> None:
     parser = add_command(
         commands,
@@ -56,6 +63,7 @@ def register(commands: Commands) -> None:
             "potentia solve trips.csv --source Rome --format dot | dot -Tsvg > tree.svg",
             "potentia solve ratings.csv --source 1 --on-negative-cycle mark -o out.json",
             "potentia solve trips.csv --source Rome --target Pisa --k 5 --plot routes.png",
+            "potentia solve trips.csv --source Rome --target Pisa --limit minutes=60",
             "potentia solve energy.csv --source Rome --capacity 50000 --charge 20000",
         ],
     )
@@ -89,6 +97,13 @@ def register(commands: Commands) -> None:
         help="print the most charge with which a battery of this size reaches each node, "
         "or its route to the target",
     )
+    add(
+        "--limit",
+        type=_limit,
+        action="append",
+        metavar="COLUMN=X",
+        help="the simple path to the target must sum to at most X in this column; may repeat",
+    )
     add("--charge", type=_number, metavar="B", help="the charge at the source (default: full)")
     add(
         "--on-positive-cycle",
@@ -108,10 +123,12 @@ def _refuse(args: argparse.Namespace, reason: str, *names: str) -> None:
 
 def _check_options(args: argparse.Namespace, format: str) -> None:
     """Before any long work is done."""
-    for name in given(args, "k", "capacity"):
+    for name in given(args, "k", "capacity", "limit"):
         _refuse(args, f"does not go with --{name}", *_SOLVING)
         if len(args.source or ()) > 1:
             raise ValueError(f"--{name} takes one --source, not {len(args.source)}")
+    if args.longest or args.capacity is not None:
+        _refuse(args, "does not go with --longest or --capacity", "limit")
     if args.capacity is None:
         _refuse(args, "needs --capacity", "charge")
     if args.longest:
@@ -121,7 +138,7 @@ def _check_options(args: argparse.Namespace, format: str) -> None:
     if args.k is not None:
         checked_int("--k", args.k, 1)
     if args.target is None:
-        _refuse(args, "needs --target", "k")
+        _refuse(args, "needs --target", "k", "limit")
         if format == "dot" or args.plot is not None:
             _refuse(args, "gives no tree to draw; give a --target", "capacity")
         if format == "dot" and args.max_edges is not None:
@@ -163,6 +180,31 @@ def _list_paths(
     write_plot(args, [first, *kept], graph=graph)
 
 
+def _keep_within(
+    args: argparse.Namespace, graph: Graph, source: Hashable, target: Hashable, format: str
+) -> None:
+    from potentia._questions.resources import Resource, constrained_paths
+
+    def write(paths: list[Path]) -> None:
+        totals = zip(args.limit, paths[0].used or (), strict=True)
+        say(f"the path uses {', '.join(f'{used} {column}' for (column, _), used in totals)}")
+        write_paths(graph, paths[0], paths[1:], args.output, format)
+        write_plot(args, paths, graph=graph)
+
+    resources = [Resource(kept_name(graph, column), most) for column, most in args.limit]
+    options = given(args, "k", "tol", "timeout", "progress")
+    try:
+        paths = constrained_paths(graph, source, target, resources, **options)
+    except (TimeoutError, MemoryError) as error:
+        if vars(error)["paths"]:
+            write(vars(error)["paths"])
+        raise
+    if not paths:
+        message = f"no path from node {source!r} to node {target!r} keeps within the limits"
+        raise no_path(source, target, message)
+    write(paths)
+
+
 def _drive(
     args: argparse.Namespace, graph: Graph, source: Hashable, target: Hashable | None, format: str
 ) -> None:
@@ -186,14 +228,17 @@ def run(args: argparse.Namespace) -> Exit:
     _check_options(args, format)
     protect_input(args.file, args.output)
     check_plot(args)
-    graph = load(args)
+    limited = [column for column, _ in args.limit or ()]
+    graph = load_with(args, limited, "what is limited") if limited else load(args)
     if args.source is None and graph.source is None:
         example = f", such as --source {graph.nodes[0]!r}" if graph.num_nodes else ""
         raise ValueError(f"the file names no source; choose one with --source{example}")
     sources = [find_node(graph, name) for name in args.source] if args.source else [graph.source]
     target = None if args.target is None else find_node(graph, args.target)
     try:
-        if args.k is not None:
+        if args.limit is not None:
+            _keep_within(args, graph, sources[0], target, format)
+        elif args.k is not None:
             _list_paths(args, graph, sources[0], target, format)
         elif args.capacity is not None:
             _drive(args, graph, sources[0], target, format)

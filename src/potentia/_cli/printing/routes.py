@@ -19,7 +19,8 @@ def _ends(path: Path) -> dict[str, Any]:
 
 
 def _fields(path: Path) -> dict[str, Any]:
-    return {"distance": path.weight, "path": path.nodes, "edges": path.edges}
+    used = {} if path.used is None else {"used": path.used}
+    return {"distance": path.weight, "path": path.nodes, "edges": path.edges, **used}
 
 
 def _drawing(graph: Graph, paths: Iterable[Path]) -> Iterator[str]:
