@@ -76,6 +76,33 @@ static pt_status find_guide(solver *s, weight_t *guide) {
     return status;
 }
 
+/* Leaves pending only the nodes that can lower another and that none can lower. The buckets then
+ * sort the few hilltops, and meet the other nodes on the way down. SEEN: can be lowered. */
+static pt_status keep_peaks(solver *s) {
+    const view g = s->view;
+    for (uint32_t i = 0; i < s->num_pending; i++) {
+        const pt_node u = s->pending[i];
+        const weight_t from = g.distance[u];
+        bool lowers = false;
+        PT_TRY(pt_watch_step(s->watch, 1 + (int64_t)(g.first[u + 1] - g.first[u])));
+        for (pt_arc a = g.first[u], end = g.first[u + 1]; a < end; a++) {
+            PT_TRY(poll_in_row(&g, a));
+            const bool is_lower = add(from, g.weight[a]) < g.distance[g.head[a]];
+            set_flags(&g, g.head[a], is_lower * SEEN);
+            lowers |= is_lower;
+        }
+        clear_flags(&g, u, !lowers * LABELLED);
+    }
+    uint32_t num_peaks = 0;
+    for (uint32_t i = 0; i < s->num_pending; i++) {
+        PT_TRY(pt_watch_at(s->watch, i));
+        const pt_node u = s->pending[num_peaks] = s->pending[i];
+        num_peaks += (g.flags[u] & (LABELLED | SEEN)) == LABELLED;
+    }
+    s->num_pending = num_peaks;
+    return PT_OK;
+}
+
 /* For the whole graph, when no sum can overflow. */
 static pt_status run_guided(solver *s) {
     weight_t *guide = workspace_of(s, GUIDE);
@@ -84,7 +111,11 @@ static pt_status run_guided(solver *s) {
         PT_TRY(collect_pending(s));
         s->has_guide = true;
     }
-    return scan_by_radix_heap(s, guide);
+    if (s->options->sources == NULL) {
+        PT_TRY(keep_peaks(s));
+    }
+    PT_TRY(scan_by_radix_heap(s, guide));
+    return PT_PAUSED; /* no peak leads to a cycle of nodes that can lower each other */
 }
 
 #endif

@@ -30,7 +30,8 @@ def _are_counted(nodes: Sequence[Hashable]) -> bool:
 
 
 def _counted(nodes: Any, positions: NDArray[Any]) -> NDArray[np.int64]:
-    return np.add(positions, nodes.start, dtype=np.int64)
+    labels: NDArray[np.int64] = np.add(positions, nodes.start, dtype=np.int64)
+    return labels
 
 
 def tree_frame(
