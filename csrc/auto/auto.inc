@@ -135,31 +135,41 @@ static bool suits_guide(const solver *s) {
 }
 
 /* Few negative arcs, in long chains, along which a wide front would crawl a step a pass. */
-static bool suits_gor(const solver *s) {
+static bool has_long_chains(const solver *s) {
     return s->members == NULL && s->options->sources != NULL && s->options->starts == NULL &&
            !is_mostly_negative(s) && is_wide(s, s->num_pending) &&
            has_negative_chains(s, tunable(s, LONG_CHAIN));
 }
 
+/* A short turn for a method that may need no wide front, if the graph suggests one. */
+static pt_status try_narrow_front(solver *s, int64_t budget) {
+    pt_status status = PT_PAUSED;
+    if (has_long_chains(s)) {
+        if (!ids_follow_arcs(s)) {
+            /* gor's search runs down whole chains only while they are unreached. */
+            PT_TRY(start_from_sources(s));
+            status = take_turn(s, GOR, budget);
+        }
+    } else if (suits_guide(s) && most_have_arcs_within(s, s->size / BAND_SHARE)) {
+        /* The order of the ids may be guide enough. If not, the rescans soon show it. */
+        s->in_id_order = true;
+        status = take_turn(s, TWO_QUEUE, budget);
+        s->in_id_order = false;
+    }
+    return status;
+}
+
 static pt_status solve_large_scope(solver *s, int64_t unit) {
     const int64_t batched_budget = tunable(s, BATCHED_UNITS * unit);
-    pt_status status = PT_PAUSED;
     s->ranked = false;
-    if (suits_gor(s)) {
-        /* Its search runs down whole chains only while they are unreached. */
-        PT_TRY(start_from_sources(s));
-        status = take_turn(s, GOR, tunable(s, CHAINS_UNITS * unit));
-        if (!is_unfinished(status)) {
-            return status;
-        }
-    }
-    if (suits_guide(s)) {
+    pt_status status = try_narrow_front(s, tunable(s, TRIAL_UNITS * unit));
+    if (is_unfinished(status) && suits_guide(s)) {
         status = take_turn(s, GUIDED, tunable(s, GUIDED_UNITS * unit));
-        if (!is_unfinished(status)) {
-            return status;
-        }
-        status = PT_PAUSED;
     }
+    if (!is_unfinished(status)) {
+        return status;
+    }
+    status = PT_PAUSED;
     /* While the frontier stays narrow, nothing beats the wavefront on negative weights. */
     if (s->graph->summary.num_negative > 0 && !is_wide(s, s->num_pending)) {
         status = take_turn(s, TWO_QUEUE, batched_budget);

@@ -8,19 +8,24 @@ PT_INLINE pt_arc degree_of(const view *g, pt_node u) {
     return g->first[u + 1] - g->first[u];
 }
 
-/* Whether most nodes, by a sample, have an arc to a nearby id, as in a grid or a time line. */
-static bool ids_follow_arcs(const solver *s) {
+/* Whether most nodes, by a sample, have an arc to an id within `reach` of their own. */
+static bool most_have_arcs_within(const solver *s, uint32_t reach) {
     const view g = s->view;
     unsigned num_near = 0;
     for (uint64_t i = 0; i < SAMPLED_NODES; i++) {
         const pt_node u = member(s, (uint32_t)(i * s->size / SAMPLED_NODES));
         bool found = false;
         for (pt_arc a = g.first[u]; a < g.first[u + 1] && a - g.first[u] < SAMPLED_ARCS; a++) {
-            found |= (g.head[a] > u ? g.head[a] - u : u - g.head[a]) <= NEARBY_IDS;
+            found |= (g.head[a] > u ? g.head[a] - u : u - g.head[a]) <= reach;
         }
         num_near += found;
     }
     return num_near > SAMPLED_NODES / 2;
+}
+
+/* As in a grid or a time line. */
+static bool ids_follow_arcs(const solver *s) {
+    return most_have_arcs_within(s, NEARBY_IDS);
 }
 
 /* Whether negative arcs lead `far` from several of a few nodes. */

@@ -28,8 +28,8 @@ enum {
     SMALL_COMPONENT_UNITS = 24,
     /* Where buckets or ranks need more, sweeps are faster. */
     SPECIALIST_UNITS = 10,
-    /* Where gor suits chains of negative arcs, it takes about 3. */
-    CHAINS_UNITS = 5,
+    /* Where gor suits chains of negative arcs, or two queues the ids, they take about 3. */
+    TRIAL_UNITS = 5,
     /* A residual network takes about 6. */
     GUIDED_UNITS = 16,
     /* Rand-P takes about 20; graphs that sweeps do not suit stall long before this. */
@@ -52,6 +52,8 @@ enum {
     SAMPLED_ARCS = 8,
     SAMPLED_DISTANCES = 4096,
     NEARBY_IDS = 4,
+    /* Of shuffled ids, hardly any lie within this share of each other. */
+    BAND_SHARE = 128,
     /* Shifting weights by random potentials makes chains of negative arcs shorter than SLOPE_CHAIN,
      * and hills seldom make a LONG_CHAIN. */
     SAMPLED_CHAINS = 16,

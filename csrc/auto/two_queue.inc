@@ -36,7 +36,7 @@ static pt_status run_two_queue_stage(solver *s) {
     for (int64_t first_scans = 0; !both_are_empty(&queues);) {
         const int64_t rescans = s->scans - scans_before - first_scans;
         const int64_t frontier = (int64_t)length_of(&queues.fresh) + length_of(&queues.again);
-        const bool exploding = 2 * frontier > first_scans;
+        const bool exploding = 2 * frontier > first_scans && !s->in_id_order;
         if (is_wide(s, frontier) && (exploding || rescans > CHEAP_RESCANS * first_scans)) {
             return PT_PAUSED;
         }

@@ -91,6 +91,7 @@ typedef struct solver {
     /* auto's own: */
     unsigned stages_run; /* a bit for each */
     bool ranked;         /* whether that stage has had its turn in this scope */
+    bool in_id_order;    /* the two-queue stage goes on however wide its front is */
     bool has_guide;      /* which serves a careful restart too */
     uint32_t workers;    /* until the pool is started, on first use */
     pt_thread_pool *pool;

@@ -73,6 +73,7 @@ ROUTES = {
     "mostly negative": lambda: with_deadlines(generators.acyc_neg(3000)),
     "schedule": lambda: as_is(generators.job_shop(400, machines=10, shuffle=True)),
     "a hub": lambda: as_is(generators.residual(100, shuffle=True)),
+    "a hub, in order": lambda: as_is(generators.residual(400)),
     "trap": lambda: as_is(generators.trap_gor(60_000, shifted=True)),
 }
 routes = pytest.mark.parametrize("route", ROUTES)
@@ -256,6 +257,12 @@ def test_no_trap_is_quadratic(trap, shifted):
 def test_chains_of_negative_edges_cost_few_scans(trap):
     graph = trap(20_000, shuffle=True)
     assert pt.shortest_paths(graph).stats.scans < 3 * graph.num_nodes
+
+
+def test_a_time_line_behind_a_hub_costs_no_more_than_two_queues():
+    graph = generators.residual(400)
+    scans = [pt.shortest_paths(graph, method=name).stats.scans for name in ("auto", "two_q")]
+    assert scans[0] < 1.1 * scans[1]
 
 
 def test_grid_nhard_takes_at_most_two_scans_per_node():
