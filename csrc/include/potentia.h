@@ -793,6 +793,52 @@ typedef struct pt_matrix {
 pt_status pt_floyd_warshall(const pt_graph *graph, const pt_options *options, pt_matrix *matrix,
                             pt_result **failure);
 
+/* ---- Many weights at once ---- */
+
+typedef struct pt_batch_options {
+    int32_t source;
+    const int32_t *targets; /* one for each column, or NULL for every node */
+    int32_t num_targets;
+    bool longest;     /* longest paths: the signs of all distances and of cycles are turned */
+    bool mark_cycles; /* as mark_negative_cycles in pt_options */
+    bool as_integers; /* distances are int64_t, as in pt_result_distances; for integer weights */
+    double tolerance;
+    pt_stop stop;
+} pt_batch_options;
+
+/* A weight for each edge in each scenario. +inf switches an edge off. */
+typedef struct pt_scenarios {
+    const void *weights;
+    int64_t count;
+    int64_t scenario_stride, edge_stride; /* in bytes, of any sign or alignment */
+    pt_type weight_type;
+    bool is_float32; /* with PT_FLOAT64 */
+    void *distances; /* a row for each scenario */
+    /* If set, a row for each scenario of a flag for each edge: a best path to the first target. */
+    bool *edges_used;
+    /* Set by the call: */
+    int64_t bad_scenario, bad_edge; /* at fault, or -1 */
+    /* It adds to these: */
+    bool rounded;       /* whether an exact distance lost a digit as a double */
+    int64_t num_solved; /* the scenarios that were left to pt_solve */
+} pt_scenarios;
+
+/* One graph's structure, ready for many weights. Immutable, so threads may share one. */
+typedef struct pt_batch pt_batch;
+
+/* O(V + E) and a solve. The graph's own weights play no part. `sample` says how many scenarios will
+ * come, and its first what they are like; only speed depends on it. Free the batch before the
+ * graph. */
+pt_status pt_batch_new(const pt_graph *graph, const pt_batch_options *options,
+                       const pt_scenarios *sample, pt_batch **batch);
+
+/* Accepts NULL. */
+void pt_batch_free(pt_batch *batch);
+
+/* Gives each scenario the row, or the status, that pt_solve would, eight at a time in vector lanes.
+ * It stops at the first that fails. It takes 64 bytes per arc and up to 193 per node. */
+pt_status pt_batch_solve(const pt_batch *batch, pt_scenarios *scenarios, const pt_stop *stop);
+
 /* ---- Graphs that change ---- */
 
 /* Used by one thread at a time: about 100 bytes per node and 110 per edge.

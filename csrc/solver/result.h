@@ -29,4 +29,24 @@ pt_status pt_result_add_cycle(pt_result *result, const pt_graph *graph,
 
 void pt_result_drop_cycles(pt_result *result);
 
+/* What a solve cost, in a unit that no machine changes. */
+PT_INLINE int64_t pt_work_of(const pt_result *result) {
+    return result->stats.edges_scanned + 4 * result->stats.scans;
+}
+
+/* An exact distance as a row of a table holds it. `*rounded` is set if it loses a digit. */
+PT_INLINE pt_value pt_integer_cell(int64_t distance, bool as_double, bool *rounded) {
+    if (!as_double) {
+        return (pt_value){.integer = distance};
+    }
+    const double real = (double)distance;
+    if (PT_UNLIKELY(fabs(real) >= 0x1p53)) {
+        if (distance == PT_INT_UNREACHED || distance == PT_INT_MINUS_INFINITY) {
+            return (pt_value){.real = real * INFINITY};
+        }
+        *rounded = *rounded || real >= 0x1p63 || (int64_t)real != distance;
+    }
+    return (pt_value){.real = real};
+}
+
 #endif

@@ -48,6 +48,7 @@ def pictures() -> Iterator[tuple[str, Any]]:
 
     yield "critical-path", pt.draw(run_until("house", "critical-path").house)
     yield "schedule", pt.draw(run_until("limit", "schedule").bread)
+    yield "risk", pt.draw(run_until("risk", "risk").risk, deadline=48)
     yield "conflict", pt.draw(run_until("conflict", "schedule").conflict)
 
     places = {

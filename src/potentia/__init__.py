@@ -27,6 +27,7 @@ __version__ = "0.2.0"
 
 __all__ = [
     "METHODS",
+    "BatchPaths",
     "Conflict",
     "Cycle",
     "DynamicGraph",
@@ -41,6 +42,7 @@ __all__ = [
     "PathFinder",
     "PositiveCycleError",
     "Resource",
+    "Risk",
     "Rule",
     "Schedule",
     "ScheduleError",
@@ -49,6 +51,8 @@ __all__ = [
     "UnknownNodeError",
     "VerificationError",
     "all_pairs",
+    "batch_longest_paths",
+    "batch_shortest_paths",
     "cancel_on",
     "constrained_paths",
     "draw",
@@ -69,6 +73,7 @@ __all__ = [
 
 # Questions and their answers are loaded on first use, to keep start-up short.
 _LAZY_NAMES = {
+    "BatchPaths": "_questions.batch",
     "Conflict": "_schedule",
     "Cycle": "_answers.cycle",
     "DynamicGraph": "_questions.dynamic",
@@ -77,12 +82,15 @@ _LAZY_NAMES = {
     "Path": "_answers.path",
     "PathFinder": "_questions.path_finder",
     "Resource": "_questions.resources",
+    "Risk": "_schedule.risk",
     "Rule": "_schedule",
     "Schedule": "_schedule",
     "ScheduleError": "_schedule",
     "ShortestPaths": "_answers.shortest_paths",
     "Stats": "_answers.stats",
     "all_pairs": "_questions.all_pairs.matrix",
+    "batch_longest_paths": "_questions.batch",
+    "batch_shortest_paths": "_questions.batch",
     "cancel_on": "_questions.cancelling",
     "constrained_paths": "_questions.resources",
     "draw": "_pictures.drawing",
@@ -113,6 +121,7 @@ if _typing.TYPE_CHECKING:
     from potentia._files import read, write
     from potentia._pictures.drawing import draw, to_dot
     from potentia._questions.all_pairs.matrix import all_pairs
+    from potentia._questions.batch import BatchPaths, batch_longest_paths, batch_shortest_paths
     from potentia._questions.cancelling import cancel_on
     from potentia._questions.cycles import max_mean_cycle, min_mean_cycle, negative_cycles
     from potentia._questions.dynamic import DynamicGraph
@@ -124,6 +133,7 @@ if _typing.TYPE_CHECKING:
     from potentia._questions.routes import k_shortest_paths
     from potentia._questions.shortest_paths import shortest_paths
     from potentia._schedule import Conflict, Rule, Schedule, ScheduleError
+    from potentia._schedule.risk import Risk
 else:
 
     def __getattr__(name: str) -> object:

@@ -230,3 +230,18 @@ def test_the_script_draws_the_picture_at_the_top_of_each_how_to(tmp_path):
     for page in (FIGURES.parent / "howto").glob("*.md"):
         assert f"{page.stem}.svg" in drawn
         assert page.read_text(encoding="utf-8").splitlines()[2].endswith(f"/{page.stem}.svg)")
+
+
+@pytest.mark.parametrize("max_nodes", [None, 40])
+def test_a_deep_tree_in_small_axes_keeps_its_boxes_apart(max_nodes):
+    from matplotlib.figure import Figure
+
+    tails = [max(0, head - 1 - 3 * (head % 4 == 0)) for head in range(1, 60)]
+    graph = pt.Graph.from_arrays(tails, range(1, 60), [-123_456] * 59)
+    ax = pt.draw(pt.shortest_paths(graph, 0), ax=Figure((4, 3)).subplots(), max_nodes=max_nodes)
+    ax.figure.draw_without_rendering()
+    nodes = [text for text in ax.texts if text.get_zorder() == 4]
+    boxes = [text.get_bbox_patch().get_window_extent() for text in nodes]
+    assert len(boxes) >= 4
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+    assert max_nodes or min(text.get_size() for text in nodes) >= 5

@@ -160,8 +160,8 @@ def test_a_workbooks_indents_and_numbers(tmp_path):
 def test_estimates_and_shares_stay_with_the_schedule():
     plan = read("Task,Days,Best case,Worst case,After|A,3,1,9,|B,4,,,AFF+50%")
     plan = pickle.loads(pickle.dumps(plan))
-    assert plan._estimates == {"A": (1, 3, 9)}
-    assert plan._shares == {0: (1.5, -1), 1: (1, 0), 2: (1, 0)}
+    assert plan._tasks.estimates == {"A": (1, 3, 9)}
+    assert plan._tasks.shares == {0: (1.5, -1), 1: (1, 0), 2: (1, 0)}
 
 
 def test_rules_may_be_switched_off_and_have_units():

@@ -121,7 +121,7 @@
 #define V_MULTIPLY V(mul)
 #endif
 
-/* Of two zeros that differ in sign, x86 gives the second, and so must the others. */
+/* Of two zeros that differ in sign, or with a NaN, x86 gives the second, and so must the others. */
 #if defined(PT_SET_AVX512) || (defined(PT_SET_AVX2) && LANE_IS_FLOAT) ||                           \
     (defined(V) && LANE_BITS == 32)
 #define V_MIN V(min)

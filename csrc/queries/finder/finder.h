@@ -51,10 +51,6 @@ PT_INLINE pt_value pt_distance_of(const pt_finder *finder, const pt_path *path) 
                                 : (pt_value){.real = path->distance};
 }
 
-PT_INLINE int64_t pt_work_of(const pt_result *result) {
-    return result->stats.edges_scanned + 4 * result->stats.scans;
-}
-
 /* Fills in `tree`, which has no node reached, as far as the goal needs. */
 pt_status pt_dijkstra_int64(pt_search *search, pt_goal goal, pt_watch *watch, pt_result *tree);
 pt_status pt_dijkstra_float64(pt_search *search, pt_goal goal, pt_watch *watch, pt_result *tree);

@@ -198,7 +198,7 @@ TARGET PT_INLINE void PT_FORM(write_cells)(pt_sweeper *sweeper, const lane_t *re
         const int64_t to = is_real ? (int64_t)potential[i].real : potential[i].integer;
         const int64_t distance =
             reduced[i] < FAR ? reduced[i] + to - start.integer : PT_INT_UNREACHED;
-        out[i] = pt_integer_cell(sweeper->rows, table->options.as_doubles, distance);
+        out[i] = pt_integer_cell(distance, table->options.as_doubles, &sweeper->rows->rounded);
     }
 #endif
 }

@@ -99,19 +99,4 @@ PT_INLINE size_t pt_row_offset(const pt_sweeper *sweeper, int32_t number) {
     return (size_t)(places != NULL ? places[number] : number) * sweeper->table->num_columns;
 }
 
-/* An exact distance as a row holds it. */
-PT_INLINE pt_value pt_integer_cell(pt_table_rows *rows, bool as_doubles, int64_t distance) {
-    if (!as_doubles) {
-        return (pt_value){.integer = distance};
-    }
-    const double real = (double)distance;
-    if (PT_UNLIKELY(fabs(real) >= 0x1p53)) {
-        if (distance == PT_INT_UNREACHED || distance == PT_INT_MINUS_INFINITY) {
-            return (pt_value){.real = real * INFINITY};
-        }
-        rows->rounded = rows->rounded || real >= 0x1p63 || (int64_t)real != distance;
-    }
-    return (pt_value){.real = real};
-}
-
 #endif

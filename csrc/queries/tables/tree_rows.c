@@ -18,7 +18,8 @@ static pt_status write_distances(pt_sweeper *sweeper, const pt_result *tree, pt_
             row[column] = tree->distance[table->targets[column]];
         }
         for (size_t column = begin; (may_round || !converts) && column < end; column++) {
-            row[column] = pt_integer_cell(sweeper->rows, converts, values[column].integer);
+            row[column] =
+                pt_integer_cell(values[column].integer, converts, &sweeper->rows->rounded);
         }
         /* Only PT_INT_UNREACHED is large enough to overflow here, and nothing is rounded. */
         for (size_t column = begin; !may_round && converts && column < end; column++) {
@@ -92,8 +93,8 @@ static pt_status write_sums(pt_sweeper *sweeper, pt_result *tree, pt_value *row)
         } else if (are_integers) {
             sum.integer = distance > 0 ? PT_INT_UNREACHED : PT_INT_MINUS_INFINITY;
         }
-        row[column] =
-            pt_integer_cell(sweeper->rows, are_integers && table->options.as_doubles, sum.integer);
+        row[column] = pt_integer_cell(sum.integer, are_integers && table->options.as_doubles,
+                                      &sweeper->rows->rounded);
         status = status == PT_OK ? pt_watch_at(sweeper->watch, column) : status;
     }
     pt_free(is_summed);

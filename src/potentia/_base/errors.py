@@ -29,6 +29,7 @@ def warn_of_rounding(message: str) -> None:
 
 class _CycleError(Exception):
     cycle: Cycle
+    scenario: int | None = None
 
     def __init__(self, message: str, cycle: Any) -> None:
         super().__init__(message, cycle)
@@ -46,6 +47,8 @@ class NegativeCycleError(_CycleError):
     ----------
     cycle : Cycle
         One such cycle.
+    scenario : int or None
+        From a batch, the row of weights that has it.
     """
 
 
@@ -57,6 +60,8 @@ class PositiveCycleError(_CycleError):
     ----------
     cycle : Cycle
         One such cycle.
+    scenario : int or None
+        From a batch, the row of weights that has it.
     """
 
 

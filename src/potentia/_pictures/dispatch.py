@@ -17,12 +17,14 @@ from potentia._graph import Graph, as_graph
 from potentia._pictures import schedules
 from potentia._pictures.flows import flow_diagram
 from potentia._pictures.graphs import graph_diagram, result_diagram
+from potentia._pictures.risks import risk_spread
 from potentia._pictures.runs import runs_diagram
-from potentia._pictures.scenes import Chart, Diagram
+from potentia._pictures.scenes import Chart, Diagram, Spread
 from potentia._pictures.sketch import Sketch
 from potentia._questions.dynamic import DynamicGraph
 from potentia._questions.path_finder import PathFinder
 from potentia._schedule import Conflict, Schedule, ScheduleError
+from potentia._schedule.risk import Risk
 from potentia._show.text import number_text
 
 
@@ -37,6 +39,8 @@ def _refusal(thing: object) -> TypeError:
     advice = ""
     if thing is None:
         advice = "; a search that finds no cycle or conflict gives None"
+    elif isinstance(thing, Risk):
+        advice = "; a simulation is a chart, which draw makes but DOT cannot hold"
     elif isinstance(thing, Iterator):
         advice = "; make a list of the first few"
     return TypeError(
@@ -97,7 +101,7 @@ def _settled(thing: Any, options: DrawOptions) -> Any:
             thing.latest(deadline=options.deadline)
         except ScheduleError as error:
             return error.conflict
-    elif options.deadline is not None:
+    elif options.deadline is not None and not isinstance(thing, Risk):
         raise TypeError(f"deadline= is for a Schedule, not {type(thing).__name__}")
     return thing
 
@@ -111,8 +115,10 @@ def diagram_of(thing: Any, options: DrawOptions) -> Diagram:
     return _network(thing, options)
 
 
-def scene_of(thing: Any, options: DrawOptions) -> Diagram | Chart:
+def scene_of(thing: Any, options: DrawOptions) -> Diagram | Chart | Spread:
     """As `diagram_of`, but times go on a chart."""
+    if isinstance(thing, Risk):
+        return risk_spread(thing, options.deadline, checked_int("max_nodes", options.max_nodes, 2))
     thing = _settled(thing, options)
     if isinstance(thing, Schedule):
         return schedules.schedule_chart(thing, options.deadline, options.max_nodes)

@@ -11,13 +11,14 @@ from numpy.typing import NDArray
 from potentia._base.hints import needed_module
 from potentia._pictures.dispatch import DrawOptions, diagram_of, scene_of
 from potentia._pictures.dot import diagram_lines
-from potentia._pictures.scenes import Chart, Diagram
+from potentia._pictures.scenes import Chart, Diagram, Spread
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # As many as can be read; as can be drawn in a second or two; as Graphviz lays out in that time.
 MAX_NODES, MAX_NODES_ON_MAP, MAX_NODES_IN_DOT = 40, 50_000, 200
+_LEAST_NODES = 4
 
 
 def check_libraries() -> None:
@@ -40,14 +41,17 @@ def _point(pos: Any, label: Hashable) -> NDArray[np.float64]:
 
 
 def _plot(
-    scene: Diagram | Chart, pos: Any, ax: Axes | None, new_figure: Callable[..., Any]
+    scene: Diagram | Chart | Spread, pos: Any, ax: Axes | None, new_figure: Callable[..., Any]
 ) -> Axes:
     from potentia._pictures.plots.gantt import plot_chart
     from potentia._pictures.plots.network import plot_diagram
+    from potentia._pictures.plots.risk import plot_spread
 
-    if isinstance(scene, Chart):
+    if not isinstance(scene, Diagram):
         if pos is not None:
             raise TypeError("pos= is for nodes; a schedule's events are placed by their times")
+        if isinstance(scene, Spread):
+            return plot_spread(scene, ax, new_figure)
         return plot_chart(scene, ax, new_figure)
     points = None
     if pos is not None:
@@ -78,7 +82,7 @@ def draw(
 
     Parameters
     ----------
-    thing : graph, result, path, cycle, flow, schedule or conflict
+    thing : graph, result, path, cycle, flow, schedule, conflict or risk
         Also a list of paths or cycles, and an error that carries a cycle or a conflict.
     pos : mapping, optional
         Each node's ``(x, y)`` by label; for the nodes 0 to n - 1 an array will do.
@@ -89,10 +93,10 @@ def draw(
     rates : bool
         The weights come from `Graph.from_rates`: show rates after fees, and a cycle's gain.
     deadline : number or timedelta, optional
-        For a schedule, as in `Schedule.slack`.
+        For a schedule, as in `Schedule.slack`; for a simulation, as in `Risk.chance`.
     max_nodes : int, optional
         The most nodes or events to draw, with three times as many edges. By default 40, or 50,000
-        with `pos`.
+        with `pos`, or as many as can be read in `ax`.
 
     Raises
     ------
@@ -109,11 +113,16 @@ def draw(
     >>> ax.figure.savefig("cycle.svg")
     """
     check_libraries()
-    if max_nodes is None:
-        max_nodes = MAX_NODES if pos is None else MAX_NODES_ON_MAP
-    return _plot(
-        scene_of(thing, DrawOptions(max_nodes, graph, rates, deadline)), pos, ax, _shown_figure
-    )
+    from potentia._pictures.plots.network import is_legible
+
+    most = (MAX_NODES if pos is None else MAX_NODES_ON_MAP) if max_nodes is None else max_nodes
+    scene = scene_of(thing, DrawOptions(most, graph, rates, deadline))
+    while max_nodes is None and pos is None and ax is not None and isinstance(scene, Diagram):
+        most = 4 * min(most, len(scene.nodes)) // 5
+        if most < _LEAST_NODES or is_legible(scene, ax):
+            break
+        scene = scene_of(thing, DrawOptions(most, graph, rates, deadline))
+    return _plot(scene, pos, ax, _shown_figure)
 
 
 def image_of(thing: Any, **options: Any) -> Any:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import enum
 from collections.abc import Hashable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Stress(enum.IntEnum):
@@ -70,3 +70,15 @@ class Chart:
     links: list[Link]
     notes: list[str]
     overrun: tuple[float, float] | None = None
+
+
+class Spread(NamedTuple):
+    """The ends of a simulated project, and by task its rank correlation and its criticality."""
+
+    title: str
+    unit: str
+    ends: Any
+    marks: dict[str, float]
+    deadline: float
+    drivers: list[tuple[Hashable, float, float]]
+    notes: list[str]

@@ -33,12 +33,12 @@ def _amount(value: Any) -> Amount:
     return bound_of(value, "a time", math.inf)[0] or 0
 
 
-class _Axis(NamedTuple):
+class Axis(NamedTuple):
     unit: str
     step: int  # amounts in a unit
 
     @classmethod
-    def reaching(cls, length: Amount, example: Any, unit: str | None) -> _Axis:
+    def reaching(cls, length: Amount, example: Any, unit: str | None) -> Axis:
         """Timedeltas, which `example` tells, get a unit that suits the length."""
         if bound_of(example, "a time", math.inf)[1] <= Kind.FLOAT:
             return cls(unit or "time", 1)
@@ -100,7 +100,7 @@ class _Times:
 
 def schedule_chart(schedule: Schedule, deadline: Any, max_events: int) -> Chart:
     times, durations = _Times(schedule, deadline, max_events), schedule.durations
-    axis = _Axis.reaching(_amount(times.length), times.length, schedule.unit)
+    axis = Axis.reaching(_amount(times.length), times.length, schedule.unit)
     bars = []
     for event in times.places:
         first, slack = times.earliest[event], times.slack[event]
@@ -168,7 +168,7 @@ def _name(rule: Rule) -> str:
     return f"{rule.earlier} → {rule.later}" if rule.name is None else rule.name
 
 
-def _stack(limits: list[Limit], axis: _Axis, unit: str | None, max_bars: int) -> list[Bar]:
+def _stack(limits: list[Limit], axis: Axis, unit: str | None, max_bars: int) -> list[Bar]:
     """The bars end to end; the last stands for all for which there is no room."""
     lengths: list[Amount] = [max(limit.lead, -limit.lead) for limit in limits]
     ends = [axis.place(end) for end in itertools.accumulate(lengths)]
@@ -188,7 +188,7 @@ def conflict_chart(conflict: Conflict, max_bars: int) -> Chart:
     limits, unit = limits_in(conflict)
     needs, allows = [x for x in limits if x.lead >= 0], [x for x in limits[::-1] if x.lead < 0]
     needed, allowed = sum(x.lead for x in needs), -sum(x.lead for x in allows)
-    axis = _Axis.reaching(needed, conflict.excess, unit)
+    axis = Axis.reaching(needed, conflict.excess, unit)
     bars = _stack(needs, axis, unit, max_bars - min(len(allows), max_bars // 2))
     bars += _stack(allows, axis, unit, max(max_bars - len(bars), 1))
     notes = ["Filled: the time needed.", "Hatched: the time allowed.", "Shaded: the excess."]

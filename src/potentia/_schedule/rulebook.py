@@ -64,6 +64,14 @@ class RuleBook:
     def rules(self) -> list[Rule]:
         return sorted((entry.rule for entry in self._entries.values()), key=lambda r: r.id or 0)
 
+    @property
+    def depth(self) -> int:
+        """The pushes that are open."""
+        return len(self._changes)
+
+    def holds(self, rule: Rule) -> bool:
+        return rule.id in self._entries
+
     def finish(self) -> None:
         if self.unfinished is not None:
             self.unfinished()

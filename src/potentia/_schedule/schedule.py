@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from potentia._base import pickling
@@ -20,10 +20,13 @@ from potentia._schedule.amounts import Amount, Kind, bound_of, common_kind, in_k
 from potentia._schedule.chains import critical_chain, longest_lead, longest_leads, worst_circle
 from potentia._schedule.rulebook import RuleBook
 from potentia._schedule.rules import Conflict, Limit, Rule, ScheduleError, conflict_of, rule_table
+from potentia._schedule.tasks import Tasks
 
 if TYPE_CHECKING:
     from potentia._files.suffixes import File
+    from potentia._graph import Graph
     from potentia._schedule.plans.plan import Plan
+    from potentia._schedule.risk import Risk
 
 _BYTES_PER_LIMIT = 700  # with its rule, as tracemalloc counts them
 
@@ -56,9 +59,7 @@ class Schedule:
         self._answers: dict[object, Any] = {}  # since the last change
         self._end: Hashable | None = None
         self._unit: str | None = None
-        self._durations: dict[Hashable, Any] = {}
-        self._estimates: dict[Hashable, tuple[Any, Any, Any]] = {}  # these two as in `Plan`
-        self._shares: dict[int, tuple[Any, int]] = {}
+        self._tasks = Tasks()
 
     @classmethod
     def from_tasks(
@@ -174,8 +175,8 @@ class Schedule:
         for warning in warnings:
             warn_caller(warning, UserWarning)
         schedule = cls(plan.start)
-        schedule._end, schedule._unit, schedule._durations = plan.end, plan.unit, plan.durations
-        schedule._estimates, schedule._shares = plan.estimates, plan.shares
+        schedule._end, schedule._unit = plan.end, plan.unit
+        schedule._tasks = Tasks(plan.durations, plan.estimates, plan.shares)
         for event in stepwise(plan.events):
             schedule._book.add_event(event)
         for rule in stepwise(plan.rules):
@@ -183,10 +184,14 @@ class Schedule:
             schedule.add(rule.earlier, rule.later, **bounds, name=rule.name)
         return schedule
 
+    def _finish_changes(self) -> None:
+        self._rulebook.finish()
+        self._tasks.catch_up(self._rulebook)
+
     @property
     def _book(self) -> RuleBook:
         """The lock is held."""
-        self._rulebook.finish()
+        self._finish_changes()
         return self._rulebook
 
     @property
@@ -216,7 +221,9 @@ class Schedule:
     @property
     def durations(self) -> dict[Hashable, Any]:
         """Each task's duration; empty unless the schedule came from a table of tasks."""
-        return dict(self._durations)
+        with self._lock:
+            self._finish_changes()
+            return dict(self._tasks.durations)
 
     @property
     def unit(self) -> str | None:
@@ -260,6 +267,26 @@ class Schedule:
         with self._lock:
             self._answers.clear()
             self._book.remove(rule)
+
+    def set_duration(self, task: Hashable, duration: Any) -> None:
+        """Change how long a task takes, and with it every rule that counts from or to its finish.
+
+        Those rules are replaced by new ones, and the task's three estimates are dropped. `pop`
+        undoes it. O(rules).
+
+        Examples
+        --------
+        >>> house = Schedule.from_tasks([("walls", 10, ""), ("roof", 6, "walls")])
+        >>> house.set_duration("walls", 12)
+        >>> house.earliest()["end"]
+        18
+        """
+        with self._lock:
+            book = self._book
+            self._tasks.require("set_duration")
+            self._tasks.check(task)
+            self._answers.clear()
+            self._tasks.set_duration(book, task, duration)
 
     def push(self) -> None:
         """Mark the present rules and events for `pop` to return to. Pushes nest.
@@ -340,20 +367,28 @@ class Schedule:
         with time_limit(timeout), self._lock:
             return self._by_event(self._leads(), self._book.kind)
 
-    def _critical_chain(self) -> tuple[list[Limit], Hashable]:
-        """Also the last event: the end of a plan if that is among them, or else the newest."""
+    def _critical_chain(self, last: Hashable = None) -> tuple[list[Limit], Hashable]:
+        """By default to the last event: the end of a plan if that is among them, or the newest."""
         times = dict(zip(self.events, self._leads(), strict=True))
-        last = max(reversed(times), key=lambda event: (times[event], event == self._end))
+        if last is None:
+            last = max(reversed(times), key=lambda event: (times[event], event == self._end))
         return critical_chain(self._book, times, last), last
 
-    def critical_path(self, *, timeout: float | None = None) -> list[Hashable]:
-        """The events from the start to the last one, each of which holds up the next.
+    def critical_path(self, *, to: Hashable = None, timeout: float | None = None) -> list[Hashable]:
+        """The events from the start to the last one, or to `to`, each of which holds up the next.
 
         O(VE) at worst, for V events and E rules.
         """
         with time_limit(timeout), self._lock:
-            chain, last = self._critical_chain()
+            if to is not None:
+                self._check_event(to)
+            chain, last = self._critical_chain(to)
         return list(dict.fromkeys([self.start, *(limit.tail for limit in chain), last]))
+
+    def _check_event(self, event: Hashable) -> None:
+        if not self._book.core.has_node(event):
+            hint = suggestion(str(event), map(str, self.events))
+            raise UnknownNodeError(f"event {event!r} is not in the schedule{hint}")
 
     def _latest(self, deadline: Any) -> tuple[list[Any], Kind]:
         allowed, kind = bound_of(deadline, "deadline", math.inf)
@@ -422,15 +457,86 @@ class Schedule:
         After `conflict`, O(E log V) of the part explored.
         """
         with time_limit(timeout), self._lock:
-            for event in (earlier, later):
-                if not self._book.core.has_node(event):
-                    hint = suggestion(str(event), map(str, self.events))
-                    raise UnknownNodeError(f"event {event!r} is not in the schedule{hint}")
+            self._check_event(earlier)
+            self._check_event(later)
             self._check()
             forth = longest_lead(self._book, earlier, later)
             back = longest_lead(self._book, later, earlier)
             least, most = -math.inf if forth is None else forth, math.inf if back is None else -back
             return in_kind(least, self._book.kind), in_kind(most, self._book.kind)
+
+    def to_pandas(self, *, deadline: Any = None, timeout: float | None = None) -> Any:
+        """A frame with a row for each task, or without tasks for each event.
+
+        Its columns are ``duration``, ``early_start``, ``early_finish``, ``late_start``,
+        ``late_finish``, ``total_slack`` and ``free_slack``. Free slack is how far a task can be put
+        off while all else starts at its earliest. `deadline` is as in `latest`.
+        """
+        from potentia._schedule.exports import time_table
+
+        with time_limit(timeout), self._lock:
+            latest, kind = self._latest(deadline)
+            return time_table(self._book, self._tasks, self._leads(), latest, kind)
+
+    def to_graph(self) -> Graph:
+        """The rules as a graph whose longest paths from its source are the earliest times.
+
+        An edge says that its head comes at least its weight after its tail. Each rule has one for
+        each bound, in order, and then the start has one to every other event. Timedeltas become
+        seconds. O(V + E log E).
+
+        Examples
+        --------
+        >>> import potentia as pt
+        >>> bread = Schedule()
+        >>> rise = bread.add("mix", "bake", at_least=60, at_most=90)
+        >>> pt.longest_paths(bread.to_graph()).to_dict() == bread.earliest()
+        True
+        """
+        from potentia._schedule.exports import rule_graph
+
+        with self._lock:
+            return rule_graph(self._book)
+
+    def simulate(
+        self,
+        durations: Mapping[Any, Any] | None = None,
+        samples: int = 10_000,
+        seed: int | None = 0,
+        *,
+        workers: int | None = 1,
+        timeout: float | None = None,
+    ) -> Risk:
+        """Draw the tasks' durations many times, and find the project's end for each draw.
+
+        It costs little more than the drawing, and 16 bytes for each duration drawn.
+
+        Parameters
+        ----------
+        durations : mapping, optional
+            By task: an array of samples, a frozen SciPy distribution, or a tuple ``(least, likely,
+            most)`` for PERT's beta distribution. By default the table's three estimates. Other
+            tasks keep their duration.
+        samples : int
+            How many, unless there are arrays: their length then counts.
+        seed : int or None
+            The same seed gives the same answer, with any `workers`.
+        workers, timeout
+            As in `batch_shortest_paths`.
+
+        Examples
+        --------
+        >>> house = Schedule.from_tasks([("walls", 10, ""), ("roof", 6, "walls"), ("yard", 1, "")])
+        >>> risk = house.simulate({"walls": [8, 10, 12, 20], "yard": [1, 1, 19, 1]})
+        >>> risk.finish.tolist(), risk.chance(19), risk.criticality
+        ([14.0, 16.0, 19.0, 26.0], 0.75, {'walls': 0.75, 'roof': 0.75, 'yard': 0.25})
+        """
+        from potentia._schedule.simulation import Network
+
+        with time_limit(timeout):
+            with self._lock:
+                network = Network(self._book, self._tasks, self._unit)
+            return network.simulate(durations, samples, seed, workers)
 
     def __repr__(self) -> str:
         return f"<Schedule: {len(self.events)} events, {len(self.rules)} rules>"
@@ -441,15 +547,19 @@ class Schedule:
 
     def __getstate__(self) -> dict[str, Any]:
         with self._lock:
-            plan = {"end": self._end, "unit": self._unit, "durations": self._durations}
-            plan |= {"estimates": self._estimates, "shares": self._shares}
-            return pickling.sealed({"version": pickling.VERSION} | self._book.state() | plan)
+            state, tasks = {"version": pickling.VERSION} | self._book.state(), self._tasks
+            state |= {"end": self._end, "unit": self._unit, "durations": tasks.durations}
+            state |= {"estimates": tasks.estimates, "shares": tasks.shares}
+            return pickling.sealed(state | {"replaced": tasks.replaced})
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         with pickling.loading("Schedule", state):
             self._lock, self._answers = Lock(), {}
             self._rulebook = RuleBook.from_state(state)
             self._end, self._unit = state["end"], state["unit"]
-            self._durations = pickling.instance(state, "durations", dict)
-            self._estimates = dict(state.get("estimates", {}))
-            self._shares = dict(state.get("shares", {}))
+            self._tasks = Tasks(
+                dict(pickling.instance(state, "durations", dict)),
+                dict(state.get("estimates", {})),
+                dict(state.get("shares", {})),
+                list(state.get("replaced", [])),
+            )

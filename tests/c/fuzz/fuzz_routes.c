@@ -1,5 +1,6 @@
-/* Fuzzes the k shortest paths, the range queries, tables and the index, stored and damaged ones
- * too. Four bytes of settings come first, then each edge's tail, head and weight. */
+/* Fuzzes the k shortest paths, the range queries, batches, tables and the index, stored and damaged
+ * ones too. Four bytes of settings come first, then each edge's tail, head and weight. */
+#include "batch/batch_checks.h"
 #include "fuzz.h"
 #include "tables/table_checks.h"
 
@@ -16,6 +17,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     route_case c = {.p = &p, .graph = graph, .random = data[3]};
     check_routes(&c, 12);
     check_tables(&c, data[3] % 20);
+    check_batch(&c, 12 + data[3] % 12);
     pt_graph_free(graph);
     problem_free(&p);
     return 0;

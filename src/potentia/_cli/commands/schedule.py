@@ -19,11 +19,14 @@ from potentia._files.streams.target import open_target
 if TYPE_CHECKING:
     from potentia._cli.parser import Commands
     from potentia._schedule import Conflict, Schedule
+    from potentia._schedule.risk import Risk
 
 _FORMATS = ("csv", "json")
 _READING = ("task", "duration", "predecessors", "ignore", "hours_per_day", "days_per_week")
 _TEXT = ("delimiter", "decimal", "encoding", "sheet")
 _EVENT_FIELDS = ("event", "earliest", "latest", "slack")
+_TASK_FIELDS = ("task", "criticality", "sensitivity")
+_PERCENTILES = (10, 50, 80, 90, 95)
 _RULE_FIELDS = ("earlier", "later", "at_least", "at_most", "name")
 
 
@@ -38,12 +41,22 @@ def register(commands: Commands) -> None:
         [
             "potentia schedule house.csv --plot gantt.svg",
             "potentia schedule house.xlsx --deadline 30 --format json",
+            "potentia schedule house.csv --simulate --deadline 30 --plot risk.png",
             "potentia schedule psp1.sch -o times.csv",
         ],
     )
     add = parser.add_argument
     add("file", metavar="FILE", help="the tasks or rules; - is standard input")
     add("--deadline", metavar="TIME", help="no event comes later, as in 30 or '6 weeks'")
+    add(
+        "--simulate",
+        nargs="?",
+        type=int,
+        const=10_000,
+        metavar="N",
+        help="draw N samples (10,000) from the optimistic, likely and pessimistic columns",
+    )
+    add("--seed", type=int, metavar="N", help="for --simulate (default: 0)")
     add("--timeout", type=float, metavar="SECONDS", help="stop solving after this")
     add("--format", choices=_FORMATS, help="default: by OUT's suffix, else csv")
     add_destination(parser)
@@ -121,6 +134,23 @@ def _times(schedule: Schedule, deadline: Any, args: argparse.Namespace) -> Itera
     return _text(report, _EVENT_FIELDS, rows, args)
 
 
+def _chances(risk: Risk, deadline: Any, args: argparse.Namespace) -> Iterator[str]:
+    has_end = risk.conflicts < len(risk.finish)
+    report: dict[str, Any] = {
+        "samples": len(risk.finish),
+        "conflicts": risk.conflicts,
+        "unit": risk.unit,
+        "percentiles": {p: _plain(risk.percentile(p)) for p in _PERCENTILES if has_end},
+    }
+    summary = repr(risk).removeprefix("<Risk: ").removesuffix(">")
+    if deadline is not None:
+        report["chance"] = risk.chance(deadline)
+        summary += f"; {report['chance']:.1%} meet the deadline"
+    say(summary)
+    rows = [[task, share, risk.sensitivity[task]] for task, share in risk.criticality.items()]
+    return _text(report | {"tasks": []}, _TASK_FIELDS, rows, args)
+
+
 def _rules(conflict: Conflict, unit: str | None, args: argparse.Namespace) -> Iterator[str]:
     say(conflict)
     report = {"conflict": str(conflict), "excess": _plain(conflict.excess), "unit": unit}
@@ -131,16 +161,23 @@ def _rules(conflict: Conflict, unit: str | None, args: argparse.Namespace) -> It
 def run(args: argparse.Namespace) -> Exit:
     from potentia._schedule import Schedule, ScheduleError
 
+    if args.seed is not None and args.simulate is None:
+        raise ValueError("--seed is for --simulate")
     format_for(args, _FORMATS)
     protect_input(args.file, args.output)
     check_plot(args)
     schedule, deadline = Schedule.read(args.file, **given(args, *_READING, *_TEXT)), None
+    answer: Schedule | Risk = schedule
     try:
-        deadline = _deadline(schedule, args)
-        text, status = _times(schedule, deadline, args), Exit.ANSWERED
+        deadline, status = _deadline(schedule, args), Exit.ANSWERED
+        if args.simulate is None:
+            text = _times(schedule, deadline, args)
+        else:
+            answer = schedule.simulate(None, args.simulate, **given(args, "seed", "timeout"))
+            text = _chances(answer, deadline, args)
     except ScheduleError as error:
         text, status = _rules(error.conflict, schedule.unit, args), Exit.NEGATIVE_CYCLE
     with open_target(args.output) as target:
         target.write_text(text)
-    write_plot(args, schedule, deadline=deadline)
+    write_plot(args, answer, deadline=deadline)
     return status

@@ -185,6 +185,25 @@ def _span_for_given(span: Points, num_nodes: int) -> Points:
     return span / float((span / room).max()) if span.any() and _keeps_shape(span) else room
 
 
+def _laid_out(diagram: Diagram, points: Points | None) -> tuple[Points, Points, Points, Points]:
+    """The nodes' places and boxes, the margin, and the room that it all takes at full size."""
+    boxes = np.array([_box_of(node) for node in diagram.nodes]).reshape(-1, 2)
+    label = np.max([np.zeros(2), *_edge_texts(diagram)[0].values()], axis=0)
+    margin, are_given = _margin(diagram, boxes, label), points is not None
+    points = arranged(diagram, boxes, label) if points is None else points
+    span = np.ptp(points, axis=0) if len(points) else np.zeros(2)
+    return (
+        points,
+        boxes,
+        margin,
+        2 * margin + (_span_for_given(span, len(points)) if are_given else span),
+    )
+
+
+def is_legible(diagram: Diagram, ax: Axes) -> bool:
+    return bool(min(style.size_of(ax) / _laid_out(diagram, None)[3]) >= _LEAST_ZOOM)
+
+
 def plot_diagram(
     diagram: Diagram, points: Points | None, ax: Axes | None, new_figure: NewFigure
 ) -> Axes:
@@ -195,19 +214,15 @@ def plot_diagram(
             points = arranged(diagram, np.zeros((len(diagram.nodes), 2)), np.zeros(2))
         return _plot_map(diagram, points, ax, new_figure)
 
-    boxes = np.array([_box_of(node) for node in diagram.nodes]).reshape(-1, 2)
     texts, notes = _edge_texts(diagram)
-    notes = diagram.key() + notes
-    label = np.max([np.zeros(2), *texts.values()], axis=0)
-    margin, are_given = _margin(diagram, boxes, label), points is not None
-    points = arranged(diagram, boxes, label) if points is None else points
-    span = np.ptp(points, axis=0) if len(points) else np.zeros(2)
-    wanted = 2 * margin + (_span_for_given(span, len(points)) if are_given else span)
+    notes, are_given = diagram.key() + notes, points is not None
+    points, boxes, margin, wanted = _laid_out(diagram, points)
     if ax is None:
         stretch = np.clip(_SMALLEST[0] / wanted.max(), 1, _MOST_STRETCH)
         size = np.maximum(wanted * min(stretch, *(_LARGEST / wanted)), _SMALLEST)
         ax = style.new_axes(new_figure, size, diagram.title, notes)
-    zoom = float(np.clip(min(style.size_of(ax) / wanted), _LEAST_ZOOM, 1))
+    # Our own layout has no room to spare, so its text shrinks rather than overlap.
+    zoom = float(np.clip(min(style.size_of(ax) / wanted), _LEAST_ZOOM if are_given else 0.15, 1))
     _frame(ax, points, margin * zoom, are_given)
     _add_arrows(ax, diagram, points, boxes, texts, zoom)
     style.add_words(ax, diagram.title, notes, 18 * ax.axison)
