@@ -19,7 +19,7 @@ from benchmarks.suites.memory import status_bytes
 
 PEERS = ["LEMON", "ortools"]
 
-_LEMON = {"LEMON simplex": "network_simplex", "LEMON scaling": "cost_scaling"}
+_LEMON = {"LEMON scaling": "cost_scaling", "LEMON simplex": "network_simplex"}
 _RIVALS = [*_LEMON, "OR-Tools"]
 _CHANGES = 10
 
@@ -86,14 +86,14 @@ def _warm(case):
 
 def _measure(key, settings):
     case, agree = generate(key, settings.scale), Agreement()
-    peer = {"check": agree, "group": Group(factor=2, patience=settings.patience)}
+    peer = {"check": agree, "group": Group(factor=1.5, patience=settings.patience)}
     contenders = [
         Child(_ours, case).call("potentia", check=agree, essential=True),
         Child(_warm, case).call("warm", essential=True),
         *(Child(_lemon, case, symbol).call(name, **peer) for name, symbol in _LEMON.items()),
         Child(_or_tools, case).call("OR-Tools", **peer),
     ]
-    timings = race(contenders, replace(settings, cap=max(settings.cap, 10)))
+    timings = race(contenders, replace(settings, cap=max(settings.cap, 10 * min(settings.scale, 1))))
     return Record(timings, {"nodes": len(case.supplies), "edges": len(case.tails)})
 
 

@@ -46,7 +46,7 @@ pt_status pt_check_quantities(const pt_flow_job *job);
 pt_status pt_load_quantities(pt_flow_job *job, double limit);
 
 /* Sets the network's flow from the initial amounts. */
-pt_status pt_load_amounts(pt_flow_job *job);
+pt_status pt_load_amounts(const pt_flow_job *job);
 
 /* Writes the answer's amounts and cost. If float amounts are so small beside the capacities that
  * they lost precision, it lowers `*limit` for another solve. */

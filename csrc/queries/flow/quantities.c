@@ -155,13 +155,29 @@ static pt_status settle_greatest_amount(pt_flow_job *job, int64_t limited) {
     return fits ? PT_OK : PT_OVERFLOW;
 }
 
-/* Cuts the capacities down to `job->ample`. */
-static pt_status clip_capacities(pt_flow_job *job) {
-    pt_network *net = &job->net;
-    for (uint32_t e = 0; e < net->num_edges; e++) {
-        PT_TRY(pt_watch_at(net->watch, e));
-        net->capacity[e] = pt_least(net->capacity[e], job->ample);
+/* Sums over the capacities, which stop at INT64_MAX. */
+typedef struct capacity_sums {
+    int64_t negative, limited, largest;
+} capacity_sums;
+
+/* The copies here and below are for the compiler, which can then keep their fields in registers. */
+static pt_status load_capacities(const pt_flow_job *shared, capacity_sums *result) {
+    const pt_flow_problem problem = *shared->problem;
+    pt_flow_job job = *shared;
+    job.problem = &problem;
+    const bool has_negative = job.graph->summary.num_negative > 0;
+    capacity_sums sums = {0, 0, 0};
+    for (uint32_t e = 0; e < job.return_edge; e++) {
+        PT_TRY(pt_watch_at(job.net.watch, e));
+        const int64_t room = job.net.tail[e] == job.net.head[e] ? 0 : room_of(&job, e);
+        job.net.capacity[e] = room;
+        sums.largest = pt_greatest(sums.largest, room);
+        if (has_negative || problem.goal == PT_FLOW_GREATEST_AMOUNT) {
+            sums.negative = pt_capped_sum(sums.negative, pt_is_negative(&job, e) ? room : 0);
+            sums.limited = pt_capped_sum(sums.limited, pt_is_unlimited(&job, e) ? 0 : room);
+        }
     }
+    *result = sums;
     return PT_OK;
 }
 
@@ -175,64 +191,64 @@ pt_status pt_load_quantities(pt_flow_job *job, double limit) {
         net->slack = (int64_t)ldexp(job->problem->tolerance * given, -job->exponent) +
                      net->num_nodes + net->num_edges;
     }
-    int64_t total, negative = 0, limited = 0;
+    int64_t total;
+    capacity_sums sums;
     PT_TRY(load_supplies(job, &total));
-    for (uint32_t e = 0; e < job->return_edge; e++) {
-        PT_TRY(pt_watch_at(net->watch, e));
-        const int64_t room = net->tail[e] == net->head[e] ? 0 : room_of(job, e);
-        net->capacity[e] = room;
-        negative = pt_capped_sum(negative, pt_is_negative(job, e) ? room : 0);
-        limited = pt_capped_sum(limited, pt_is_unlimited(job, e) ? 0 : room);
-    }
-    net->capacity[job->return_edge] = pt_is_unlimited(job, job->return_edge) ? job->ample : 0;
+    PT_TRY(load_capacities(job, &sums));
     if (job->problem->goal == PT_FLOW_GREATEST_AMOUNT) {
         PT_TRY(settle_greatest_amount(job, has_floats(job) ? job->ample / 2
-                                                           : pt_capped_sum(limited, total)));
+                                                           : pt_capped_sum(sums.limited, total)));
         total = pt_capped_sum(total, job->answer->int_amount);
     }
-    job->ample =
-        pt_least(job->ample, pt_capped_sum(pt_capped_sum(total, pt_least(negative, limited)), 1));
-    return clip_capacities(job);
-}
-
-pt_status pt_load_amounts(pt_flow_job *job) {
-    pt_network *net = &job->net;
-    const pt_flow_problem *problem = job->problem;
-    const pt_node source = net->head[job->return_edge];
-    /* It may wrap round, and is then only a poor guess. */
-    uint64_t sent = 0 - (uint64_t)net->supply[source];
-    for (uint32_t e = 0; e < job->return_edge; e++) {
+    const int64_t needed = pt_capped_sum(total, pt_least(sums.negative, sums.limited));
+    const int64_t ample = job->ample = pt_least(job->ample, pt_capped_sum(needed, 1));
+    for (uint32_t e = 0; e < job->return_edge && sums.largest > ample; e++) {
         PT_TRY(pt_watch_at(net->watch, e));
-        const pt_value amount = item(problem->initial_amounts, e), lower = item(problem->lower, e);
-        int64_t flow;
-        if (has_floats(job)) {
-            const double units = ldexp(amount.real - lower.real, -job->exponent);
-            flow = units > 0 ? llrint(fmin(units, (double)job->ample)) : 0;
-        } else {
-            flow = (int64_t)((uint64_t)amount.integer - (uint64_t)lower.integer);
-        }
-        net->flow[e] = flow = pt_least(pt_greatest(flow, 0), net->capacity[e]);
-        sent += (uint64_t)(flow * ((net->tail[e] == source) - (net->head[e] == source)));
+        net->capacity[e] = pt_least(net->capacity[e], ample);
     }
-    net->flow[job->return_edge] =
-        pt_least(pt_greatest((int64_t)sent, 0), net->capacity[job->return_edge]);
+    net->capacity[job->return_edge] = pt_is_unlimited(job, job->return_edge) ? ample : 0;
     return PT_OK;
 }
 
-static pt_status store_integers(pt_flow_job *job) {
-    const pt_network *net = &job->net;
+pt_status pt_load_amounts(const pt_flow_job *job) {
+    const pt_network net = job->net;
+    const pt_flow_problem problem = *job->problem;
+    const uint32_t return_edge = job->return_edge;
+    for (uint32_t e = 0; e < return_edge; e++) {
+        PT_TRY(pt_watch_at(net.watch, e));
+        const pt_value amount = item(problem.initial_amounts, e), lower = item(problem.lower, e);
+        int64_t flow = (int64_t)((uint64_t)amount.integer - (uint64_t)lower.integer);
+        if (problem.type == PT_FLOAT64) {
+            const double units = ldexp(amount.real - lower.real, -job->exponent);
+            flow = units > 0 ? llrint(fmin(units, (double)job->ample)) : 0;
+        }
+        net.flow[e] = pt_least(pt_greatest(flow, 0), net.capacity[e]);
+    }
+    /* It may wrap round, and is then only a poor guess. */
+    const pt_node source = net.head[return_edge];
+    uint64_t sent = 0 - (uint64_t)net.supply[source];
+    for (uint32_t e = 0; e < return_edge && net.capacity[return_edge] > 0; e++) {
+        PT_TRY(pt_watch_at(net.watch, e));
+        sent += (uint64_t)(net.flow[e] * ((net.tail[e] == source) - (net.head[e] == source)));
+    }
+    net.flow[return_edge] = pt_least(pt_greatest((int64_t)sent, 0), net.capacity[return_edge]);
+    return PT_OK;
+}
+
+static pt_status store_integers(const pt_flow_job *job) {
+    const pt_network net = job->net;
+    const void *lower = job->problem->lower;
     int64_t *amounts = job->answer->amounts;
-    for (uint32_t e = 0; e < job->return_edge; e++) {
-        PT_TRY(pt_watch_at(net->watch, e));
-        const bool is_filled_loop = net->tail[e] == net->head[e] && pt_is_negative(job, e);
-        const int64_t flow = net->flow[e];
-        amounts[e] =
-            is_filled_loop ? capacity_of(job, e).integer : item(job->problem->lower, e).integer;
-        if (flow > 0 && (flow == INT64_MAX || !pt_add_to(&amounts[e], flow))) {
+    for (uint32_t e = 0; e + 1 < net.num_edges; e++) {
+        PT_TRY(pt_watch_at(net.watch, e));
+        const uint64_t sum = (uint64_t)item(lower, e).integer + (uint64_t)net.flow[e];
+        if (PT_UNLIKELY(net.flow[e] >= INT64_MAX - pt_greatest(item(lower, e).integer, 0))) {
             return PT_OVERFLOW;
         }
+        const bool is_filled_loop = net.tail[e] == net.head[e] && pt_is_negative(job, e);
+        amounts[e] = is_filled_loop ? capacity_of(job, e).integer : (int64_t)sum;
     }
-    return net->flow[job->return_edge] == INT64_MAX ? PT_OVERFLOW : PT_OK;
+    return net.flow[job->return_edge] == INT64_MAX ? PT_OVERFLOW : PT_OK;
 }
 
 static pt_status store_floats(pt_flow_job *job, double *limit) {

@@ -32,8 +32,10 @@ pt_status pt_residual_build(pt_residual *residual, const pt_network *net, int64_
         const uint32_t kept =
             (n.capacity[e] > 0) & (reach == INT64_MAX || is_in_reach(&n, e, scale, reach));
         place[e] = kept - 1;
-        first[n.tail[e] + 2] += kept;
-        first[n.head[e] + 2] += kept;
+        if (kept) {
+            first[n.tail[e] + 2]++;
+            first[n.head[e] + 2]++;
+        }
     }
     for (pt_node v = 0; v < n.num_nodes; v++) {
         PT_TRY(pt_watch_at(n.watch, v));
@@ -55,26 +57,12 @@ pt_status pt_residual_build(pt_residual *residual, const pt_network *net, int64_
 }
 
 pt_status pt_residual_store(const pt_residual *residual, pt_network *net) {
-    for (uint32_t e = 0; e < net->num_edges; e++) {
-        PT_TRY(pt_watch_at(net->watch, e));
-        if (residual->place[e] != PT_NONE) {
-            net->flow[e] = net->capacity[e] - residual->arcs[residual->place[e]].room;
-        }
-    }
-    return PT_OK;
-}
-
-pt_status pt_find_excess(const pt_network *net, int64_t *excess) {
-    for (pt_node v = 0; v < net->num_nodes; v++) {
-        PT_TRY(pt_watch_at(net->watch, v));
-        excess[v] = net->supply[v];
-    }
-    for (uint32_t e = 0; e < net->num_edges; e++) {
-        PT_TRY(pt_watch_at(net->watch, e));
-        const int64_t flow = net->flow[e];
-        if (flow != 0 &&
-            !(pt_add_to(&excess[net->tail[e]], -flow) && pt_add_to(&excess[net->head[e]], flow))) {
-            return PT_STALLED;
+    const pt_network n = *net;
+    const pt_residual r = *residual;
+    for (uint32_t e = 0; e < n.num_edges; e++) {
+        PT_TRY(pt_watch_at(n.watch, e));
+        if (r.place[e] != PT_NONE) {
+            n.flow[e] = n.capacity[e] - r.arcs[r.place[e]].room;
         }
     }
     return PT_OK;

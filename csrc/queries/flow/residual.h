@@ -31,9 +31,6 @@ pt_status pt_residual_build(pt_residual *residual, const pt_network *net, int64_
 /* Writes the flow back. */
 pt_status pt_residual_store(const pt_residual *residual, pt_network *net);
 
-/* What enters each node less what leaves it. PT_STALLED if that does not fit. */
-pt_status pt_find_excess(const pt_network *net, int64_t *excess);
-
 PT_INLINE pt_residual_arc *pt_twin(pt_residual_arc *arcs, const pt_residual_arc *arc) {
     return &arcs[arc->twin & ~PT_TWIN_OPEN];
 }

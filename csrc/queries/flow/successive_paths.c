@@ -8,8 +8,8 @@
 #include "heaps/node_queue.h"
 #include "queries/flow/residual.h"
 
-/* Over the network; a solve from nothing costs about twice as many. */
-#define PASSES 100
+/* Over the network. A solve from nothing costs about as much as 50 to 400. */
+#define PASSES 150
 #define UNSEEN INT64_MAX
 
 typedef struct search {
@@ -151,12 +151,22 @@ static pt_status send(mender *m, pt_node source, bool *sent) {
  * then optimal. */
 static pt_status obey_potentials(mender *m, bool *balanced) {
     const pt_network net = *m->net;
+    int64_t *excess = m->excess;
+    for (pt_node v = 0; v < net.num_nodes; v++) {
+        PT_TRY(pt_watch_at(net.watch, v));
+        excess[v] = net.supply[v];
+    }
     for (uint32_t e = 0; e < net.num_edges; e++) {
         PT_TRY(pt_watch_at(net.watch, e));
         const int64_t reduced = pt_reduced_cost(&net, e);
-        net.flow[e] = reduced > 0 ? 0 : reduced < 0 ? net.capacity[e] : net.flow[e];
+        if ((reduced < 0) | (net.flow[e] > 0)) {
+            const int64_t flow = reduced > 0 ? 0 : reduced < 0 ? net.capacity[e] : net.flow[e];
+            net.flow[e] = flow;
+            if (!pt_add_to(&excess[net.tail[e]], -flow) || !pt_add_to(&excess[net.head[e]], flow)) {
+                return PT_STALLED;
+            }
+        }
     }
-    PT_TRY(pt_find_excess(&net, m->excess));
     *balanced = true;
     m->num_deficits = 0;
     for (pt_node v = 0; v < net.num_nodes; v++) {
