@@ -50,6 +50,7 @@
 #define lanes_less PT_FORM(lanes_less)
 #define lanes_if_less PT_FORM(lanes_if_less)
 #define lanes_any_less PT_FORM(lanes_any_less)
+#define lanes_columns PT_FORM(lanes_columns)
 #define lanes_scale PT_FORM(lanes_scale)
 #define lanes_transpose PT_FORM(lanes_transpose)
 
@@ -140,7 +141,8 @@ TARGET PT_INLINE lanes_t lanes_if_less(lanes_t a, lanes_t b, lanes_t yes, lanes_
 
 TARGET PT_INLINE bool lanes_any_less(lanes_t a, lanes_t b) {
 #if defined(PT_SET_AVX2) && !LANE_IS_FLOAT
-    return _mm256_movemask_epi8(_mm256_or_si256(V_LESS(a.part[0], b.part[0]), V_LESS(a.part[1], b.part[1]))) != 0;
+    return _mm256_movemask_epi8(
+               _mm256_or_si256(V_LESS(a.part[0], b.part[0]), V_LESS(a.part[1], b.part[1]))) != 0;
 #else
     bool any = false;
     EACH_PART {
@@ -151,6 +153,25 @@ TARGET PT_INLINE bool lanes_any_less(lanes_t a, lanes_t b) {
 }
 
 #if LANE_IS_FLOAT
+/* Columns `at` and `at + 1` of a row for each lane. */
+TARGET PT_INLINE void lanes_columns(const lane_t *const *rows, size_t at, lanes_t *first,
+                                    lanes_t *second) {
+    EACH_PART {
+        const lane_t *const *own = rows + i * LANES_PER_PART;
+#if defined(PT_SET_AVX2) || defined(PT_SET_AVX512)
+        const V_TYPE even = V_PAIRS(own, at), odd = V_PAIRS(own + 1, at);
+        first->part[i] = V(unpacklo)(even, odd);
+        second->part[i] = V(unpackhi)(even, odd);
+#elif defined(PT_SET_NEON)
+        first->part[i] = V(zip1)(V_LOAD(own[0] + at), V_LOAD(own[1] + at));
+        second->part[i] = V(zip2)(V_LOAD(own[0] + at), V_LOAD(own[1] + at));
+#else
+        first->part[i] = own[0][at];
+        second->part[i] = own[0][at + 1];
+#endif
+    }
+}
+
 TARGET PT_INLINE lanes_t lanes_scale(lanes_t a, lane_t factor) {
     EACH_PART {
         a.part[i] = V_MULTIPLY(a.part[i], V_SPLAT(factor));

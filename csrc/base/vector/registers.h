@@ -13,6 +13,12 @@
 #undef V_LESS
 #undef V_SELECT
 #undef V_BITS
+#undef V_PAIRS
+
+/* V_PAIRS loads two doubles from each of every other row. */
+#define PT_TWO_PAIRS(rows, at)                                                                     \
+    _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd((rows)[0] + (at))),                   \
+                         _mm_loadu_pd((rows)[2] + (at)), 1)
 
 /* V_LESS gives a condition, which V_SELECT takes and V_BITS turns into a bit for each lane. */
 #if defined(PT_SET_AVX2)
@@ -28,6 +34,7 @@
 #define V_LESS(a, b) _mm256_cmp_pd(a, b, _CMP_LT_OQ)
 #define V_SELECT(condition, yes, no) _mm256_blendv_pd(no, yes, condition)
 #define V_BITS _mm256_movemask_pd
+#define V_PAIRS PT_TWO_PAIRS
 #else
 #define V_TYPE __m256i
 #define V_LOAD(from) _mm256_loadu_si256((const void *)(from))
@@ -55,6 +62,9 @@
 #if LANE_IS_FLOAT
 #define V(operation) _mm512_##operation##_pd
 #define V_TYPE __m512d
+#define V_PAIRS(rows, at)                                                                          \
+    _mm512_insertf64x4(_mm512_castpd256_pd512(PT_TWO_PAIRS(rows, at)),                             \
+                       PT_TWO_PAIRS((rows) + 4, at), 1)
 #define V_LOAD _mm512_loadu_pd
 #define V_STORE _mm512_storeu_pd
 #define V_LESS(a, b) _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ)

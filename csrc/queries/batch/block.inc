@@ -2,26 +2,52 @@
  * Bellman-Ford passes to and fro (Yen). Floats are added along each path, as a solve adds them. */
 #include "queries/batch/load.inc"
 
+/* Says whether any lane gained. */
+TARGET PT_INLINE bool PT_FORM(relax)(const pt_batch_lanes *work, double *distance, lanes_t from,
+                                     size_t arc, size_t v, bool traces) {
+    const lanes_t offer = lanes_add(from, lanes_load(work->weight + arc * LANES));
+    const lanes_t old = lanes_load(distance + v * LANES);
+    if (traces) {
+        double *parent = work->parent_arc + v * LANES;
+        lanes_store(parent,
+                    lanes_if_less(offer, old, lanes_splat((double)arc), lanes_load(parent)));
+    }
+    lanes_store(distance + v * LANES, lanes_min(offer, old));
+    return lanes_any_less(offer, old);
+}
+
 /* Returns the work done. */
 TARGET PT_INLINE int64_t PT_FORM(scan)(const pt_batch_plan *plan, const pt_batch_lanes *work,
-                                       double *distance, size_t u, bool may_return, bool traces) {
+                                       double *distance, size_t u, bool traces) {
     const lanes_t from = lanes_load(distance + u * LANES);
     const size_t begin = plan->first[u], end = plan->first[u + 1];
     for (size_t arc = begin; arc < end; arc++) {
         const size_t v = plan->head[arc];
-        const lanes_t offer = lanes_add(from, lanes_load(work->weight + arc * LANES));
-        const lanes_t old = lanes_load(distance + v * LANES);
-        if (may_return) {
-            work->waiting[v] |= lanes_any_less(offer, old);
-        }
-        if (traces) {
-            double *parent = work->parent_arc + v * LANES;
-            lanes_store(parent,
-                        lanes_if_less(offer, old, lanes_splat((double)arc), lanes_load(parent)));
-        }
-        lanes_store(distance + v * LANES, lanes_min(offer, old));
+        work->waiting[v] |= PT_FORM(relax)(work, distance, from, arc, v, traces);
     }
     return 4 + (int64_t)(end - begin);
+}
+
+/* A block has as many lines of weights as arcs, so the next one, which starts at `next` if the
+ * scenarios are rows, is fetched meanwhile. */
+TARGET PT_INLINE pt_status PT_FORM(pass_once)(const pt_batch_lanes *given, const char *next,
+                                              bool traces) {
+    const pt_batch_lanes work = *given;
+    const pt_batch_plan plan = work.batch->plan;
+    const size_t ahead = work.scenarios->edge_stride == 4   ? 32
+                         : work.scenarios->edge_stride == 8 ? 64
+                                                            : 0;
+    for (size_t arc = 0; arc < plan.num_arcs;) {
+        for (const size_t end = plan.num_arcs - arc > 4096 ? arc + 4096 : plan.num_arcs; arc < end;
+             arc++) {
+            PT_PREFETCH_AHEAD(next, ahead * arc);
+            PT_FORM(relax)(&work, work.distance,
+                           lanes_load(work.distance + (size_t)plan.tail[arc] * LANES), arc,
+                           plan.head[arc], traces);
+        }
+        PT_TRY(pt_watch_step(work.watch, 4096));
+    }
+    return PT_OK;
 }
 
 TARGET PT_INLINE pt_status PT_FORM(pass)(pt_batch_lanes *given, double *distance, size_t count,
@@ -42,7 +68,7 @@ TARGET PT_INLINE pt_status PT_FORM(pass)(pt_batch_lanes *given, double *distance
             const size_t u = begin + (forwards ? i : PT_BATCH_RUN - 1 - i);
             if (work.waiting[u]) {
                 work.waiting[u] = 0;
-                steps += PT_FORM(scan)(&plan, &work, distance, u, true, traces);
+                steps += PT_FORM(scan)(&plan, &work, distance, u, traces);
             }
         }
         total += steps;
@@ -110,7 +136,8 @@ TARGET static pt_status PT_FORM(settle)(pt_batch_lanes *work, double *distance, 
     return PT_OK;
 }
 
-TARGET static pt_status PT_FORM(find_distances)(pt_batch_lanes *given, uint32_t *doubts) {
+TARGET static pt_status PT_FORM(find_distances)(pt_batch_lanes *given, const char *next,
+                                                uint32_t *doubts) {
     const pt_batch_lanes work = *given;
     const pt_batch_plan plan = work.batch->plan;
     for (size_t v = 0; v <= plan.num_slots; v++) {
@@ -121,16 +148,8 @@ TARGET static pt_status PT_FORM(find_distances)(pt_batch_lanes *given, uint32_t 
         work.waiting[0] = 1;
         return PT_FORM(settle)(given, work.distance, work.parent_arc != NULL, doubts);
     }
-    for (size_t u = 0; u < plan.num_slots;) {
-        int64_t steps = 0;
-        for (; u < plan.num_slots && steps < 4096; u++) {
-            steps += work.parent_arc != NULL
-                         ? PT_FORM(scan)(&plan, &work, work.distance, u, false, true)
-                         : PT_FORM(scan)(&plan, &work, work.distance, u, false, false);
-        }
-        PT_TRY(pt_watch_step(work.watch, steps));
-    }
-    return PT_OK;
+    return work.parent_arc != NULL ? PT_FORM(pass_once)(given, next, true)
+                                   : PT_FORM(pass_once)(given, next, false);
 }
 
 /* Each lane's greatest finite distance in magnitude, and how many are finite. */
@@ -243,13 +262,16 @@ TARGET static void PT_FORM(trace)(const pt_batch_lanes *work, int64_t scenario, 
 TARGET static pt_status PT_FORM(block)(pt_batch_lanes *work, int64_t first, size_t count,
                                        uint32_t *doubts) {
     const pt_batch *batch = work->batch;
-    double lowest[LANES], largest[LANES], num_reached[LANES];
-    PT_TRY(PT_FORM(load_weights)(work, first, count, lowest));
-    *doubts = ALL_LANES & ~lanes_less(lanes_splat(-EXACT), lanes_load(lowest));
-    PT_TRY(PT_FORM(find_distances)(work, doubts));
+    double below[LANES], largest[LANES], num_reached[LANES];
+    PT_TRY(PT_FORM(load_weights)(work, first, count, below));
+    *doubts = ALL_LANES & ~lanes_less(lanes_splat(-INFINITY), lanes_load(below));
+    PT_TRY(PT_FORM(find_distances)(
+        work,
+        pt_weights_of(work->scenarios, first + (first + LANES < work->scenarios->count) * LANES),
+        doubts));
     PT_FORM(measure)(work, largest, num_reached);
     *doubts |= ALL_LANES & ~lanes_less(lanes_load(largest), lanes_splat(EXACT));
-    const uint32_t suspects = lanes_less(lanes_load(lowest), lanes_splat(0)) & ~*doubts;
+    const uint32_t suspects = lanes_less(lanes_load(below), lanes_splat(0)) & ~*doubts;
     if (suspects != 0 && !batch->plan.acyclic && work->scenarios->weight_type == PT_FLOAT64) {
         PT_TRY(PT_FORM(rule_out_cycles)(work, suspects, largest, num_reached, doubts));
     }

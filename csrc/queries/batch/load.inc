@@ -6,7 +6,7 @@
 
 #ifndef TILE
 /* Edges, or columns, that are turned over at a time. */
-#define TILE 64
+#define TILE 128
 #define ALL_LANES ((1u << PT_BATCH_LANES) - 1)
 /* Whole numbers below this in magnitude add up exactly. */
 #define EXACT 0x1p51
@@ -55,70 +55,102 @@ TARGET PT_INLINE void PT_FORM(convert)(const pt_scenarios *s, const char *from, 
     }
 }
 
-/* Lines for `size` edges. Lanes beyond `count` repeat the first. */
-TARGET PT_INLINE void PT_FORM(read_tile)(const pt_scenarios *s, int64_t first, size_t count,
-                                         size_t edge, size_t size, double *lines) {
-    const char *corner = pt_weights_of(s, first) + (int64_t)edge * s->edge_stride;
-    const bool is_double = s->weight_type == PT_FLOAT64 && !s->is_float32;
-    if (count == LANES && s->scenario_stride == (is_double || s->weight_type == PT_INT64 ? 8 : 4)) {
-        for (size_t i = 0; i < size; i++, corner += s->edge_stride) {
-            PT_PREFETCH_AHEAD(corner, 16 * s->edge_stride);
-            PT_FORM(convert)(s, corner, s->scenario_stride, LANES, lines + i * LANES);
-        }
-        return;
+/* Stores an edge's line for each of its arcs, and returns its part below zero, or any NaN. */
+TARGET PT_INLINE lanes_t PT_FORM(place)(const pt_batch *batch, double *weight,
+                                        const uint32_t *arc_of, size_t edge, lanes_t line,
+                                        bool is_plain) {
+    const lanes_t zero = lanes_splat(0);
+    if (!is_plain && batch->options.longest) {
+        /* Both infinities stay as they are. */
+        const lanes_t negated = lanes_subtract(zero, line);
+        line = lanes_if_less(lanes_max(line, negated), lanes_splat(INFINITY), negated, line);
     }
-    double converted[LANES][TILE];
+    lanes_store(weight + (size_t)arc_of[edge] * LANES, line);
+    if (!is_plain && batch->graph->structure->undirected) {
+        lanes_store(weight + (size_t)arc_of[batch->graph->structure->num_edges + edge] * LANES,
+                    line);
+    }
+    return lanes_min(zero, line);
+}
+
+/* Each scenario's weights lie in a row. Lanes beyond `count` repeat the first. */
+TARGET PT_INLINE lanes_t PT_FORM(load_rows)(const pt_batch_lanes *work, const char *corner,
+                                            size_t count, size_t edge, size_t size, bool is_plain) {
+    const pt_scenarios *s = work->scenarios;
+    const pt_batch batch = *work->batch;
+    const bool is_double = s->weight_type == PT_FLOAT64 && !s->is_float32;
+    double converted[LANES][TILE + LANES], *weight = work->weight;
     const double *rows[LANES];
     for (size_t lane = 0; lane < LANES; lane++) {
         const char *row = corner + (lane < count ? (int64_t)lane : 0) * s->scenario_stride;
-        for (size_t ahead = 0; ahead < TILE * 8; ahead += PT_LINE_BYTES) {
-            PT_PREFETCH_AHEAD(row, 2 * TILE * 8 + ahead);
+        for (size_t ahead = 0; !batch.plan.acyclic && ahead < TILE * 8; ahead += PT_LINE_BYTES) {
+            PT_PREFETCH_AHEAD(row, TILE * 8 + ahead);
         }
-        if (is_double && s->edge_stride == 8 && size == TILE && (uintptr_t)row % 8 == 0) {
+        if (is_double && s->edge_stride == 8 && size % 2 == 0 && (uintptr_t)row % 8 == 0) {
             rows[lane] = (const double *)(const void *)row;
         } else {
             PT_FORM(convert)(s, row, s->edge_stride, size, converted[lane]);
-            memset(converted[lane] + size, 0, (TILE - size) * sizeof(double));
+            converted[lane][size] = 0;
             rows[lane] = converted[lane];
         }
     }
-    for (size_t at = 0; at < size; at += LANES) {
-        lanes_transpose(rows, lines + at * LANES, LANES);
-        UNROLLED for (size_t lane = 0; lane < LANES; lane++) {
-            rows[lane] += LANES;
-        }
+    lanes_t below = lanes_splat(0), first, second;
+    for (size_t at = 0; at + 1 < size; at += 2) {
+        lanes_columns(rows, at, &first, &second);
+        first = PT_FORM(place)(&batch, weight, batch.plan.arc_of, edge + at, first, is_plain);
+        second = PT_FORM(place)(&batch, weight, batch.plan.arc_of, edge + at + 1, second, is_plain);
+        below = lanes_add(below, lanes_add(first, second));
     }
+    if (size % 2 == 1) {
+        lanes_columns(rows, size - 1, &first, &second);
+        below = lanes_add(below, PT_FORM(place)(&batch, weight, batch.plan.arc_of, edge + size - 1,
+                                                first, is_plain));
+    }
+    return below;
 }
 
-/* `*lowest` is each lane's least weight, or -inf if one is NaN. */
+/* Each edge's weights lie side by side already. */
+TARGET PT_INLINE lanes_t PT_FORM(load_columns)(const pt_batch_lanes *work, const char *corner,
+                                               size_t edge, size_t size) {
+    const pt_scenarios s = *work->scenarios;
+    const pt_batch batch = *work->batch;
+    const bool is_double = s.weight_type == PT_FLOAT64 && !s.is_float32;
+    const bool is_aligned = (uintptr_t)corner % 8 == 0 && s.edge_stride % 8 == 0;
+    lanes_t below = lanes_splat(0);
+    for (size_t i = 0; i < size; i++, corner += s.edge_stride) {
+        double converted[LANES];
+        PT_PREFETCH_AHEAD(corner, 16 * s.edge_stride + PT_LINE_BYTES - 1);
+        if (!(is_double && is_aligned)) {
+            PT_FORM(convert)(&s, corner, s.scenario_stride, LANES, converted);
+        }
+        const lanes_t line =
+            lanes_load(is_double && is_aligned ? (const double *)(const void *)corner : converted);
+        below = lanes_add(
+            below, PT_FORM(place)(&batch, work->weight, batch.plan.arc_of, edge + i, line, false));
+    }
+    return below;
+}
+
+/* `below` gets the sum of each lane's negative weights: -inf or NaN if a weight is. */
 TARGET static pt_status PT_FORM(load_weights)(pt_batch_lanes *work, int64_t first, size_t count,
-                                              double *lowest) {
-    const pt_batch *batch = work->batch;
-    const size_t num_edges = batch->graph->structure->num_edges;
-    const uint32_t *arc_of = batch->plan.arc_of;
-    const bool longest = batch->options.longest, undirected = batch->graph->structure->undirected;
-    const lanes_t zero = lanes_splat(0), off = lanes_splat(INFINITY), bad = lanes_splat(-INFINITY);
-    double *weight = work->weight;
-    lanes_t least = zero;
-    for (size_t edge = 0; edge < num_edges; edge += TILE) {
-        const size_t size = num_edges - edge < TILE ? num_edges - edge : TILE;
-        double lines[TILE * LANES];
-        PT_FORM(read_tile)(work->scenarios, first, count, edge, size, lines);
-        for (size_t i = 0; i < size; i++) {
-            lanes_t line = lanes_max(lanes_load(lines + i * LANES), bad);
-            if (longest) {
-                /* Both infinities stay as they are. */
-                const lanes_t negated = lanes_subtract(zero, line);
-                line = lanes_if_less(lanes_max(line, negated), off, negated, line);
-            }
-            least = lanes_min(least, line);
-            lanes_store(weight + (size_t)arc_of[edge + i] * LANES, line);
-            if (undirected) {
-                lanes_store(weight + (size_t)arc_of[num_edges + edge + i] * LANES, line);
-            }
+                                              double *below) {
+    const pt_scenarios *s = work->scenarios;
+    const pt_topology *structure = work->batch->graph->structure;
+    const int64_t item_size = s->is_float32 || s->weight_type == PT_INT32 ? 4 : 8;
+    const bool is_plain = !work->batch->options.longest && !structure->undirected;
+    lanes_t sum = lanes_splat(0);
+    for (size_t edge = 0; edge < structure->num_edges; edge += TILE) {
+        const size_t size = structure->num_edges - edge < TILE ? structure->num_edges - edge : TILE;
+        const char *corner = pt_weights_of(s, first) + (int64_t)edge * s->edge_stride;
+        if (count == LANES && s->scenario_stride == item_size) {
+            sum = lanes_add(sum, PT_FORM(load_columns)(work, corner, edge, size));
+        } else if (is_plain) {
+            sum = lanes_add(sum, PT_FORM(load_rows)(work, corner, count, edge, size, true));
+        } else {
+            sum = lanes_add(sum, PT_FORM(load_rows)(work, corner, count, edge, size, false));
         }
         PT_TRY(pt_watch_step(work->watch, 4 * TILE));
     }
-    lanes_store(lowest, least);
+    lanes_store(below, sum);
     return PT_OK;
 }
