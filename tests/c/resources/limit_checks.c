@@ -116,7 +116,7 @@ pt_status check_constrained(const problem *p, const pt_graph *graph, uint64_t se
                 random_below(&seed, 5) ? earliest[v] + unit * random_below(&seed, 30) : INT64_MAX;
         }
         const bool has_windows = random_below(&seed, 2);
-        const int64_t limit = unit * (random_below(&seed, 12) + 8 * !enumerate);
+        const int64_t limit = unit * (random_below(&seed, 12) + 8u * !enumerate);
         in.resources[r] =
             (pt_resource){use, has_windows ? earliest : NULL, has_windows ? latest : NULL,
                           has_windows && enumerate ? INT64_MAX : limit};
