@@ -152,7 +152,7 @@ def _race(case, settings, is_pricing):
             Child(_cspy, case).call("cspy", **peer),
         ]
     contenders.append(Child(_boost, case, is_pricing).call("Boost", **peer))
-    return race(contenders, replace(settings, cap=max(settings.cap, 10 * min(settings.scale, 1))))
+    return race(contenders, replace(settings, cap=max(settings.cap, 5 * min(settings.scale, 1))))
 
 
 def _measure(key, settings):
