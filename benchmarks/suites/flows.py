@@ -3,6 +3,7 @@
 import ctypes
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
@@ -26,16 +27,19 @@ _CHANGES = 10
 
 def _with_peak(function):
     """A task that also reports how far the first call raised the process's peak memory."""
-    ctypes.CDLL(None).malloc_trim(0)
-    with open("/proc/self/clear_refs", "w") as peak:
-        peak.write("5")
-    before, peaks = status_bytes("VmRSS"), []
+    before, peaks = [], []
+
+    def reset():
+        status_bytes("VmRSS")  # says so if this is no Linux
+        ctypes.CDLL(None).malloc_trim(0)
+        Path("/proc/self/clear_refs").write_text("5")
+        before.append(status_bytes("VmRSS"))
 
     def facts(_):
-        peaks.append(status_bytes("VmHWM") - before)
+        peaks.append(status_bytes("VmHWM") - before[0])
         return {"bytes": peaks[0]}
 
-    return Task(function, facts=facts)
+    return Task(lambda _: function(), reset, facts=facts)
 
 
 def _solve(graph, case, initial=None):
@@ -93,7 +97,9 @@ def _measure(key, settings):
         *(Child(_lemon, case, symbol).call(name, **peer) for name, symbol in _LEMON.items()),
         Child(_or_tools, case).call("OR-Tools", **peer),
     ]
-    timings = race(contenders, replace(settings, cap=max(settings.cap, 10 * min(settings.scale, 1))))
+    timings = race(
+        contenders, replace(settings, cap=max(settings.cap, 10 * min(settings.scale, 1)))
+    )
     return Record(timings, {"nodes": len(case.supplies), "edges": len(case.tails)})
 
 

@@ -62,6 +62,10 @@ def schedule():
     return plan
 
 
+def tasks():
+    return pt.Schedule.from_tasks([("a", 2, []), ("b", 3, []), ("c", 0.7, ["a", "b"])])
+
+
 def flow(graph):
     capacity = 0.5 + noise(graph.num_edges, 13)
     return pt.min_cost_flow(cyclic(graph), {FIRST: 0.7, LAST: -0.7}, capacity=capacity)
@@ -86,6 +90,16 @@ QUESTIONS = {
     "within": lambda g: pt.PathFinder(g).within(FIRST, 3.5),
     "charges": lambda g: pt.PathFinder(g).charges(FIRST, capacity=12.5),
     "all_pairs": lambda g: pt.all_pairs(g, workers=2),
+    "tables": lambda g: [
+        (finder.table(LABELS[::5], LABELS[::3]), finder.nearest(LABELS[::9], LABELS[1::4], k=2))
+        for finder in (pt.PathFinder(g), pt.PathFinder(g, preprocess=True))
+    ],
+    "batch": lambda g: (
+        pt.batch_shortest_paths(
+            g, g.to_arrays()[2] + noise(20 * g.num_edges, 19).reshape(20, -1), FIRST
+        ).distances
+    ),
+    "simulate": lambda g: tasks().simulate({"a": 9 * noise(40, 21), "b": 9 * noise(40, 23)}).finish,
     "dense": lambda g: [pt.all_pairs(dense(kind)) for kind in (float, np.int64)],
     "dynamic": lambda g: changed(g).distance(FIRST, LAST),
     "schedule": lambda g: schedule().earliest(),

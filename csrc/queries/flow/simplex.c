@@ -7,6 +7,8 @@
 #include "base/allocate.h"
 #include "queries/flow/spanning_tree.h"
 
+#include <string.h>
+
 typedef struct priced_arc {
     pt_node tail, head;
     int64_t cost;
@@ -22,6 +24,7 @@ typedef struct simplex {
     pt_node *number;     /* in the tree, of each of the network's nodes */
     pt_node *renumbered; /* workspace */
     int64_t shifted;     /* potentials, since the nodes were sorted */
+    uint8_t *is_full;    /* a bit for each edge, at the end */
 } simplex;
 
 PT_INLINE uint32_t edge_in(const simplex *s, uint32_t slot) {
@@ -180,11 +183,22 @@ static pt_status sort_nodes(simplex *s) {
 static pt_status read_off(simplex *s) {
     pt_network *net = s->net;
     const uint32_t m = net->num_edges;
+    if ((s->is_full = pt_allocate(m / 8 + 1, 1)) == NULL) {
+        return PT_NO_MEMORY;
+    }
+    memset(s->is_full, 0, m / 8 + 1);
     for (uint32_t slot = 0, e = 0; slot < m; slot++) {
         PT_TRY(pt_watch_at(net->watch, slot));
-        net->flow[e] = s->arcs[slot].tail == s->number[net->tail[e]] ? 0 : net->capacity[e];
+        s->is_full[e / 8] |= (uint8_t)((s->arcs[slot].tail != s->number[net->tail[e]]) << e % 8);
         e += s->stride;
         e -= e >= m ? m : 0;
+    }
+    /* The flow's pages are touched only now, which keeps the peak low. */
+    pt_free(s->arcs);
+    s->arcs = NULL;
+    for (uint32_t e = 0; e < m; e++) {
+        PT_TRY(pt_watch_at(net->watch, e));
+        net->flow[e] = s->is_full[e / 8] >> e % 8 & 1 ? net->capacity[e] : 0;
     }
     const uint64_t zero = s->tree.potential[s->tree.after[s->tree.root]];
     for (pt_node v = 0; v < net->num_nodes; v++) {
@@ -238,6 +252,7 @@ pt_status pt_network_simplex(pt_network *net) {
     pt_tree_free(&s.tree);
     pt_tree_free(&s.spare);
     pt_free(s.arcs);
+    pt_free(s.is_full);
     pt_free(s.number);
     pt_free(s.renumbered);
     return status;
