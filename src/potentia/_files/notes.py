@@ -146,7 +146,7 @@ def read_preamble(text: Text, marker: bytes, comment: bytes, notes: Notes) -> by
     """
     note = rb"[ \t]*+%b potentia/\d" % marker
     blank_or_comments = re.compile(
-        rb"(?:[ \t\f\v]*+[\r\n]++|(?!%b)[ \t]*+(?:%b)[^\r\n]*+)*+" % (note, comment)
+        rb"(?>[ \t\f\v]*+[\r\n]++|(?!%b)[ \t]*+(?:%b)[^\r\n]*+)*+" % (note, comment)
     )
     is_note = re.compile(note).match
     while True:

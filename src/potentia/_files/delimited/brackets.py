@@ -12,15 +12,15 @@ NETWORKX_DICTS = (
 
 _MAX_DEPTH = 4
 _TEXT_ITEM = rb"'[^'\r\n]*+': '[^'\r\n]*+'"
-_WEIGHT_DICT = rb"\{(?:%b, )*+'weight': ([^ ,{}\r\n]++)(?:, %b)*+\}" % (_TEXT_ITEM, _TEXT_ITEM)
+_WEIGHT_DICT = rb"\{(?>%b, )*+'weight': ([^ ,{}\r\n]++)(?>, %b)*+\}" % (_TEXT_ITEM, _TEXT_ITEM)
 
 
 @cache
 def _pattern(delimiter: str) -> re.Pattern[bytes]:
     inside = rb'[^()\[\]"\r\n]*+'
     for _ in range(_MAX_DEPTH - 1):
-        inside = rb'(?:[^()\[\]"\r\n]++|[(\[]%b[)\]])*+' % inside
-    quoted = rb'"(?:[^"]|"")*+"'
+        inside = rb'(?>[^()\[\]"\r\n]++|[(\[]%b[)\]])*+' % inside
+    quoted = rb'"(?>[^"]|"")*+"'
     # Under either of blanks and commas, the other must not split a tuple into a better table.
     marks = rb" \t," if delimiter in " ," else re.escape(delimiter.encode())
     other = rb"[^%b\r\n]" % marks

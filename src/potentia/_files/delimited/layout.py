@@ -94,7 +94,7 @@ def open_table(text: Text, format: str | None, options: TableOptions, notes: Not
     first_line, head = text.line, _fill_sample(text)[:_SAMPLE_BYTES]
     marker = marker_pattern(options.comment)
     # A spreadsheet quotes a comment that holds the delimiter, and pads it with empty cells.
-    quoted_comment = rb'"(?:%b)+ (?:[^"\r\n]|"")*+"[,;|\t ]*+[\r\n]' % marker
+    quoted_comment = rb'"(?:%b)+ (?>[^"\r\n]|"")*+"[,;|\t ]*+[\r\n]' % marker
     sure_comment = rb"(?:%b)+[ \r\n]|%b" % (marker, quoted_comment)
     if options.comment is not None:
         sure_comment = marker

@@ -43,12 +43,12 @@ _PROBLEM_LINE = re.compile(
     re.IGNORECASE,
 )
 _RATIO_LINES = re.compile(
-    rb"(?:^|[\r\n])[ \t]*+p[ \t]++\S++(?:[ \t]++\d++){2}(?:\s++c\b[^\r\n]*+)*+"
+    rb"(?:^|[\r\n])[ \t]*+p[ \t]++\S++(?:[ \t]++\d++){2}(?>\s++c\b[^\r\n]*+)*+"
     rb"\s++a(?:[ \t]++\d++){2}(?:[ \t]++\S++){2}[ \t]*+[#\r\n]",
     re.IGNORECASE,
 )
 _ARCS_ALONE = re.compile(
-    rb"(?:\s*+[cnpt][ \t][^\r\n]*+)*+(?:\s*+a(?:[ \t]++\d++){2}[ \t]++\S++)++\s*+"
+    rb"(?>\s*+[cnpt][ \t][^\r\n]*+)*+(?>\s*+a(?:[ \t]++\d++){2}[ \t]++\S++)++\s*+"
 )
 _KEYWORD_LINE = re.compile(rb"[ \t]*+(?:p[ \t]|[an][ \t]++\d)", re.IGNORECASE)
 _MAX_TITLE_LINES = 20

@@ -10,7 +10,7 @@ _TO_NETWORKX = "load it with NetworkX, and use Graph.from_networkx"
 _A_PLAN = "it is a project, which Schedule.read and 'potentia schedule' take"
 _EXPORT_PLAN = "export the tasks as CSV or .xlsx, for Schedule.read"
 _LINE = rb"(?:\A|[\r\n])[ \t]*+"
-_XML = rb"\A\s*+(?:<[?!][^>]*+>\s*+)*+<(?:\w+:)?"
+_XML = rb"\A\s*+(?><[?!][^>]*+>\s*+)*+<(?:\w+:)?"
 
 # A name, what marks the start of such a file, the suffixes that only it has, and what to do.
 _FOREIGN: tuple[tuple[str, bytes | None, str, str], ...] = (
@@ -46,7 +46,7 @@ _FOREIGN: tuple[tuple[str, bytes | None, str, str], ...] = (
     ),
     (
         "Graphviz DOT",
-        rb'(?i)\A(?:\s*+(?://[^\r\n]*+|#[^\r\n]*+|/\*(?s:.*?)\*/))*+\s*+(?:strict\s++)?(?:di)?graph\s*+(?:"[^"]*+"|\w++)?\s*+\{',
+        rb'(?i)\A(?>\s*+(?://[^\r\n]*+|#[^\r\n]*+|/\*(?s:.*?)\*/))*+\s*+(?:strict\s++)?(?:di)?graph\s*+(?:"[^"]*+"|\w++)?\s*+\{',
         ".dot .gv",
         _TO_NETWORKX,
     ),

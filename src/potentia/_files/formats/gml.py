@@ -19,10 +19,10 @@ from potentia._graph import Graph
 _TOKEN = re.compile(rb'[^\s\[\]"#][^\s\[\]"]*+|[\[\]]|"[^"]*+"?|#[^\r\n]*+')
 # What may stand before the graph: comments, keys with a value, and keys with a list.
 _INSIDE = rb'[^\[\]"]++|"[^"]*+"'
-_LIST = rb"\[(?:%b|\[(?:%b|\[(?:%b)*+\])*+\])*+\]" % ((_INSIDE,) * 3)
+_LIST = rb"\[(?>%b|\[(?>%b|\[(?>%b)*+\])*+\])*+\]" % ((_INSIDE,) * 3)
 _PREAMBLE = rb'#[^\r\n]*+|(?!graph\b)[a-z]\w*+(?:\s++(?:"[^"]*+"|[-+.\d]++|gephi)|\s*+%b)' % _LIST
 _OPENING = re.compile(
-    rb"(?:\s*+(?:%b))*+\s*+graph\s*+\[" % _PREAMBLE
+    rb"(?>\s*+(?:%b))*+\s*+graph\s*+\[" % _PREAMBLE
     + rb"(?![^\[\]\r\n]++\][^\r\n]*+\s++[^\s\]])",  # not a table's title, such as "Graph [km]"
     re.IGNORECASE,
 )

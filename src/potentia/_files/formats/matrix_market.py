@@ -24,7 +24,7 @@ _BANNER = "%%MatrixMarket matrix coordinate {field} {symmetry}"
 # Writers drop or add a percent sign, and put blanks or comments before the banner.
 _BANNER_START = rb"[ \t]*+%++[ \t]*+matrix[ \t]?market[ \t]++(?=matrix[ \t]++(?:coord|array))"
 _OPENS_WITH_BANNER = re.compile(
-    rb"\s*+%%%%matrixmarket|(?:\s*+(?!%b)[%%#][^\r\n]*+)*+\s*+%b" % (_BANNER_START, _BANNER_START),
+    rb"\s*+%%%%matrixmarket|(?>\s*+(?!%b)[%%#][^\r\n]*+)*+\s*+%b" % (_BANNER_START, _BANNER_START),
     re.IGNORECASE,
 )
 _BANNER_WORDS = (

@@ -23,7 +23,7 @@ from potentia._files.streams.text import Text
 from potentia._graph import Graph
 
 _HEADER = re.compile(rb"\s*+(\d{1,18})\s++(\d{1,18})(?:\s++([01]{1,3})(?:\s++(\d{1,6}))?)?\s*+")
-_OPENING = re.compile(rb"(?:\s*+[%#][^\r\n]*+)*+\s*+([^\r\n]*+)")
+_OPENING = re.compile(rb"(?>\s*+[%#][^\r\n]*+)*+\s*+([^\r\n]*+)")
 _COMMENTS = (b"%", b"#")
 
 

@@ -22,7 +22,7 @@ from potentia._files.streams.text import Text
 from potentia._graph import Graph
 
 _VERTICES_LINE = re.compile(rb"(?:^|[\r\n])[ \t]*+\*vertices[ \t]++\d", re.IGNORECASE)
-_VERTEX = re.compile(rb'\s*+(\S++)\s*+(?:"((?:\\"(?=[^"]*")|[^"])*+)"|(\S*+))')
+_VERTEX = re.compile(rb'\s*+(\S++)\s*+(?:"((?>\\"(?=[^"]*")|[^"])*+)"|(\S*+))')
 _ESCAPE = re.compile(rb'\\"|&#(?:34|39);|&quot;')
 _ZERO = re.compile(rb"[-+]?(?:0++[.,]?0*+|[.,]0++)(?:[eEdD][-+]?\d++)?")
 _RELATION = re.compile(rb"\*\w+\s*+:\s*+(\d+)")

@@ -20,7 +20,7 @@ from potentia._graph import Graph
 
 _MARK = re.compile(rb"(?:^|[\r\n])[ \t]*+<(?:NUMBER OF \w+|END OF METADATA)>", re.IGNORECASE)
 _METADATUM = re.compile(rb"<([^>]*+)>\s*+(.*)")
-_BLANKS_AND_COMMENTS = re.compile(rb"(?:[ \t]*+(?:~[^\r\n]*+)?[\r\n]++)*+")
+_BLANKS_AND_COMMENTS = re.compile(rb"(?>[ \t]*+(?:~[^\r\n]*+)?[\r\n]++)*+")
 _USUAL_NAMES = "init_node term_node capacity length free_flow_time b power speed toll link_type"
 # Between blanks, a name may be one of the usual phrases, and have a unit.
 _NAME = re.compile(
