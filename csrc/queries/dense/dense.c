@@ -8,7 +8,7 @@
  * each weight raised by a small share of its size. */
 #include "queries/dense/dense.h"
 
-#include "queries/dense/doubts.h"
+#include "queries/dense/round_off_checks.h"
 #include "queries/solve/solve.h"
 #include "solver/result.h"
 
@@ -25,7 +25,7 @@ enum {
 };
 
 typedef struct attempt {
-    pt_closure closure;
+    pt_floyd_run run;
     const pt_graph *graph;
     const pt_value *potential; /* NULL for zeros */
     bool narrow;
@@ -62,7 +62,7 @@ PT_INLINE double get_lane(const char *row, size_t v, bool narrow) {
 }
 
 static char *row_of(const attempt *a, size_t u) {
-    return (char *)a->closure.matrix->distances + u * a->closure.num_nodes * sizeof(double);
+    return (char *)a->run.matrix->distances + u * a->run.num_nodes * sizeof(double);
 }
 
 PT_INLINE pt_status load_row(attempt *a, pt_node u, bool exact, bool narrow) {
@@ -77,7 +77,7 @@ PT_INLINE pt_status load_row(attempt *a, pt_node u, bool exact, bool narrow) {
     const uint64_t height = exact ? (uint64_t)potential_of(&given, u) : 0;
     uint64_t heaviest = given.heaviest;
     for (pt_arc arc = rows.first[u], end = rows.first[u + 1]; arc < end; arc++) {
-        PT_TRY(pt_watch_at(given.closure.watch, arc));
+        PT_TRY(pt_watch_at(given.run.watch, arc));
         const pt_node v = rows.head[arc];
         double value;
         if (exact) {
@@ -97,10 +97,10 @@ PT_INLINE pt_status load_row(attempt *a, pt_node u, bool exact, bool narrow) {
 }
 
 static pt_status load(attempt *a) {
-    const size_t n = a->closure.num_nodes;
-    int32_t *predecessors = a->closure.matrix->predecessors;
+    const size_t n = a->run.num_nodes;
+    int32_t *predecessors = a->run.matrix->predecessors;
     for (pt_node u = 0; u < n; u++) {
-        PT_TRY(pt_watch_step(a->closure.watch, (int64_t)n));
+        PT_TRY(pt_watch_step(a->run.watch, (int64_t)n));
         PT_TRY(a->narrow         ? load_row(a, u, true, true)
                : a->graph->exact ? load_row(a, u, true, false)
                                  : load_row(a, u, false, false));
@@ -115,16 +115,16 @@ static pt_status load(attempt *a) {
 /* Undoes the reduction. It goes backwards, since a distance is wider than a narrow lane. */
 static pt_status restore_integers(const attempt *a) {
     const attempt given = *a;
-    pt_matrix *matrix = given.closure.matrix;
+    pt_matrix *matrix = given.run.matrix;
     const bool as_doubles = matrix->as_doubles;
     /* No narrow lane is full unless one of a nearer node is within an edge of it. */
     const double too_far = given.narrow ? (double)(PT_NARROW_NONE - given.heaviest) : 0x1p53;
     bool rounded = false;
-    for (size_t u = 0; u < given.closure.num_nodes; u++) {
-        PT_TRY(pt_watch_step(given.closure.watch, (int64_t)given.closure.num_nodes));
+    for (size_t u = 0; u < given.run.num_nodes; u++) {
+        PT_TRY(pt_watch_step(given.run.watch, (int64_t)given.run.num_nodes));
         char *row = row_of(a, u);
         const int64_t height = potential_of(&given, u);
-        for (size_t v = given.closure.num_nodes; v-- > 0;) {
+        for (size_t v = given.run.num_nodes; v-- > 0;) {
             const double reduced = get_lane(row, v, given.narrow);
             pt_value distance = {.integer = PT_INT_UNREACHED};
             if (reduced < too_far) {
@@ -145,7 +145,7 @@ static pt_status restore_integers(const attempt *a) {
 }
 
 static pt_status close_integers(attempt *a) {
-    for (size_t v = 0; v < a->closure.num_nodes; v++) {
+    for (size_t v = 0; v < a->run.num_nodes; v++) {
         if (potential_of(a, v) < INT64_MIN / 2) {
             return PT_IN_DOUBT;
         }
@@ -155,7 +155,7 @@ static pt_status close_integers(attempt *a) {
         a->narrow = !wide;
         status = load(a);
         if (status == PT_OK) {
-            status = (a->narrow ? pt_close_int32 : pt_close_float64)(&a->closure);
+            status = (a->narrow ? pt_floyd_warshall_int32 : pt_floyd_warshall_float64)(&a->run);
         }
         if (status == PT_OK) {
             status = restore_integers(a);
@@ -165,7 +165,7 @@ static pt_status close_integers(attempt *a) {
 }
 
 static pt_status close_floats(attempt *a, double tolerance) {
-    if (!(a->graph->summary.largest_magnitude < DBL_MAX / 4 / (double)a->closure.num_nodes)) {
+    if (!(a->graph->summary.largest_magnitude < DBL_MAX / 4 / (double)a->run.num_nodes)) {
         return PT_IN_DOUBT;
     }
     const double slacks[] = {0, LEAST_SLACK, LEAST_SLACK + fmin(tolerance, MOST_LOSS)};
@@ -173,23 +173,23 @@ static pt_status close_floats(attempt *a, double tolerance) {
     for (size_t i = 0; i < sizeof slacks / sizeof *slacks && status == PT_IN_DOUBT; i++) {
         a->slack = slacks[i];
         PT_TRY(load(a));
-        status = pt_close_float64(&a->closure);
+        status = pt_floyd_warshall_float64(&a->run);
         if (status == PT_OK && a->slack == 0) {
-            status = pt_check_for_free_cycles(a->graph, &a->closure);
+            status = pt_check_for_free_cycles(a->graph, &a->run);
         }
     }
-    const bool traces = status == PT_OK && a->closure.matrix->predecessors != NULL;
-    return traces ? pt_check_for_loops(&a->closure) : status;
+    const bool traces = status == PT_OK && a->run.matrix->predecessors != NULL;
+    return traces ? pt_check_for_loops(&a->run) : status;
 }
 
 static pt_status fill(attempt *a, double tolerance) {
-    pt_closure *closure = &a->closure;
-    const size_t wanted = (size_t)closure->matrix->workers;
-    const size_t useful = closure->num_nodes / NODES_PER_WORKER;
-    closure->pool = pt_thread_pool_new((uint32_t)(wanted < useful ? wanted : useful));
-    closure->workers = closure->pool == NULL ? 1 : wanted < useful ? wanted : useful;
+    pt_floyd_run *run = &a->run;
+    const size_t wanted = (size_t)run->matrix->workers;
+    const size_t useful = run->num_nodes / NODES_PER_WORKER;
+    run->pool = pt_thread_pool_new((uint32_t)(wanted < useful ? wanted : useful));
+    run->workers = run->pool == NULL ? 1 : wanted < useful ? wanted : useful;
     const pt_status status = a->graph->exact ? close_integers(a) : close_floats(a, tolerance);
-    pt_thread_pool_free(closure->pool);
+    pt_thread_pool_free(run->pool);
     return status;
 }
 
@@ -218,10 +218,10 @@ pt_status pt_floyd_warshall_with(pt_tile_kernels kernels, const pt_graph *graph,
         return status;
     }
     if (status == PT_OK && graph->topology->num_nodes > 0) {
-        attempt a = {.closure = {.matrix = matrix,
-                                 .num_nodes = graph->topology->num_nodes,
-                                 .kernels = kernels,
-                                 .watch = &watch},
+        attempt a = {.run = {.matrix = matrix,
+                             .num_nodes = graph->topology->num_nodes,
+                             .kernels = kernels,
+                             .watch = &watch},
                      .graph = graph,
                      .potential = potentials != NULL ? potentials->distance : NULL};
         status = fill(&a, options->tolerance);

@@ -71,7 +71,7 @@ void pt_index_search_free(pt_index_search *search) {
         pt_free(search->sides[side].reached);
         pt_free(search->sides[side].potential);
     }
-    pt_free(search->flat.lower);
+    pt_free(search->flat.descents);
     pt_free(search->stack);
     pt_free(search->position);
     pt_search_free(search->plain);

@@ -29,10 +29,17 @@ typedef struct pt_shortcut {
     uint32_t arc;
 } pt_shortcut;
 
+/* An arc down to an eliminated node, if it is a path. */
+typedef struct pt_descent {
+    pt_node upper, lower;
+    pt_value length;
+} pt_descent;
+
 /* For loops over all arcs at once: on roads, ending a row is what a loop over it costs. */
 typedef struct pt_flat_rows {
-    pt_node *lower; /* by pair; the start of one block */
-    pt_node *tail;  /* by arc of the graph, with PT_LEVEL set if its reduced weight is zero */
+    pt_descent *descents; /* in the order of the sweep; the start of one block */
+    uint32_t num_descents;
+    pt_node *tail; /* by arc of the graph, with PT_LEVEL set if its reduced weight is zero */
     pt_arc *level_arcs;
     uint32_t num_level_arcs;
 } pt_flat_rows;

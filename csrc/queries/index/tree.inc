@@ -67,24 +67,38 @@ static pt_status find_level_arcs(const pt_finder *finder, pt_watch *watch, pt_fl
     return PT_OK;
 }
 
+static pt_status list_descents(const pt_index *index, pt_watch *watch, pt_flat_rows *flat) {
+    const pt_hierarchy h = *index->hierarchy;
+    uint32_t count = 0;
+    for (pt_node v = h.core_begin; v-- > 0;) {
+        PT_TRY(pt_watch_step(watch, 1 + (int64_t)(h.first[v + 1] - h.first[v])));
+        for (size_t p = h.first[v]; p < h.first[v + 1]; p++) {
+            flat->descents[count] = (pt_descent){h.upper[p], v, index->length[2 * p + PT_DOWN]};
+            count += is_path(weight_of(index->length[2 * p + PT_DOWN]));
+        }
+    }
+    flat->num_descents = count;
+    return PT_OK;
+}
+
 static pt_status need_flat_rows(pt_index_search *search, pt_watch *watch) {
     const pt_hierarchy *h = search->index->hierarchy;
     const pt_topology *rows = search->index->finder->graph->topology;
-    if (search->flat.lower != NULL) {
+    if (search->flat.descents != NULL) {
         return PT_OK;
     }
-    pt_flat_rows flat = {
-        .lower = pt_allocate(h->num_pairs + 2 * (size_t)rows->num_arcs, sizeof(pt_node))};
-    PT_TRY(flat.lower != NULL ? PT_OK : PT_NO_MEMORY);
-    flat.tail = flat.lower + h->num_pairs;
+    const size_t most = h->first[h->core_begin];
+    pt_flat_rows flat = {.descents = pt_allocate(2 * most + rows->num_arcs, sizeof(pt_value))};
+    PT_TRY(flat.descents != NULL ? PT_OK : PT_NO_MEMORY);
+    flat.tail = (pt_node *)(void *)(flat.descents + most);
     flat.level_arcs = flat.tail + rows->num_arcs;
-    pt_status status = flatten(h->first, h->core_begin, watch, flat.lower);
+    pt_status status = list_descents(search->index, watch, &flat);
     status = status == PT_OK ? flatten(rows->first, rows->num_nodes, watch, flat.tail) : status;
     status = status == PT_OK ? find_level_arcs(search->index->finder, watch, &flat) : status;
     if (status == PT_OK) {
         search->flat = flat;
     } else {
-        pt_free(flat.lower);
+        pt_free(flat.descents);
     }
     return status;
 }
@@ -97,19 +111,18 @@ PT_INLINE size_t chunk_end(size_t begin, size_t count) {
 static pt_status sweep_down(pt_index_search *search, pt_watch *watch, pt_result *tree,
                             double *largest) {
     const pt_hierarchy h = *search->index->hierarchy;
-    const weight_t *length = lengths_in(search->index->length) + PT_DOWN;
-    const pt_node *lower = search->flat.lower;
+    const pt_descent *descents = search->flat.descents;
     weight_t *by_rank = lengths_in(search->sides[PT_UP].distance),
              *by_node = lengths_in(tree->distance);
     pt_status status = PT_OK;
-    for (size_t end = h.first[h.core_begin]; end > 0 && status == PT_OK;) {
-        const size_t begin = end > PT_POLL_STEPS ? end - PT_POLL_STEPS : 0;
-        for (size_t p = end; p-- > begin;) {
-            const weight_t offer = add(by_rank[h.upper[p]], length[2 * p]), old = by_rank[lower[p]];
-            by_rank[lower[p]] = offer < old ? offer : old;
+    for (size_t begin = 0, end; begin < search->flat.num_descents && status == PT_OK; begin = end) {
+        end = chunk_end(begin, search->flat.num_descents);
+        for (const pt_descent *arc = descents + begin; arc < descents + end; arc++) {
+            const weight_t offer = add(by_rank[arc->upper], weight_of(arc->length));
+            const weight_t old = by_rank[arc->lower];
+            by_rank[arc->lower] = offer < old ? offer : old;
         }
         status = pt_watch_step(watch, (int64_t)(end - begin));
-        end = begin;
     }
     double most = 0;
     for (size_t begin = 0, end; begin < h.num_nodes && status == PT_OK; begin = end) {

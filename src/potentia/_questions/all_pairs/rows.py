@@ -142,9 +142,10 @@ class Rows:
     @property
     def block_size(self) -> int:
         """It does not depend on the number of threads, and so neither does any last digit."""
-        graph = self.request.graph
+        graph, (rows, columns) = self.request.graph, self.request.shape
         if self.is_swept:
-            return LANES * min(1 + _SWEPT_CELLS // (LANES * graph.num_nodes), 16)
+            share = max(4, min(rows // (4 * LANES), 64))
+            return LANES * min(1 + _SWEPT_CELLS // (LANES * max(1, columns)), share)
         return max(1, _SOLVED_WORK // max(1, graph.num_nodes + graph.num_edges))
 
     def can_write(self, out: NDArray[Any]) -> bool:

@@ -3,5 +3,5 @@
 #define NO_PATH PT_NARROW_NONE
 #define RELAX relax_int32
 #define TRACE trace_int32
-#define PT_CLOSE pt_close_int32
-#include "queries/dense/closure.inc"
+#define PT_FLOYD_WARSHALL pt_floyd_warshall_int32
+#include "queries/dense/floyd_warshall.inc"

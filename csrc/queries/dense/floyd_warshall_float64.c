@@ -3,5 +3,5 @@
 #define NO_PATH ((double)INFINITY)
 #define RELAX relax_float64
 #define TRACE trace_float64
-#define PT_CLOSE pt_close_float64
-#include "queries/dense/closure.inc"
+#define PT_FLOYD_WARSHALL pt_floyd_warshall_float64
+#include "queries/dense/floyd_warshall.inc"

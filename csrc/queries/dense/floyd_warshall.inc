@@ -6,7 +6,7 @@
  * round's offers while it sits in registers. The offers are the textbook's, so distances and
  * predecessors are too, to the last bit, however the work is shared out. */
 #include "base/allocate.h"
-#include "queries/dense/closure.h"
+#include "queries/dense/floyd_warshall.h"
 
 #include <math.h>
 #include <string.h>
@@ -26,7 +26,7 @@ enum {
 };
 
 typedef struct round {
-    const pt_closure *closure;
+    const pt_floyd_run *run;
     lane_t *cells;
     size_t stride;
     size_t first, depth; /* the pivots */
@@ -47,7 +47,7 @@ PT_INLINE size_t slot(size_t k, size_t node) {
 }
 
 static void copy_strips(const round_t *round, size_t begin) {
-    const size_t width = least(WIDTH, round->closure->num_nodes - begin);
+    const size_t width = least(WIDTH, round->run->num_nodes - begin);
     lane_t *into = round->panel[INTO] + slot(0, begin);
     lane_t *onward = round->panel[ONWARD] + slot(0, begin);
     const size_t rows = (round->depth + PT_TILE_ROWS - 1) / PT_TILE_ROWS * PT_TILE_ROWS;
@@ -74,18 +74,18 @@ static void catch_up(const round_t *round, int side, size_t k, size_t begin, siz
         below[r] = top + r >= k ? between[r] : NO_PATH;
     }
     for (size_t strip = begin; strip < end; strip += WIDTH) {
-        round->closure->kernels.RELAX(panel + slot(top, strip), WIDTH, k > top ? below : between,
-                                      panel + slot(since, strip), k - since);
+        round->run->kernels.RELAX(panel + slot(top, strip), WIDTH, k > top ? below : between,
+                                  panel + slot(since, strip), k - since);
     }
 }
 
 /* Row i of the strip at j, with its predecessors, after the first `depth` of the round's pivots. */
 static void trace_row(const round_t *round, size_t i, size_t j, size_t depth, lane_t *row,
                       lane_t *parents) {
-    const pt_closure *closure = round->closure;
+    const pt_floyd_run *run = round->run;
     const lane_t *cells = round->cells + i * round->stride + j;
-    const int32_t *predecessors = closure->matrix->predecessors + i * closure->num_nodes + j;
-    const size_t width = least(WIDTH, closure->num_nodes - j);
+    const int32_t *predecessors = run->matrix->predecessors + i * run->num_nodes + j;
+    const size_t width = least(WIDTH, run->num_nodes - j);
     for (size_t c = 0; c < width; c++) {
         row[c] = cells[c];
         parents[c] = predecessors[c];
@@ -93,9 +93,8 @@ static void trace_row(const round_t *round, size_t i, size_t j, size_t depth, la
     for (size_t c = width; c < WIDTH; c++) {
         row[c] = parents[c] = 0;
     }
-    closure->kernels.TRACE(row, parents, round->panel[INTO] + slot(0, i),
-                           round->panel[ONWARD] + slot(0, j), round->predecessors + slot(0, j),
-                           depth);
+    run->kernels.TRACE(row, parents, round->panel[INTO] + slot(0, i),
+                       round->panel[ONWARD] + slot(0, j), round->predecessors + slot(0, j), depth);
 }
 
 static bool holds_a_path(const lane_t *strip, size_t depth) {
@@ -108,7 +107,7 @@ static bool holds_a_path(const lane_t *strip, size_t depth) {
 
 /* Works out both panels for one block of nodes. It reads the pivots' block, which comes first. */
 static void fill_panels(const round_t *round, size_t begin) {
-    const size_t end = least(begin + BLOCK, round->closure->num_nodes);
+    const size_t end = least(begin + BLOCK, round->run->num_nodes);
     for (size_t strip = begin; strip < end; strip += WIDTH) {
         copy_strips(round, strip);
     }
@@ -137,10 +136,10 @@ static void fill_other_panels(void *context, uint32_t task) {
 }
 
 static void trace_tile(const round_t *round, size_t top, size_t j) {
-    const size_t n = round->closure->num_nodes, width = least(WIDTH, n - j);
+    const size_t n = round->run->num_nodes, width = least(WIDTH, n - j);
     for (size_t i = top; i < least(top + PT_TILE_ROWS, n); i++) {
         lane_t *cells = round->cells + i * round->stride + j, row[WIDTH], parents[WIDTH];
-        int32_t *predecessors = round->closure->matrix->predecessors + i * n + j;
+        int32_t *predecessors = round->run->matrix->predecessors + i * n + j;
         trace_row(round, i, j, round->depth, row, parents);
         for (size_t c = 0; c < width; c++) {
             cells[c] = row[c];
@@ -150,13 +149,13 @@ static void trace_tile(const round_t *round, size_t top, size_t j) {
 }
 
 PT_INLINE void relax_tile(const round_t *round, size_t i, size_t j, lane_t *tile, size_t stride) {
-    round->closure->kernels.RELAX(tile, stride, round->panel[INTO] + slot(0, i),
-                                  round->panel[ONWARD] + slot(0, j), round->depth);
+    round->run->kernels.RELAX(tile, stride, round->panel[INTO] + slot(0, i),
+                              round->panel[ONWARD] + slot(0, j), round->depth);
 }
 
 /* For a tile that juts out of the matrix. */
 static void relax_a_copy(const round_t *round, size_t i, size_t j) {
-    const size_t n = round->closure->num_nodes;
+    const size_t n = round->run->num_nodes;
     const size_t height = least(PT_TILE_ROWS, n - i), width = least(WIDTH, n - j);
     lane_t *tile = round->cells + i * round->stride + j, copy[PT_TILE_ROWS * WIDTH] = {0};
     for (size_t r = 0; r < height; r++) {
@@ -170,7 +169,7 @@ static void relax_a_copy(const round_t *round, size_t i, size_t j) {
 
 static void relax_band(void *context, uint32_t task) {
     const round_t *round = context;
-    const size_t n = round->closure->num_nodes, begin = (round->first_task + task) * BAND;
+    const size_t n = round->run->num_nodes, begin = (round->first_task + task) * BAND;
     for (size_t j = 0; j < n; j += WIDTH) {
         for (size_t i = begin; i < least(begin + BAND, n); i += PT_TILE_ROWS) {
             if (!round->has_path[INTO][i / WIDTH] || !round->has_path[ONWARD][j / WIDTH]) {
@@ -193,19 +192,19 @@ static void relax_band(void *context, uint32_t task) {
 
 /* Runs `task` for every group of `size` nodes, for each of which it makes about `offers`. */
 static pt_status for_each_group(round_t *round, pt_task_fn task, size_t size, size_t offers) {
-    const pt_closure *closure = round->closure;
-    const size_t count = (closure->num_nodes + size - 1) / size;
-    const size_t run = closure->workers * (1 + RUN_OFFERS / size / offers);
+    const pt_floyd_run *run = round->run;
+    const size_t count = (run->num_nodes + size - 1) / size;
+    const size_t run = run->workers * (1 + RUN_OFFERS / size / offers);
     for (round->first_task = 0; round->first_task < count; round->first_task += run) {
         const size_t tasks = least(run, count - round->first_task);
-        pt_thread_pool_run(closure->pool, task, round, (uint32_t)tasks);
-        PT_TRY(pt_watch_step(closure->watch, (int64_t)(tasks * size * offers / WIDTH)));
+        pt_thread_pool_run(run->pool, task, round, (uint32_t)tasks);
+        PT_TRY(pt_watch_step(run->watch, (int64_t)(tasks * size * offers / WIDTH)));
     }
     return PT_OK;
 }
 
 static pt_status run_rounds(round_t *round) {
-    const size_t n = round->closure->num_nodes;
+    const size_t n = round->run->num_nodes;
     for (round->first = 0; round->first < n; round->first += BLOCK) {
         round->depth = least(BLOCK, n - round->first);
         fill_panels(round, round->first);
@@ -217,24 +216,24 @@ static pt_status run_rounds(round_t *round) {
                 return PT_IN_DOUBT;
             }
         }
-        round->closure->matrix->progress = (int32_t)(round->first + round->depth);
+        round->run->matrix->progress = (int32_t)(round->first + round->depth);
     }
     return PT_OK;
 }
 
-pt_status PT_CLOSE(const pt_closure *closure) {
-    const size_t num_strips = (closure->num_nodes + WIDTH - 1) / WIDTH;
+pt_status PT_FLOYD_WARSHALL(const pt_floyd_run *run) {
+    const size_t num_strips = (run->num_nodes + WIDTH - 1) / WIDTH;
     const size_t panel_size = num_strips * BLOCK * WIDTH;
-    const bool traces = closure->matrix->predecessors != NULL;
+    const bool traces = run->matrix->predecessors != NULL;
     lane_t *panels = pt_allocate(2 * panel_size + WIDTH, sizeof *panels);
     bool *has_path = pt_allocate(num_strips, 2 * sizeof *has_path);
     lane_t *predecessors = traces ? pt_allocate(panel_size, sizeof *predecessors) : NULL;
     pt_status status = PT_NO_MEMORY;
     if (panels != NULL && has_path != NULL && (predecessors != NULL || !traces)) {
         lane_t *aligned = panels + (WIDTH - (uintptr_t)panels / sizeof *panels % WIDTH);
-        round_t round = {.closure = closure,
-                         .cells = closure->matrix->distances,
-                         .stride = closure->num_nodes * (sizeof(double) / sizeof(lane_t)),
+        round_t round = {.run = run,
+                         .cells = run->matrix->distances,
+                         .stride = run->num_nodes * (sizeof(double) / sizeof(lane_t)),
                          .panel = {aligned, aligned + panel_size},
                          .has_path = {has_path, has_path + num_strips},
                          .predecessors = predecessors};

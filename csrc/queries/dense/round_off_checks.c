@@ -1,4 +1,4 @@
-#include "queries/dense/doubts.h"
+#include "queries/dense/round_off_checks.h"
 
 #include "base/allocate.h"
 #include "graph/graph.h"
@@ -24,12 +24,12 @@ static pt_status check_sums_are_exact(const pt_graph *graph, pt_watch *watch) {
     return PT_OK;
 }
 
-pt_status pt_check_for_free_cycles(const pt_graph *graph, const pt_closure *closure) {
-    const size_t n = closure->num_nodes;
-    const double *distance = closure->matrix->distances;
+pt_status pt_check_for_free_cycles(const pt_graph *graph, const pt_floyd_run *run) {
+    const size_t n = run->num_nodes;
+    const double *distance = run->matrix->distances;
     bool found = false;
     for (size_t top = 0; graph->summary.num_negative > 0 && top < n && !found; top += ROWS) {
-        PT_TRY(pt_watch_step(closure->watch, (int64_t)n));
+        PT_TRY(pt_watch_step(run->watch, (int64_t)n));
         for (size_t v = top; v < n; v++) {
             for (size_t u = top; u < top + ROWS && u < n; u++) {
                 const double there = distance[u * n + v], back = distance[v * n + u];
@@ -37,16 +37,16 @@ pt_status pt_check_for_free_cycles(const pt_graph *graph, const pt_closure *clos
             }
         }
     }
-    return found ? check_sums_are_exact(graph, closure->watch) : PT_OK;
+    return found ? check_sums_are_exact(graph, run->watch) : PT_OK;
 }
 
-pt_status pt_check_for_loops(const pt_closure *closure) {
-    const size_t n = closure->num_nodes;
+pt_status pt_check_for_loops(const pt_floyd_run *run) {
+    const size_t n = run->num_nodes;
     size_t *seen_from = pt_allocate(n, sizeof *seen_from);
     pt_status status = seen_from != NULL ? PT_OK : PT_NO_MEMORY;
     for (size_t u = 0; u < n && status == PT_OK; u++) {
-        const int32_t *parent = closure->matrix->predecessors + u * n;
-        status = pt_watch_step(closure->watch, (int64_t)n);
+        const int32_t *parent = run->matrix->predecessors + u * n;
+        status = pt_watch_step(run->watch, (int64_t)n);
         memset(seen_from, 0xff, n * sizeof *seen_from);
         for (size_t start = 0; start < n && status == PT_OK; start++) {
             int32_t v = (int32_t)start;
