@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.26)
-project(potentia VERSION 0.2.0 LANGUAGES C)
+project(potentia VERSION 0.3.0 LANGUAGES C)
 
 option(POTENTIA_BUILD_TESTS "Build the C tests" OFF)
 option(POTENTIA_INSTALL "Install the C library, for find_package" ${PROJECT_IS_TOP_LEVEL})

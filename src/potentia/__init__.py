@@ -23,7 +23,7 @@ from potentia._core import METHODS
 from potentia._core.embedding import get_include
 from potentia._graph import Graph
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "METHODS",

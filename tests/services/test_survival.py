@@ -101,9 +101,22 @@ def a_finder():
     return pt.PathFinder(pt.Graph.from_edges([("a", "b", 3), ("b", "c", -1)]), preprocess=True)
 
 
+def a_plan():
+    plan = pt.Schedule.from_tasks([("walls", 10, ""), ("roof", 6, "walls")])
+    plan.push()
+    plan.set_duration("roof", 4)
+    return plan
+
+
+def all_of_plan(plan):
+    return plan.durations, all_of_schedule(plan)
+
+
 SCHEDULE, MARKET = (a_schedule, all_of_schedule), (a_market, all_of_market)
 CHANGES = {
     "add a rule": (*SCHEDULE, lambda s: s.add("new", "newer", at_least=1, at_most=2)),
+    "set a duration": (a_plan, all_of_plan, lambda s: s.set_duration("walls", 7)),
+    "pop a duration": (a_plan, all_of_plan, lambda s: s.pop()),
     "add a conflict": (*SCHEDULE, lambda s: s.add("pour", "strip", at_most=2)),
     "remove a rule": (*SCHEDULE, lambda s: s.remove(s.rules[0])),
     "push a schedule": (*SCHEDULE, lambda s: s.push()),
