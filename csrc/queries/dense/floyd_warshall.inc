@@ -194,9 +194,9 @@ static void relax_band(void *context, uint32_t task) {
 static pt_status for_each_group(round_t *round, pt_task_fn task, size_t size, size_t offers) {
     const pt_floyd_run *run = round->run;
     const size_t count = (run->num_nodes + size - 1) / size;
-    const size_t run = run->workers * (1 + RUN_OFFERS / size / offers);
-    for (round->first_task = 0; round->first_task < count; round->first_task += run) {
-        const size_t tasks = least(run, count - round->first_task);
+    const size_t most = run->workers * (1 + RUN_OFFERS / size / offers);
+    for (round->first_task = 0; round->first_task < count; round->first_task += most) {
+        const size_t tasks = least(most, count - round->first_task);
         pt_thread_pool_run(run->pool, task, round, (uint32_t)tasks);
         PT_TRY(pt_watch_step(run->watch, (int64_t)(tasks * size * offers / WIDTH)));
     }

@@ -21,8 +21,8 @@ from potentia._questions.routes.index import INDEX_COST, find_potentials, index_
 
 Labels = Iterable[Hashable] | None
 
-# A query costs at least as much as this many cells of a table.
-_CELLS_PER_QUERY = 8
+# A query costs at least as much as this many cells of a table, and a row as these queries.
+_CELLS_PER_QUERY, _QUERIES_PER_ROW = 8, 8
 # Pairs that are searched for between looks at what they have cost.
 _PAIRS_PER_STEP = 8
 
@@ -93,10 +93,11 @@ class Tables(NamedTuple):
             raise ValueError(
                 f"there must be one target for each of the {len(starts)} sources, not {len(ends)}"
             )
-        if len(starts) > _CELLS_PER_QUERY**2:
+        if len(starts) > _QUERIES_PER_ROW**2:
             rows, row_of = np.unique(starts, return_inverse=True)
             columns, column_of = np.unique(ends, return_inverse=True)
-            if len(rows) * len(columns) <= _CELLS_PER_QUERY * len(starts) >= 64 * len(rows):
+            pairs_per_row = len(starts) / len(rows)
+            if pairs_per_row >= max(_QUERIES_PER_ROW, len(columns) / _CELLS_PER_QUERY):
                 job = self._job(request._replace(sources=rows, targets=columns), 1, False)
                 cells: NDArray[Any] = job.collect()[0][row_of, column_of]
                 return cells
