@@ -58,7 +58,7 @@ static pt_status peel_into(const pt_topology *topology, pt_watch *watch, uint32_
         }
         const pt_arc begin = first[order[i]], end = first[order[i] + 1];
         PT_TRY(pt_watch_step(watch, 1 + (int64_t)(end - begin)));
-        if (end - begin > PT_POLL_STEPS || num_arcs <= CACHED_ARCS || i + 8 < count) {
+        if (end - begin > PT_POLL_STEPS || i + 8 < count) {
             for (pt_arc a = begin; a < end; a++) {
                 PT_TRY(pt_watch_at(watch, a));
                 if (--waiting[head[a]] == 0) {
@@ -71,7 +71,11 @@ static pt_status peel_into(const pt_topology *topology, pt_watch *watch, uint32_
         for (pt_arc a = begin; a < end; a++) {
             const pt_node v = head[a];
             const uint32_t left = --waiting[v];
-            if (left <= 1) {
+            if (num_arcs <= CACHED_ARCS) { /* where a branch costs more than a needless fetch */
+                PT_PREFETCH(&head[first[v & (0 - (uint32_t)(left <= 1))]]);
+                order[count] = v;
+                count += left == 0;
+            } else if (left <= 1) {
                 PT_PREFETCH(&head[first[v]]);
                 PT_PREFETCH(&head[first[v + 1]]);
                 order[count] = v;

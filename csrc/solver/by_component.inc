@@ -46,25 +46,41 @@ PT_INLINE void prefetch_in_order(const view *g, const pt_node *order, uint32_t i
     PT_PREFETCH(&g->weight[end]);
 }
 
-/* Scans a node that is a component by itself. */
+/* Arcs between components need no second look. */
+PT_INLINE bool relax_plainly(const view *g, pt_node u, weight_t from, pt_arc a) {
+    const pt_node v = g->head[a];
+    const weight_t offer = add(from, g->weight[a]);
+    if (!(offer < g->distance[v])) {
+        return false;
+    }
+    g->distance[v] = offer;
+    g->parent_arc[v] = (pt_parent_arc){u, a};
+    return true;
+}
+
+/* Scans a node that is a component by itself. While `trend` is positive, nearly all recent arcs
+ * have lowered their heads and a branch for each is predictable; otherwise a mask is cheaper. */
 PT_INLINE pt_status scan_lone_node(const view *g, pt_node u) {
     PT_TRY(begin_scan(g, u));
     const weight_t from = g->distance[u];
     const pt_arc begin = g->first[u], end = g->first[u + 1];
+    int64_t num_lowered = 0, *trend = &g->solver->lowering_trend;
     if (PT_UNLIKELY(g->solver->careful || g->solver->may_overflow || end - begin > PT_POLL_STEPS)) {
         PT_TRY(relax_row(g, u, from, leave_for_later, NULL));
-    } else {
-        /* Arcs between components need no second look. Even where half of them lower their heads,
-         * a branch costs less than rewriting every parent arc. */
+    } else if (*trend > 0 || end - begin > 64) {
         for (pt_arc a = begin; a < end; a++) {
-            const pt_node v = g->head[a];
-            const weight_t offer = add(from, g->weight[a]);
-            if (offer < g->distance[v]) {
-                g->distance[v] = offer;
-                g->parent_arc[v] = (pt_parent_arc){u, a};
-            }
+            num_lowered += relax_plainly(g, u, from, a);
+        }
+    } else {
+        uint64_t lowering = 0;
+        for (pt_arc a = end; a-- > begin;) {
+            lowering = 2 * lowering + (add(from, g->weight[a]) < g->distance[g->head[a]]);
+        }
+        for (; lowering != 0; lowering &= lowering - 1) {
+            num_lowered += relax_plainly(g, u, from, begin + pt_lowest_bit(lowering));
         }
     }
+    *trend += 8 * num_lowered - PREDICTABLE_EIGHTHS * (int64_t)(end - begin) - *trend / 32;
     /* An earlier stage may have followed a self-loop until round-off hid its gain. */
     const bool looped =
         g->distance[u] < from || (g->flags[u] & SUSPECT && g->parent_arc[u].parent == u);

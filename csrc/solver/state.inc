@@ -88,6 +88,8 @@ typedef struct solver {
     bool may_hide_cycle; /* false once it is known that no negative arc lies on a cycle */
     double slack, tolerated_loss;
 
+    int64_t lowering_trend; /* see scan_lone_node */
+
     /* auto's own: */
     unsigned stages_run; /* a bit for each */
     bool ranked;         /* whether that stage has had its turn in this scope */

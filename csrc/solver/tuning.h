@@ -7,6 +7,7 @@
 enum {
     SHORT_ROW = 6,           /* up to this many arcs, branches cost less than a mask */
     LOOKAHEAD = 16,          /* nodes whose scans last about as long as two misses */
+    PREDICTABLE_EIGHTHS = 7, /* of arcs that lower their heads, from which branches beat a mask */
     HEAP_WORK = 8,           /* what a heap operation costs, in arcs */
     CACHED_COMPONENT = 1024, /* the rows of more nodes would leave the cache before their scans */
     LARGE_SCOPE = 1 << 18,   /* fewer nodes are not worth the threads' hand-overs */
