@@ -200,3 +200,26 @@ def test_large_problems_by_each_method(scale, limited):
     assert (cold.method, warm.method) == ("cost scaling", "successive shortest paths")
     assert warm.cost == pytest.approx(again.cost, rel=1e-11)
     check_paths(cold, graph)
+
+
+@pytest.mark.parametrize("scale", [1, 0.1], ids=["integers", "floats"])
+@pytest.mark.parametrize("amount", [None, 7, "max", 2000])
+def test_tracking(scale, amount):
+    rng, n = np.random.default_rng(0), 1500
+    entries, linked = np.arange(2, 2 * n + 2, 2), np.repeat(np.arange(n - 40), 4)
+    followers = entries[linked + rng.integers(1, 40, len(linked))]
+    groups = [
+        (0, entries, 500),
+        (entries, entries + 1, rng.integers(-300, 0, n)),
+        (entries + 1, 1, 500),
+        (entries[linked] + 1, followers, rng.integers(200, size=len(linked))),
+    ]
+    tails, heads, costs = np.hstack([np.broadcast_arrays(*group) for group in groups])
+    graph = pt.Graph.from_arrays(tails, heads, costs * scale)
+    if amount == 2000:
+        with pytest.raises(pt.InfeasibleError, match="500 more"):
+            pt.min_cost_flow(graph, source=0, target=1, amount=amount, capacity=1)
+        return
+    flow = pt.min_cost_flow(graph, source=0, target=1, amount=amount, capacity=1)
+    flow.verify()
+    assert (flow.cost < 0) == (amount != "max")
