@@ -34,6 +34,7 @@ def flow(tmp_path, monkeypatch, capfd):
     [
         "node,supply\nmill,4\nquay,-4\n",
         "mill 4\nquay -4\n",
+        "node\tsupply\nmill\t4\nquay\t-4\nNo, where\t0\n",
         "\ufeffDemand;Town\r\n\u22124,0;mill\r\n4;quay\r\n;road\r\n",
         "id,note,supply,demand\nmill,big,5,1\nquay,,,4\nisland,,0,\n",
     ],
@@ -79,6 +80,7 @@ def test_proofs_are_printed(flow):
         (LANES, 'node,supply\nmill,"1,000"\nquay,-1\n', "--decimal"),
         (LANES, "node,stock\nmill,4\nquay,-4\n", "expected a header"),
         ("from,to,capacity\na,b,1\n", None, "--weight"),
+        (LANES, "node,supply\n", "no supplies"),
         (DIMACS, "1,4\n3,-4\n", "supplies of its own"),
         (DIMACS.replace("n 3 -4", "n 9 -4"), None, "line 4"),
     ],

@@ -56,7 +56,10 @@ def read_supplies(file: File, options: TableOptions) -> Iterator[Supply]:
     """A demand is a negative supply, and a blank is zero."""
     with open_source(file, ReadReport(), False) as source:
         text = Text(source, options.encoding)
-        delimiter = open_table(text, None, TableOptions(), Notes()).delimiter
+        first = text.peek_line() if text.fill() else b""
+        # Two columns give too few clues against commas in names and in decimals.
+        delimiter = next((mark for mark in "\t;" if mark.encode() in first), None)
+        delimiter = delimiter or open_table(text, None, TableOptions(), Notes()).delimiter
         node, signs, width = 0, {1: 1}, 0
         for line, fields, _ in each_row_as_written(text, delimiter, None):
             cells = decoded(text, fields, line)

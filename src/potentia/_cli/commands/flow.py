@@ -127,6 +127,8 @@ def _supplies(args: argparse.Namespace, reading: Reading) -> dict[Hashable, Any]
     else:
         file = args.supplies
         rows = list(read_supplies(file, TableOptions(encoding=args.encoding, decimal=args.decimal)))
+        if not rows:
+            raise format_error(file, None, "the table holds no supplies")
     supplies: dict[Hashable, Decimal | int] = {}
     for line, name, amount in rows:
         try:
