@@ -79,7 +79,7 @@ PT_INLINE void relax(pt_index_search *search, int side, pt_node u, weight_t from
     pt_search_side *own = &search->sides[side];
     weight_t *distance = lengths_in(own->distance);
     const weight_t offer = add(from, weight_of(search->index->length[arc]));
-    if (is_path(offer)) {
+    if (offer < distance[v] && is_path(offer)) {
         /* Round-off must not send a distance round a cycle, back to a node that has been settled.
          */
         if (PT_FLOAT && distance[v] != NO_PATH &&

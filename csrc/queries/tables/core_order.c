@@ -40,9 +40,11 @@ PT_INLINE pt_status settle_all(pt_sweeper *sweeper, bool exact, uint32_t *count)
             for (; gains != 0; gains &= gains - 1) {
                 const size_t arc = begin + pt_lowest_bit(gains);
                 const uint32_t v = plan.other[arc];
-                const bool is_new = key[v] == INT64_MAX;
-                key[v] = key_beyond(&plan, exact, from, u, arc);
-                pt_queue_offer(&queue, v, key[v], is_new);
+                const int64_t offer = key_beyond(&plan, exact, from, u, arc);
+                if (offer < key[v]) {
+                    pt_queue_offer(&queue, v, offer, key[v] == INT64_MAX);
+                    key[v] = offer;
+                }
             }
         }
         PT_TRY(pt_watch_step(sweeper->watch, 8 + (int64_t)(plan.first[u + 1] - plan.first[u])));

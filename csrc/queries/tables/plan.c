@@ -41,6 +41,7 @@ PT_INLINE void add_arc(pt_table *table, size_t arc, uint32_t tail, uint32_t head
         length.integer =
             (int64_t)((uint64_t)length.integer + (uint64_t)plan->potential[tail].integer -
                       (uint64_t)plan->potential[head].integer);
+        is_path &= length.integer >= 0; /* as always, unless a borrowed index is damaged */
         plan->longest = is_path && length.integer > plan->longest ? length.integer : plan->longest;
     }
     plan->other[*count] = other;
