@@ -8,7 +8,7 @@ static const pt_budget BUDGET = {.pairs = 3, .triangles = 100, .parts = 256};
 /* So that no query has to wait for it. */
 static pt_status make_guide(const pt_index *index, pt_watch *watch) {
     pt_index_search *search;
-    PT_TRY(pt_index_search_new_watched(index, watch, &search));
+    PT_TRY(pt_index_search_new_watched(index, false, watch, &search));
     const pt_status status =
         (index->finder->graph->exact ? pt_need_guide_int64 : pt_need_guide_float64)(search, watch);
     pt_index_search_free(search);

@@ -24,9 +24,12 @@ static pt_status allocate_side(const pt_index *index, pt_search_side *side, pt_w
     return pt_watch_fill(watch, side->queued, 0, core_size);
 }
 
-static pt_status allocate_search(pt_index_search *search, pt_watch *watch) {
+static pt_status allocate_search(pt_index_search *search, bool only_climbs, pt_watch *watch) {
     const size_t num_nodes = search->index->hierarchy->num_nodes;
     PT_TRY(allocate_side(search->index, &search->sides[PT_UP], watch));
+    if (only_climbs) {
+        return PT_OK;
+    }
     PT_TRY(allocate_side(search->index, &search->sides[PT_DOWN], watch));
     search->stack = pt_allocate(num_nodes + 1, 2 * sizeof *search->stack);
     search->position = pt_allocate(num_nodes, 4 * sizeof *search->position);
@@ -39,14 +42,14 @@ static pt_status allocate_search(pt_index_search *search, pt_watch *watch) {
     return pt_watch_fill(watch, search->position, 0, num_nodes * sizeof *search->position);
 }
 
-pt_status pt_index_search_new_watched(const pt_index *index, pt_watch *watch,
+pt_status pt_index_search_new_watched(const pt_index *index, bool only_climbs, pt_watch *watch,
                                       pt_index_search **created) {
     pt_index_search *search = *created = pt_allocate(1, sizeof *search);
     if (search == NULL) {
         return PT_NO_MEMORY;
     }
     *search = (pt_index_search){.index = index};
-    const pt_status status = allocate_search(search, watch);
+    const pt_status status = allocate_search(search, only_climbs, watch);
     if (status != PT_OK) {
         pt_index_search_free(search);
         *created = NULL;
@@ -57,7 +60,7 @@ pt_status pt_index_search_new_watched(const pt_index *index, pt_watch *watch,
 pt_status pt_index_search_new(const pt_index *index, const pt_stop *stop,
                               pt_index_search **search) {
     pt_watch watch = pt_watch_start(stop);
-    return pt_index_search_new_watched(index, &watch, search);
+    return pt_index_search_new_watched(index, false, &watch, search);
 }
 
 void pt_index_search_free(pt_index_search *search) {

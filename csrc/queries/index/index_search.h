@@ -63,7 +63,8 @@ struct pt_index_search {
     pt_flat_rows flat;
 };
 
-pt_status pt_index_search_new_watched(const pt_index *index, pt_watch *watch,
+/* A search that `only_climbs` from sources takes a fraction of the memory. */
+pt_status pt_index_search_new_watched(const pt_index *index, bool only_climbs, pt_watch *watch,
                                       pt_index_search **search);
 
 /* Makes the index's guide, unless it has one. */

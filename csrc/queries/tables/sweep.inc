@@ -20,17 +20,17 @@
 
 #ifndef TILE
 /* Columns that are turned into rows at a time. */
-#define TILE 256
+#define TILE 128
 #endif
 
 /* Gives lane `lane` the distances of its source's climb. */
 TARGET static pt_status PT_FORM(seed)(pt_sweeper *sweeper, size_t lane, pt_node source) {
     const pt_plan *plan = &sweeper->table->plan;
     const pt_index *index = sweeper->table->index;
-    const pt_search_side *up = &sweeper->search->sides[PT_UP];
+    const pt_search_side *up = &sweeper->climber->sides[PT_UP];
     lane_t *lines = sweeper->lines;
     const pt_value start = index->finder->potentials->distance[source];
-    (LANE_IS_FLOAT ? pt_climb_float64 : pt_climb_int64)(sweeper->search, PT_UP,
+    (LANE_IS_FLOAT ? pt_climb_float64 : pt_climb_int64)(sweeper->climber, PT_UP,
                                                         index->hierarchy->rank[source]);
     for (uint32_t i = 0; i < up->num_reached; i++) {
         const uint32_t slot = plan->slot_of[up->reached[i]];
@@ -223,6 +223,10 @@ TARGET static pt_status PT_FORM(write_rows)(pt_sweeper *sweeper, const int32_t *
             const int32_t source = sweeper->rows->sources[numbers[lane]];
             pt_value *row =
                 (pt_value *)sweeper->rows->distances + pt_row_offset(sweeper, numbers[lane]);
+            /* Sixteen streams at once are more than the processor fetches ahead by itself. */
+            for (size_t ahead = 0; ahead < TILE * sizeof *row; ahead += PT_LINE_BYTES) {
+                PT_PREFETCH_AHEAD(row + column, TILE * sizeof *row + ahead);
+            }
             PT_FORM(write_cells)(sweeper, tile + lane * (TILE + LANES),
                                  table->index->finder->potentials->distance[source], column, size,
                                  row + column);

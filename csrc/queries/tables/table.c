@@ -124,6 +124,8 @@ pt_status pt_table_order(const pt_table *table, const int32_t *sources, int32_t 
 static pt_status allocate_lines(pt_sweeper *sweeper) {
     const pt_plan *plan = &sweeper->table->plan;
     const size_t core_size = plan->core_size;
+    PT_TRY(pt_index_search_new_watched(sweeper->table->index, true, sweeper->watch,
+                                       &sweeper->climber));
     PT_TRY(pt_queue_init(&sweeper->queue, plan->core_size));
     sweeper->memory = pt_allocate((size_t)plan->num_slots + 1, PT_LINE_BYTES + 1);
     sweeper->key = pt_allocate(core_size + PT_RUN, sizeof(int64_t) + 2 * sizeof(uint32_t) + 1);
@@ -159,9 +161,6 @@ static pt_status fill_rows(pt_sweeper *sweeper, int32_t *numbers, pt_result **fa
     const pt_table_rows *rows = sweeper->rows;
     const bool sweeps = table->plan.slot_of != NULL && rows->predecessors == NULL;
     PT_TRY(order_rows(table, rows->sources, rows->num_sources, sweeper->watch, numbers));
-    if (table->index != NULL) {
-        PT_TRY(pt_index_search_new_watched(table->index, sweeper->watch, &sweeper->search));
-    }
     PT_TRY(sweeps ? allocate_lines(sweeper) : PT_OK);
     pt_type lane_type = table->graph->exact ? PT_INT32 : PT_FLOAT64;
     for (uint32_t left = (uint32_t)rows->num_sources, count; left > 0;
@@ -195,6 +194,7 @@ pt_status pt_fill_table(const pt_table *table, pt_table_rows *rows, pt_watch *wa
     int32_t *numbers = pt_allocate((size_t)rows->num_sources, sizeof *numbers);
     const pt_status status = numbers != NULL ? fill_rows(&sweeper, numbers, failure) : PT_NO_MEMORY;
     pt_free(numbers);
+    pt_index_search_free(sweeper.climber);
     pt_index_search_free(sweeper.search);
     pt_queue_free(&sweeper.queue);
     pt_free(sweeper.memory);

@@ -47,7 +47,7 @@ typedef struct pt_sweeper {
     const pt_table *table;
     pt_table_rows *rows;
     pt_watch *watch;
-    pt_index_search *search;
+    pt_index_search *climber, *search; /* for sweeps; for trees, made when first needed */
     void *memory;
     void *lines;        /* a line of distances for each slot */
     uint8_t *is_seeded; /* by slot below the core: whether a climb has set its line */
@@ -76,7 +76,7 @@ typedef pt_status pt_sweep_fn(pt_sweeper *sweeper, const int32_t *numbers, uint3
 
 pt_sweep_fn *pt_sweep_for(pt_instruction_set set, pt_type lane_type);
 
-/* Writes the row with this number from a tree. `sweeper` has only its first four members. */
+/* Writes the row with this number from a tree. */
 pt_status pt_write_tree_row(pt_sweeper *sweeper, int32_t number, pt_result **failure);
 
 /* pt_table_fill under a watch. */

@@ -104,6 +104,10 @@ static pt_status write_sums(pt_sweeper *sweeper, pt_result *tree, pt_value *row)
 static pt_status find_tree(pt_sweeper *sweeper, int32_t source, pt_result **tree) {
     const pt_table *table = sweeper->table;
     if (table->index != NULL && pt_finder_covers(table->index->finder, (pt_node)source)) {
+        if (sweeper->search == NULL) {
+            PT_TRY(
+                pt_index_search_new_watched(table->index, false, sweeper->watch, &sweeper->search));
+        }
         return pt_index_tree(sweeper->search, (pt_node)source, sweeper->watch, tree);
     }
     pt_options options = pt_default_options();
