@@ -4,6 +4,7 @@
  * Each node then takes a tight arc as its parent. Such arcs close a cycle only if all are level,
  * with a reduced weight of zero, so level ones are taken only from nodes that have a parent
  * already. Floats are added again down the finished tree, and checked. */
+#include "base/allocate.h"
 #include "queries/index/core_search.inc"
 
 /* A sweep costs about a tenth of what a solve spends on an arc, and a search of the core more. */

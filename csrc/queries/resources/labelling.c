@@ -164,14 +164,19 @@ PT_INLINE pt_status extend(pass *p, size_t count, size_t num_words, uint32_t ind
 static pt_status extend_any(pass *p, uint32_t index) {
     const size_t count = p->s->limits->num_resources, num_words = p->s->sets.num_words;
 #define SIZES(resources, words)                                                                    \
-    if (count == (resources) && num_words == (words)) {                                            \
-        return extend(p, resources, words, index);                                                 \
-    }
-    SIZES(1, 0)
-    SIZES(1, 1)
-    SIZES(1, 2) SIZES(2, 0) SIZES(2, 1) SIZES(2, 2)
+    do {                                                                                           \
+        if (count == (resources) && num_words == (words)) {                                        \
+            return extend(p, resources, words, index);                                             \
+        }                                                                                          \
+    } while (0)
+    SIZES(1, 0);
+    SIZES(1, 1);
+    SIZES(1, 2);
+    SIZES(2, 0);
+    SIZES(2, 1);
+    SIZES(2, 2);
 #undef SIZES
-        return extend(p, count, num_words, index);
+    return extend(p, count, num_words, index);
 }
 
 static pt_status list_expired(pass *p) {

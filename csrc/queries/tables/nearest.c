@@ -26,7 +26,8 @@ static void sift_down(candidate *heap, size_t size, size_t at, candidate item) {
 static pt_status pick(const pt_table *table, const pt_value *row, size_t k, candidate *heap,
                       pt_watch *watch, pt_value *distances, int64_t *places) {
     const bool is_real = !table->graph->exact || table->options.as_doubles;
-    const pt_value none = is_real ? (pt_value){.real = INFINITY} : (pt_value){.integer = PT_INT_UNREACHED};
+    const pt_value none =
+        is_real ? (pt_value){.real = INFINITY} : (pt_value){.integer = PT_INT_UNREACHED};
     const size_t size = k < table->num_columns ? k : table->num_columns;
     for (size_t i = 0; i < k; i++) {
         PT_TRY(pt_watch_at(watch, i));
@@ -57,7 +58,8 @@ pt_status pt_table_nearest(const pt_table *table, pt_table_rows *rows, int32_t k
     if (failure != NULL) {
         *failure = NULL;
     }
-    if (k < 0 || rows->num_sources < 0 || rows->predecessors != NULL || table->options.along != NULL) {
+    if (k < 0 || rows->num_sources < 0 || rows->predecessors != NULL ||
+        table->options.along != NULL) {
         return PT_BAD_ARGUMENT;
     }
     pt_watch watch = pt_watch_start(stop);
@@ -75,7 +77,8 @@ pt_status pt_table_nearest(const pt_table *table, pt_table_rows *rows, int32_t k
         rows->rounded = rows->rounded || part.rounded;
         rows->work += part.work;
         for (size_t i = 0; i < (size_t)part.num_sources && status == PT_OK; i++) {
-            const size_t at = (rows->places != NULL ? (size_t)rows->places[done + i] : done + i) * (size_t)k;
+            const size_t at =
+                (rows->places != NULL ? (size_t)rows->places[done + i] : done + i) * (size_t)k;
             status = pick(table, block + i * table->num_columns, (size_t)k, heap, &watch,
                           (pt_value *)rows->distances + at, columns + at);
         }
