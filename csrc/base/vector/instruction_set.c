@@ -36,6 +36,7 @@ static pt_instruction_set supported(void) {
 #elif defined(PT_X86_64)
 
 static pt_instruction_set supported(void) {
+    __builtin_cpu_init(); /* which Zig's runtime does not call by itself */
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) {
         return PT_PORTABLE;
     }
