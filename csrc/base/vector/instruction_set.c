@@ -7,40 +7,54 @@
 #include <stdlib.h>
 #include <string.h>
 
-#if defined(PT_X86_64) && defined(_MSC_VER)
+#if defined(PT_X86_64)
+
+/* The processor is asked directly: with Zig's runtime, __builtin_cpu_supports finds nothing. */
+#if defined(_MSC_VER) && !defined(__clang__)
 
 #include <immintrin.h>
 #include <intrin.h>
 
-#if defined(__clang__)
-__attribute__((target("xsave")))
+static void identify(int leaf, int registers[4]) {
+    __cpuidex(registers, leaf, 0);
+}
+
+static unsigned saved_registers(void) {
+    return (unsigned)_xgetbv(0);
+}
+
+#else
+
+static void identify(int leaf, int registers[4]) {
+    __asm__("cpuid"
+            : "=a"(registers[0]), "=b"(registers[1]), "=c"(registers[2]), "=d"(registers[3])
+            : "a"(leaf), "c"(0));
+}
+
+static unsigned saved_registers(void) {
+    unsigned low, high;
+    __asm__ __volatile__("xgetbv" : "=a"(low), "=d"(high) : "c"(0));
+    return low;
+}
+
 #endif
+
 static pt_instruction_set supported(void) {
     int highest[4], basic[4], extended[4];
-    __cpuid(highest, 0);
-    __cpuid(basic, 1);
+    identify(0, highest);
+    identify(1, basic);
     const bool has_fma = basic[2] >> 12 & 1, has_xgetbv = basic[2] >> 27 & 1;
     if (highest[0] < 7 || !has_fma || !has_xgetbv) {
         return PT_PORTABLE;
     }
-    __cpuidex(extended, 7, 0);
+    identify(7, extended);
     /* The system must also save the wide registers when it switches threads. */
-    const unsigned long long saved = _xgetbv(0);
+    const unsigned saved = saved_registers();
     const bool has_avx2 = extended[1] >> 5 & 1, has_avx512 = extended[1] >> 16 & 1;
     if (!has_avx2 || (saved & 0x06) != 0x06) {
         return PT_PORTABLE;
     }
     return has_avx512 && (saved & 0xe0) == 0xe0 ? PT_AVX512 : PT_AVX2;
-}
-
-#elif defined(PT_X86_64)
-
-static pt_instruction_set supported(void) {
-    __builtin_cpu_init(); /* which Zig's runtime does not call by itself */
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) {
-        return PT_PORTABLE;
-    }
-    return __builtin_cpu_supports("avx512f") ? PT_AVX512 : PT_AVX2;
 }
 
 #else
