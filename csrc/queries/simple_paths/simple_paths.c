@@ -1,5 +1,6 @@
 /* Making and freeing an enumeration of paths. */
 #include "queries/simple_paths/simple_paths.h"
+#include "queries/simple_paths/start.h"
 
 #include "base/allocate.h"
 
@@ -21,9 +22,9 @@ static pt_status prepare(pt_simple_paths *paths, pt_watch *watch, pt_result **fa
     return pt_find_first_path(paths, watch, failure);
 }
 
-pt_status pt_simple_paths_new(const pt_graph *graph, int32_t source, int32_t target,
-                              const pt_options *options, pt_simple_paths **created,
-                              pt_result **failure) {
+pt_status pt_simple_paths_start(const pt_graph *graph, int32_t source, int32_t target,
+                                const pt_options *options, bool shortcuts,
+                                pt_simple_paths **created, pt_result **failure) {
     *created = NULL;
     if (failure != NULL) {
         *failure = NULL;
@@ -42,7 +43,8 @@ pt_status pt_simple_paths_new(const pt_graph *graph, int32_t source, int32_t tar
     *paths = (pt_simple_paths){.graph = graph,
                                .source = (pt_node)source,
                                .target = (pt_node)target,
-                               .tolerance = options->tolerance};
+                               .tolerance = options->tolerance,
+                               .shortcuts = shortcuts};
     pt_watch watch = pt_watch_start(&options->stop);
     const pt_status status = prepare(paths, &watch, failure);
     if (status == PT_OK) {
@@ -51,6 +53,12 @@ pt_status pt_simple_paths_new(const pt_graph *graph, int32_t source, int32_t tar
         pt_simple_paths_free(paths);
     }
     return status;
+}
+
+pt_status pt_simple_paths_new(const pt_graph *graph, int32_t source, int32_t target,
+                              const pt_options *options, pt_simple_paths **created,
+                              pt_result **failure) {
+    return pt_simple_paths_start(graph, source, target, options, true, created, failure);
 }
 
 void pt_simple_paths_free(pt_simple_paths *paths) {

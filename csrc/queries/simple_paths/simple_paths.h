@@ -53,6 +53,7 @@ struct pt_simple_paths {
     const pt_graph *graph;
     pt_node source, target;
     double tolerance;
+    bool shortcuts; /* see start.h */
     pt_path_node *nodes;
     bool *taken; /* by arc: those that the branch being searched may not start with */
     pt_node_queue queue;

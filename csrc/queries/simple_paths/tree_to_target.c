@@ -6,11 +6,14 @@
 #include "graph/subgraph.h"
 #include "graph/edge_places.h"
 
-/* On fewer nodes the shortcuts below would save little, and ties keep the order that pickled
- * iterators count on. */
+/* On fewer nodes the shortcuts below would save little. */
 enum {
     LEAST_NODES = 1024
 };
+
+static bool takes_shortcuts(const pt_simple_paths *paths) {
+    return paths->shortcuts && paths->graph->topology->num_nodes >= LEAST_NODES;
+}
 
 static pt_status mark_reached(pt_simple_paths *paths, pt_watch *watch, bool *reached) {
     const pt_topology rows = *paths->graph->topology;
@@ -110,7 +113,7 @@ pt_status pt_find_tree_to_target(pt_simple_paths *paths, pt_watch *watch, pt_res
     const uint32_t num_nodes = paths->graph->topology->num_nodes;
     /* What the source reaches costs a search, and matters only if something is in the way. */
     pt_status status =
-        num_nodes < LEAST_NODES ? PT_OVERFLOW : solve_reversed(paths, NULL, watch, NULL);
+        takes_shortcuts(paths) ? solve_reversed(paths, NULL, watch, NULL) : PT_OVERFLOW;
     if (!is_in_the_way(status)) {
         return status;
     }
@@ -136,7 +139,7 @@ static pt_status keep_path(pt_simple_paths *paths, const pt_result *tree, pt_wat
 /* A solve from the source needs no reversed graph. Floats need the tree at once: their first path
  * must wait for any that are lighter by round-off. */
 pt_status pt_find_first_path(pt_simple_paths *paths, pt_watch *watch, pt_result **failure) {
-    if (!paths->graph->exact || paths->graph->topology->num_nodes < LEAST_NODES) {
+    if (!paths->graph->exact || !takes_shortcuts(paths)) {
         return pt_find_tree_to_target(paths, watch, failure);
     }
     pt_result *tree;

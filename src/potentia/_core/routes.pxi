@@ -5,6 +5,13 @@ from libc.stdint cimport int32_t, int64_t
 from potentia cimport libpotentia as c
 
 
+cdef extern from "queries/simple_paths/start.h" nogil:
+    c.pt_status pt_simple_paths_start(
+        const c.pt_graph *graph, int32_t source, int32_t target, const c.pt_options *options,
+        bint shortcuts, c.pt_simple_paths **paths, c.pt_result **failure
+    )
+
+
 cdef tuple lists_of(const c.pt_route *route):
     cdef int32_t i
     return (
@@ -47,15 +54,17 @@ cdef class CorePaths:
         return lists_of(&self.last)
 
 
-def simple_paths(CoreGraph graph not None, int32_t source, int32_t target, double tolerance):
+def simple_paths(
+    CoreGraph graph not None, int32_t source, int32_t target, double tolerance, bint shortcuts=True
+):
     """A CorePaths, or the CoreResult that holds a negative cycle."""
     cdef Request request = request_for(None, None, tolerance)
     cdef CorePaths built = CorePaths.__new__(CorePaths)
     cdef CoreResult failure = empty_result(graph)
     built.graph = graph
     with nogil:
-        status = c.pt_simple_paths_new(
-            graph.graph, source, target, request.options(), &built.paths, &failure.result
+        status = pt_simple_paths_start(
+            graph.graph, source, target, request.options(), shortcuts, &built.paths, &failure.result
         )
     return built if status == c.PT_OK else finished(request, failure, status)
 

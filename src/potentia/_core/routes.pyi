@@ -10,7 +10,7 @@ class CorePaths:
     def path(self, index: int) -> tuple[list[int], list[int], list[Any]] | None: ...
 
 def simple_paths(
-    graph: CoreGraph, source: int, target: int, tolerance: float
+    graph: CoreGraph, source: int, target: int, tolerance: float, shortcuts: bool = True
 ) -> CorePaths | CoreResult: ...
 
 class CoreRanges:

@@ -19,12 +19,15 @@ from potentia._graph import Graph, as_graph, core_of, tolerance_for
 class SimplePaths(Enumeration):
     """What `k_shortest_paths` returns. Pickles name this class, so it must stay importable."""
 
-    def __init__(self, graph: Graph, ends: tuple[int, int], k: int | None, tol: float) -> None:
+    def __init__(
+        self, graph: Graph, ends: tuple[int, int], k: int | None, tol: float, shortcuts: bool = True
+    ) -> None:
         self._graph, self._ends, self._k, self._tol = graph, ends, k, tol
+        self._shortcuts = shortcuts
         self._start()
 
     def _start(self) -> None:
-        built = simple_paths(core_of(self._graph), *self._ends, self._tol)
+        built = simple_paths(core_of(self._graph), *self._ends, self._tol, self._shortcuts)
         if not isinstance(built, CorePaths):
             raise negative_cycle_error(self._graph, built)
         self._core = built
@@ -62,6 +65,7 @@ class SimplePaths(Enumeration):
                 "tol": self._tol,
                 "timeout": self._timeout,
                 "given": self._num_given,
+                "shortcuts": self._shortcuts,
             }
         )
 
@@ -72,7 +76,9 @@ class SimplePaths(Enumeration):
             given = checked_int("given", state["given"], 0, k)
             time_limit(state["timeout"])
             source, target = state["ends"]
-            SimplePaths.__init__(self, graph, (source, target), k, state["tol"])
+            # 0.2.0 took none, and they change the order of ties.
+            shortcuts = bool(state.get("shortcuts"))
+            SimplePaths.__init__(self, graph, (source, target), k, state["tol"], shortcuts)
             self._num_given, self._timeout = given, state["timeout"]
 
 
