@@ -714,6 +714,53 @@ pt_status pt_index_search_distances(pt_index_search *search, pt_pairs *pairs, co
 pt_status pt_index_search_tree(pt_index_search *search, int32_t source, const pt_stop *stop,
                                pt_result **result);
 
+/* ---- Saved graphs and finders ---- */
+
+/* Names for the nodes, all different. Label v is text[begins[v]] .. text[begins[v + 1] - 1]: an 's'
+ * and a string in UTF-8, or an 'i' and an integer as printf writes it. */
+typedef struct pt_labels {
+    const int64_t *begins; /* from 0; NULL for no labels */
+    const char *text;
+    const int32_t *order; /* the nodes by their labels' bytes; pt_save ignores it */
+} pt_labels;
+
+/* What a file holds. docs/saving.md has its format. */
+typedef struct pt_contents {
+    pt_graph *graph;
+    pt_finder *finder; /* on that graph and for all sources, or NULL */
+    pt_index *index;   /* on that finder, or NULL */
+    pt_labels labels;
+    const void *notes; /* any bytes; the Python package reads them as docs/saving.md says */
+    size_t num_note_bytes;
+} pt_contents;
+
+typedef struct pt_writer {
+    /* Takes the next piece of a file; false ends the call with PT_INTERRUPTED. */
+    bool (*write)(void *context, const void *bytes, size_t size);
+    void *context;
+} pt_writer;
+
+/* Changes nothing. Labels that are malformed or equal are PT_BAD_ARGUMENT. */
+pt_status pt_save(const pt_contents *contents, pt_writer output, const pt_stop *stop);
+
+/* A file's bytes, at a multiple of 8, as a rule from a mapping. They must not change. */
+typedef struct pt_file_bytes {
+    const void *bytes;
+    size_t size;
+    /* Unless NULL, called once: on failure, or when the last graph that uses the bytes is freed. */
+    void (*release)(void *lender);
+    void *lender;
+} pt_file_bytes;
+
+/* Checks the whole file, in O(size), and then uses it in place. If it is damaged, foreign or newer,
+ * the status is PT_BAD_ARGUMENT and `*problem`, unless NULL, a static description. Free the index,
+ * the finder and the graph as usual; the labels and notes last as long as the bytes. */
+pt_status pt_load(const pt_file_bytes *file, const pt_stop *stop, pt_contents *contents,
+                  const char **problem);
+
+/* The node with this label in loaded contents, or -1. O(log V). */
+int32_t pt_labels_find(const pt_labels *labels, int32_t num_nodes, const char *label, size_t size);
+
 /* ---- Tables of distances ---- */
 
 /* All zero asks for the distance to every node. */

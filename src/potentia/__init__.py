@@ -59,6 +59,7 @@ __all__ = [
     "find_negative_cycle",
     "get_include",
     "k_shortest_paths",
+    "load",
     "longest_paths",
     "max_mean_cycle",
     "min_cost_flow",
@@ -66,6 +67,7 @@ __all__ = [
     "negative_cycles",
     "potentials",
     "read",
+    "save",
     "shortest_paths",
     "to_dot",
     "write",
@@ -93,6 +95,8 @@ _LAZY_NAMES = {
     "batch_shortest_paths": "_questions.batch",
     "cancel_on": "_questions.cancelling",
     "constrained_paths": "_questions.resources",
+    "load": "_files.saving",
+    "save": "_files.saving",
     "draw": "_pictures.drawing",
     "find_negative_cycle": "_questions.potentials",
     "k_shortest_paths": "_questions.routes",
@@ -119,6 +123,7 @@ if _typing.TYPE_CHECKING:
     from potentia._answers.shortest_paths import ShortestPaths
     from potentia._answers.stats import Stats
     from potentia._files import read, write
+    from potentia._files.saving import load, save
     from potentia._pictures.drawing import draw, to_dot
     from potentia._questions.all_pairs.matrix import all_pairs
     from potentia._questions.batch import BatchPaths, batch_longest_paths, batch_shortest_paths

@@ -39,5 +39,7 @@ def label_bytes(labels: Sequence[Hashable]) -> int:
     """An estimate, in O(1), of the memory that a graph's labels take."""
     if isinstance(labels, range) or not labels:
         return 0
+    if not isinstance(labels, tuple | list):  # those of a saved file know their size
+        return sys.getsizeof(labels)
     sample = labels[:: -(-len(labels) // _SAMPLE)]
     return sys.getsizeof(labels) + len(labels) * sum(map(sys.getsizeof, sample)) // len(sample)

@@ -18,10 +18,14 @@ cdef extern from "graph/graph.h" nogil:
     static int has_exact_weights(const pt_graph *graph) {
         return graph->exact;
     }
+    static int is_undirected(const pt_graph *graph) {
+        return graph->structure->undirected;
+    }
     static int has_off_edges(const pt_graph *graph) {
         return graph->topology != graph->structure;
     }
     """
+    bint is_undirected(const c.pt_graph *graph)
     bint has_off_edges(const c.pt_graph *graph)
     double largest_magnitude(const c.pt_graph *graph)
     double magnitude_sum(const c.pt_graph *graph)
@@ -39,7 +43,7 @@ cdef union Number:
 cdef class CoreGraph:
     cdef c.pt_graph *graph
     cdef readonly int32_t num_nodes, num_edges
-    cdef readonly bint integer_weights, exact, has_off_edges
+    cdef readonly bint directed, integer_weights, exact, has_off_edges
     cdef readonly double largest_magnitude, magnitude_sum
     cdef bint is_indexed
 
@@ -135,6 +139,7 @@ cdef class CoreGraph:
         self.num_edges = c.pt_graph_num_edges(self.graph)
         self.integer_weights = c.pt_graph_weight_type(self.graph) == c.PT_INT64
         self.has_off_edges = has_off_edges(self.graph)
+        self.directed = not is_undirected(self.graph)
         self.exact = has_exact_weights(self.graph)
         self.largest_magnitude = largest_magnitude(self.graph)
         self.magnitude_sum = magnitude_sum(self.graph)

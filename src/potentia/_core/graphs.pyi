@@ -9,6 +9,7 @@ class CoreGraph:
     num_nodes: int
     num_edges: int
     integer_weights: bool
+    directed: bool
     exact: bool
     has_off_edges: bool
     largest_magnitude: float

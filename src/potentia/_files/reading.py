@@ -73,8 +73,8 @@ def read(
         A folder is read as the parts of one Parquet table.
     format : str, optional
         ``"csv"``, ``"tsv"``, ``"edgelist"``, ``"matrix"``, ``"xlsx"``, ``"parquet"``,
-        ``"dimacs"``, ``"mtx"``, ``"graphml"``, ``"gml"``, ``"pajek"``, ``"metis"`` or ``"tntp"``.
-        By default it follows from the suffix and the content.
+        ``"dimacs"``, ``"mtx"``, ``"graphml"``, ``"gml"``, ``"pajek"``, ``"metis"``, ``"tntp"``
+        or ``"ptg"``. By default it follows from the suffix and the content.
     directed : bool, optional
         By default a graph is directed unless the file says otherwise. True makes two edges of
         each undirected one.

@@ -70,12 +70,19 @@ def _table(name: str, *suffixes: str, delimiter: str = "") -> Format[Text]:
     )
 
 
+def _read_saved(source: Source, options: TableOptions) -> Graph:
+    from potentia._files.saving import read_saved  # other formats have no need of a finder
+
+    return read_saved(source, options)
+
+
 def _never(head: bytes) -> bool:
     return False
 
 
 # These are read as bytes, as they have no lines or may be one long line.
 BYTE_FORMATS: Sequence[Format[Source]] = (
+    Format("ptg", (".ptg",), _read_saved, (), is_marked=lambda head: head.startswith(b"\x89PTG")),
     Format(
         "parquet",
         (".parquet", ".pq"),

@@ -54,6 +54,8 @@ def write(graph: Graph, file: File, *, format: str | None = None, renumber: bool
         raise TypeError(f"write takes a Graph and then a file, not {type(graph).__name__} first")
     name = name_of(file, "<stdout>")
     format = format_of(name) if format is None else format_named(format).name
+    if format == "ptg":
+        raise ValueError(f"{name}: this is the format of potentia.save; call that")
     writer = None if format is None else FORMATS[format].write
     if writer is None:
         cause = f"{format} is only read" if format else "the name does not tell the format"

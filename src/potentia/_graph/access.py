@@ -68,7 +68,7 @@ def from_adjacency(rows: dict[Hashable, Any], weight: Hashable) -> Graph | None:
 
 def index_labels(graph: Graph) -> None:
     """Spends now the O(V) that `graph.index` would spend later."""
-    if not isinstance(graph.nodes, range):
+    if isinstance(graph.nodes, tuple):
         graph._indexed()
 
 

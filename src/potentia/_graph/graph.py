@@ -557,7 +557,7 @@ class Graph(StoredGraph):
 
         if not hasattr(self, "_token"):
             details = (
-                self._nodes,
+                self._nodes if isinstance(self._nodes, range) else tuple(self._nodes),
                 self._directed,
                 self._source,
                 tuple(self._units),

@@ -21,7 +21,7 @@ def state_of(graph: StoredGraph) -> dict[str, Any]:
         "tails": tails,
         "heads": heads,
         "weights": weights,
-        "nodes": graph.nodes,
+        "nodes": graph.nodes if isinstance(graph.nodes, range) else tuple(graph.nodes),
         "directed": graph.directed,
         "source": graph.source,
     }

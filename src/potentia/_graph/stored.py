@@ -15,6 +15,7 @@ from potentia._base.errors import UnknownNodeError
 from potentia._base.units import Units
 from potentia._core import CoreGraph
 from potentia._core.by_label import search_label
+from potentia._core.saved import SavedLabels
 from potentia._graph.weights import as_positions, as_weights
 
 _NO_DATA: Mapping[str, NDArray[Any]] = MappingProxyType({})
@@ -255,6 +256,8 @@ class StoredGraph:
                 whole = label if type(label) is int else int(label)  # type: ignore[call-overload]
                 if whole == label:
                     return nodes.index(whole)
+            elif type(nodes) is SavedLabels:
+                return nodes.index(label)
             else:
                 return (
                     self._first_index(label) if self._positions is None else self._positions[label]

@@ -100,6 +100,20 @@ class PathFinder:
         finder._adopt(graph, core, tol)
         return finder
 
+    @classmethod
+    def _from_parts(
+        cls, graph: Graph, core: CoreFinder, index: CoreIndex | None, tol: float
+    ) -> PathFinder:
+        finder = object.__new__(cls)
+        finder._adopt(graph, core, tol)
+        finder._queries = index or core
+        finder._queries.warm_up()
+        return finder
+
+    def _parts(self) -> tuple[Graph, CoreFinder, CoreIndex | None]:
+        queries = self._queries
+        return self._graph, self._core, queries if isinstance(queries, CoreIndex) else None
+
     def _adopt(self, graph: Graph, core: CoreFinder, tol: float) -> None:
         self._graph, self._core, self._queries = graph, core, core
         self._tol = tolerance_for(graph, tol)

@@ -8,11 +8,10 @@ import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from potentia._cli.commands.convert import add_graph_format, graph_format
+from potentia._cli.commands.convert import add_graph_format, graph_format, write_graph
 from potentia._cli.console import Exit
 from potentia._cli.parser import Parser, add_command, given
 from potentia._cli.printing.output import add_destination
-from potentia._files import write
 from potentia._graph import Graph
 from potentia.generators import FAMILIES
 
@@ -72,5 +71,5 @@ def run(args: argparse.Namespace) -> Exit:
     size = [] if args.size is None else [args.size]
     graph = args.generator(*size, **given(args, *inspect.signature(args.generator).parameters))
     # These formats count from 1, and a generator's node numbers mean nothing worth a note.
-    write(graph, args.output, format=format, renumber=format in ("dimacs", "mtx"))
+    write_graph(graph, args.output, format, renumber=format in ("dimacs", "mtx"))
     return Exit.ANSWERED
