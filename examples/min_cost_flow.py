@@ -22,12 +22,14 @@ DETECTIONS: list[Detection] = [
 START_COST, MISSED_FRAME_COST, LONGEST_GAP = 3.0, 0.5, 2
 
 
-def assign(costs: Mapping[tuple[Hashable, Hashable], float]) -> dict[Hashable, Hashable]:
+def assign(costs: Mapping[tuple[str, str], float]) -> dict[str, str]:
     """A job for each worker; there may be more jobs. Raises `InfeasibleError` if there is none."""
     workers, jobs = (dict.fromkeys(names) for names in zip(*costs, strict=True))
+    edges: list[tuple[Hashable, Hashable, float]]
     edges = [(("worker", w), ("job", j), cost) for (w, j), cost in costs.items()]
     edges += [(("job", job), "done", 0) for job in jobs]
-    supply = {**{("worker", worker): 1 for worker in workers}, "done": -len(workers)}
+    supply: dict[Hashable, int] = {("worker", worker): 1 for worker in workers}
+    supply["done"] = -len(workers)
     flow = pt.min_cost_flow(pt.Graph.from_edges(edges), supply, capacity=1)
     return dict(itertools.compress(costs, flow.amounts))
 

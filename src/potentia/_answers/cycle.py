@@ -5,8 +5,8 @@ from __future__ import annotations
 import dataclasses
 import itertools
 import math
-from collections.abc import Hashable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Generic
 
 from potentia._answers.edge_runs import (
     check_listed,
@@ -18,6 +18,7 @@ from potentia._answers.edge_runs import (
     verified_weights,
 )
 from potentia._base.errors import NegativeCycleError
+from potentia._base.label_type import Node
 from potentia._base.naming import public
 from potentia._base.pickling import Sealed
 from potentia._graph import Graph, as_graph, units_of
@@ -30,7 +31,7 @@ _Parts = tuple[Sequence[int], list[int], Sequence[Any]]
 
 @public
 @dataclasses.dataclass(frozen=True, init=False, repr=False)
-class Cycle(Sealed):
+class Cycle(Sealed, Generic[Node]):
     """A cycle of a graph. It is hashable, and ``len(cycle)`` is its number of edges.
 
     Attributes
@@ -45,14 +46,14 @@ class Cycle(Sealed):
         The weight of each edge; None if the cycle was constructed without them.
     """
 
-    nodes: list[Hashable]
+    nodes: list[Node]
     edges: list[int]
     weight: int | float
     weights: list[Any] | None = dataclasses.field(default=None, compare=False)
 
     def __init__(
         self,
-        nodes: list[Hashable],
+        nodes: list[Any],
         edges: list[int],
         weight: int | float,
         weights: list[Any] | None = None,

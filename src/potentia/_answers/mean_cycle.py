@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Any
+from typing import Any, Generic
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from potentia._answers.checkers.edges import EdgeArrays
 from potentia._answers.checkers.mean import check_mean
 from potentia._answers.cycle import Cycle, cycle_from
 from potentia._base.caching import cached_property
+from potentia._base.label_type import Node
 from potentia._base.naming import public
 from potentia._base.pickling import Sealed
 from potentia._base.steps import slices
@@ -35,7 +36,7 @@ def _integers(words: NDArray[Any]) -> NDArray[Any]:
 
 
 @public
-class MeanCycle(Sealed):
+class MeanCycle(Sealed, Generic[Node]):
     """What `min_mean_cycle` and `max_mean_cycle` return.
 
     Attributes
@@ -87,7 +88,7 @@ class MeanCycle(Sealed):
         return Fraction(units_of(self._graph).denominator, self._time_units.denominator)
 
     @cached_property
-    def cycle(self) -> Cycle:
+    def cycle(self) -> Cycle[Node]:
         """A cycle that has this mean."""
         return cycle_from(self._graph, *(array.tolist() for array in self._arrays))
 

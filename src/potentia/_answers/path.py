@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import dataclasses
 import itertools
-from collections.abc import Hashable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Generic
 
 from potentia._answers.checkers.edges import check_charges
 from potentia._answers.edge_runs import (
@@ -18,6 +18,7 @@ from potentia._answers.edge_runs import (
     verified_weights,
 )
 from potentia._base.errors import NoPathError
+from potentia._base.label_type import Node
 from potentia._base.naming import public
 from potentia._base.pickling import Sealed
 from potentia._graph import Graph, as_graph, units_of
@@ -25,7 +26,7 @@ from potentia._graph import Graph, as_graph, units_of
 
 @public
 @dataclasses.dataclass(frozen=True, repr=False)
-class Path(Sealed):
+class Path(Sealed, Generic[Node]):
     """A path through a graph. It is hashable.
 
     Attributes
@@ -44,7 +45,7 @@ class Path(Sealed):
         From `constrained_paths`, each resource's total; with windows, its value at the end.
     """
 
-    nodes: list[Hashable]
+    nodes: list[Node]
     edges: list[int]
     weight: int | float
     charges: list[Any] | None = None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable
 from itertools import compress
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,7 @@ from potentia._answers.stats import Stats
 from potentia._base.caching import cached_property
 from potentia._base.checks import checked_int, checked_tol
 from potentia._base.errors import VerificationError
+from potentia._base.label_type import Node
 from potentia._base.naming import public
 from potentia._base.steps import slices
 from potentia._core.by_label import distances_by_label, path_to
@@ -38,7 +39,7 @@ _ENTRIES_AT_ONCE = 1 << 12
 
 
 @public
-class ShortestPaths:
+class ShortestPaths(Generic[Node]):
     """Distances and a tree of best paths, as `shortest_paths` and `longest_paths` return them.
 
     Methods take and give labels; arrays are indexed by position, and made on first use. With
@@ -145,7 +146,7 @@ class ShortestPaths:
         positions = path_from_root(self.predecessors, target)
         return positions, self.predecessor_edges[positions[1:]].tolist()
 
-    def path(self, node: Hashable) -> list[Hashable]:
+    def path(self, node: Hashable) -> list[Node]:
         """The labels on a shortest path to `node`, source first; `NoPathError` if it has none.
 
         O(length of the path).
@@ -165,9 +166,9 @@ class ShortestPaths:
             return self._tree_path(target)[1]
         return list(self._walks.to(target)["edge"][1:].tolist())
 
-    def to_dict(self) -> dict[Hashable, int | float]:
+    def to_dict(self) -> dict[Node, int | float]:
         """The distance of each reached node, by label. O(V)."""
-        by_label: dict[Hashable, int | float] = {}
+        by_label: dict[Any, int | float] = {}
         labels, units = self._graph.nodes, units_of(self._graph)
         if units.denominator == 1 and (solved := getattr(self, "_solved", None)) is not None:
             return distances_by_label(

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from potentia._base.arrays import is_missing, warn_if_unaligned
 from potentia._base.checks import DEFAULT_TOL, checked_int
+from potentia._base.label_type import NewNode, Node
 from potentia._base.naming import public
 from potentia._base.units import Units
 from potentia._core import time_limit
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 
 
 @public
-class Graph(StoredGraph):
+class Graph(StoredGraph[Node]):
     """An immutable weighted graph, which threads may share.
 
     A node has a label and a position, 0 to n - 1. Arguments and paths use labels; arrays are
@@ -105,10 +106,10 @@ class Graph(StoredGraph):
     @classmethod
     def from_edges(
         cls,
-        edges: Iterable[tuple[Hashable, Hashable, Any]],
-        nodes: Iterable[Hashable] | None = None,
+        edges: Iterable[tuple[NewNode, NewNode, Any]],
+        nodes: Iterable[NewNode] | None = None,
         directed: bool = True,
-    ) -> Graph:
+    ) -> Graph[NewNode]:
         """Build a graph from ``(tail, head, weight)`` triples with any hashable labels. O(V + E).
 
         Parameters
@@ -130,7 +131,10 @@ class Graph(StoredGraph):
             positions = {} if listed is None else listed
             core = graph_of_triples(edges, positions, listed is None, directed)
             if core is not None and not (listed and any(map(is_missing, listed))):
-                return cls._of_plain_numbers(core, tuple(positions), positions, bool(directed))
+                plain: Graph = cls._of_plain_numbers(
+                    core, tuple(positions), positions, bool(directed)
+                )
+                return plain
         tails, heads, weights, positions = numbered_triples(edges, listed)
         graph = cls._build(tails, heads, weights, nodes=tuple(positions), directed=directed)
         graph._positions = positions
@@ -376,7 +380,7 @@ class Graph(StoredGraph):
 
         return cls._from_edge_list(rustworkx_edges(g, weight))
 
-    def edge(self, id: int) -> tuple[Hashable, Hashable, int | float]:
+    def edge(self, id: int) -> tuple[Node, Node, int | float]:
         """The ``(tail, head, weight)`` of an edge, by label; `IndexError` if there is none.
 
         O(1), after the first call has indexed the edges in O(E).
@@ -389,7 +393,7 @@ class Graph(StoredGraph):
         tail, head, weight = self._core.edge(self._checked_id(id))
         return self._nodes[tail], self._nodes[head], self._units.number(weight)
 
-    def reverse(self) -> Graph:
+    def reverse(self) -> Graph[Node]:
         """Every edge turned round, with the same ids and labels, in O(V + E).
 
         Distances from a node in this graph are distances *to* it in the original.
@@ -401,7 +405,9 @@ class Graph(StoredGraph):
         """
         return self._with_core(self._core.reversed(), self._units)
 
-    def with_weights(self, weights: ArrayLike, *, edges: ArrayLike | None = None) -> Graph:
+    def with_weights(
+        self, weights: ArrayLike | Sequence[Any], *, edges: ArrayLike | None = None
+    ) -> Graph[Node]:
         """The same nodes and edges with new weights, in O(E).
 
         The topology is shared, not copied, unless a weight of ``+inf`` switches an edge off.
@@ -431,7 +437,7 @@ class Graph(StoredGraph):
 
     def reduced(
         self, potentials: Any, *, tol: float = DEFAULT_TOL, timeout: float | None = None
-    ) -> Graph:
+    ) -> Graph[Node]:
         """The graph with the weights ``w + p[tail] - p[head]``, none of which is below zero.
 
         It has the same shortest paths, so Dijkstra's algorithm can find them. An undirected graph

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from types import MappingProxyType
-from typing import Any, Self
+from typing import Any, Generic, Self
 
 from numpy.typing import NDArray
 
@@ -12,6 +12,7 @@ from potentia import _core
 from potentia._base.arrays import name_edge, stepwise
 from potentia._base.checks import DEFAULT_TOL, checked_int, checked_tol
 from potentia._base.errors import UnknownNodeError
+from potentia._base.label_type import Node
 from potentia._base.units import Units
 from potentia._core import CoreGraph
 from potentia._core.by_label import search_label
@@ -42,7 +43,7 @@ def bad_weight(edge: str, weight: float) -> ValueError:
     return ValueError(f"{edge} has weight {shown}; weights must be finite, or +inf for no edge")
 
 
-class StoredGraph:
+class StoredGraph(Generic[Node]):
     """The state of a `Graph`. The modules that do the work of its methods see only this."""
 
     __slots__ = (
@@ -62,10 +63,10 @@ class StoredGraph:
     _core: CoreGraph
     _data: Mapping[str, NDArray[Any]]
     _directed: bool
-    _nodes: Sequence[Hashable]
+    _nodes: Sequence[Any]
     _num_searches: int
     _positions: dict[Hashable, int] | None
-    _source: Hashable | None
+    _source: Any
     _units: Units
 
     def _fill(
@@ -213,7 +214,7 @@ class StoredGraph:
         return self._core.num_edges
 
     @property
-    def nodes(self) -> Sequence[Hashable]:
+    def nodes(self) -> Sequence[Node]:
         """The labels, by position."""
         return self._nodes
 
@@ -223,9 +224,10 @@ class StoredGraph:
         return self._directed
 
     @property
-    def source(self) -> Hashable | None:
+    def source(self) -> Node | None:
         """The source named by the file or generator, or None."""
-        return self._source
+        source: Node | None = self._source
+        return source
 
     @property
     def edge_data(self) -> Mapping[str, NDArray[Any]]:

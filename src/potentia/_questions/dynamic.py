@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
 from numbers import Number
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,6 +17,7 @@ from potentia._base import pickling
 from potentia._base.arrays import as_mask, as_vector, native, stepwise
 from potentia._base.checks import DEFAULT_TOL
 from potentia._base.errors import warn_of_rounding
+from potentia._base.label_type import ForeignGraph, Node
 from potentia._base.naming import public
 from potentia._base.tokens import label_bytes
 from potentia._base.units import WHOLE_FLOATS, Units
@@ -78,7 +79,7 @@ def _weights_for_graph(edges: NDArray[np.void], tol: float) -> tuple[Any, Units 
 
 
 @public
-class DynamicGraph:
+class DynamicGraph(Generic[Node]):
     """A graph whose edges come, go and change weight, and that knows its negative cycles.
 
     A change takes constant time on average. The next question costs what the changes disturb,
@@ -107,7 +108,11 @@ class DynamicGraph:
     __slots__ = ("__weakref__", "_core", "_directed", "_source", "_tol")
 
     def __init__(
-        self, graph: Any = None, *, tol: float = DEFAULT_TOL, timeout: float | None = None
+        self,
+        graph: Graph[Node] | ForeignGraph | None = None,
+        *,
+        tol: float = DEFAULT_TOL,
+        timeout: float | None = None,
     ) -> None:
         with time_limit(timeout):
             graph = Graph.from_edges([]) if graph is None else as_graph(graph)
@@ -136,7 +141,7 @@ class DynamicGraph:
         return self._core.describe()["num_edges"]
 
     @property
-    def nodes(self) -> Sequence[Hashable]:
+    def nodes(self) -> Sequence[Node]:
         """The labels, in the order in which they came. O(V)."""
         return self._core.nodes()
 
@@ -221,7 +226,7 @@ class DynamicGraph:
         """
         self._core.remove_edge(edge)
 
-    def edge(self, edge: int) -> tuple[Hashable, Hashable, int | float]:
+    def edge(self, edge: int) -> tuple[Node, Node, int | float]:
         """An edge's ``(tail, head, weight)``; `KeyError` if there is no such edge.
 
         O(1) on average.
@@ -249,7 +254,7 @@ class DynamicGraph:
         """
         self._core.pop()
 
-    def negative_cycle(self, *, timeout: float | None = None) -> Cycle | None:
+    def negative_cycle(self, *, timeout: float | None = None) -> Cycle[Node] | None:
         """A negative cycle, or None: the verdict of ``find_negative_cycle(self.to_graph())``.
 
         The same cycle is reported until a change breaks it. Each edge that has become too light
@@ -270,7 +275,7 @@ class DynamicGraph:
         k: int | None = 10,
         through: Hashable | None = None,
         timeout: float | None = None,
-    ) -> list[Cycle]:
+    ) -> list[Cycle[Node]]:
         """The `k` lightest negative cycles, as `potentia.negative_cycles` lists them.
 
         They have this graph's edge ids. Asked again after a few changes, it costs about the walks
@@ -344,12 +349,13 @@ class DynamicGraph:
 
     def path(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
-    ) -> list[Hashable]:
+    ) -> list[Node]:
         """The labels on a shortest path, `source` first; `NoPathError` if there is none.
 
         After `negative_cycle`, O(E log V) of the part explored.
         """
-        return [*self._existing_walk(source, target, timeout)[0], target]
+        nodes: list[Any] = [*self._existing_walk(source, target, timeout)[0], target]
+        return nodes
 
     def path_edges(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
@@ -364,7 +370,7 @@ class DynamicGraph:
         """The ids of the edges, ascending: edge i of `to_graph` is ``edge_ids()[i]`` here. O(E)."""
         return self._core.edges()[1]["id"].copy()
 
-    def to_graph(self) -> Graph:
+    def to_graph(self) -> Graph[Node]:
         """A `Graph` of the nodes and edges as they are now, in O(V + E).
 
         A `Graph` numbers its edges without gaps, so after a removal its ids differ: see `edge_ids`.

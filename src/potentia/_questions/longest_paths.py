@@ -13,6 +13,7 @@ from potentia._answers.cycle import cycle_from
 from potentia._answers.shortest_paths import ShortestPaths, parts_of
 from potentia._base.checks import DEFAULT_TOL
 from potentia._base.errors import PositiveCycleError
+from potentia._base.label_type import ForeignGraph, Node
 from potentia._core import time_limit
 from potentia._graph import Graph, core_of, describe_edge, edges_of
 from potentia._questions import options
@@ -61,18 +62,18 @@ def _cycle_error(graph: Graph, solved: _core.CoreResult) -> PositiveCycleError:
 
 
 def longest_paths(
-    graph: Any,
+    graph: Graph[Node] | ForeignGraph,
     source: Hashable | None = None,
     *,
     method: str = "auto",
     heap: Literal["dary", "pairing", "fibonacci"] | None = None,
-    sources: Iterable[Hashable] | Mapping[Any, Any] | None = None,
+    sources: Iterable[Hashable] | Mapping[Any, Any] | ShortestPaths | None = None,
     on_positive_cycle: Literal["raise", "mark"] = "raise",
     max_edges: int | None = None,
     tol: float = DEFAULT_TOL,
     timeout: float | None = None,
     workers: int | None = 1,
-) -> ShortestPaths:
+) -> ShortestPaths[Node]:
     """Find the longest paths from a source to every node, such as a project's critical path.
 
     This is `shortest_paths` with every sign changed, and takes as long: O(V + E) if the graph is

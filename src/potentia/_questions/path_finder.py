@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Callable, Hashable, Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
@@ -15,6 +15,7 @@ from potentia._answers.path import Path, no_path, path_from
 from potentia._answers.shortest_paths import ShortestPaths
 from potentia._base import pickling
 from potentia._base.checks import DEFAULT_TOL
+from potentia._base.label_type import ForeignGraph, Node
 from potentia._base.naming import public
 from potentia._core import time_limit
 from potentia._core.finders import CoreFinder, NodeLabels, PointQueries
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
 
 
 @public
-class PathFinder:
+class PathFinder(Generic[Node]):
     """Answers many shortest-path queries on one graph, from any number of threads.
 
     Building one finds potentials under which no edge is negative. Each query is then Dijkstra's
@@ -75,7 +76,7 @@ class PathFinder:
 
     def __init__(
         self,
-        graph: Any,
+        graph: Graph[Node] | ForeignGraph,
         *,
         preprocess: bool = False,
         progress: bool | None = None,
@@ -122,8 +123,12 @@ class PathFinder:
         self._ranges = CoreRanges(core, self._labels, are_plain_floats)
 
     def with_weights(
-        self, weights: ArrayLike, edges: ArrayLike | None = None, *, timeout: float | None = None
-    ) -> PathFinder:
+        self,
+        weights: ArrayLike | Sequence[Any],
+        edges: ArrayLike | None = None,
+        *,
+        timeout: float | None = None,
+    ) -> PathFinder[Node]:
         """A new finder for new weights, which shares all that depends on the structure.
 
         This one keeps answering for the old weights. On a road map with an index, all weights take
@@ -158,7 +163,7 @@ class PathFinder:
         return finder
 
     @property
-    def graph(self) -> Graph:
+    def graph(self) -> Graph[Node]:
         """The graph that is queried."""
         return self._graph
 
@@ -196,7 +201,7 @@ class PathFinder:
 
     def path(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
-    ) -> list[Hashable]:
+    ) -> list[Node]:
         """The labels on a shortest path, `source` first; `NoPathError` if there is none.
 
         O(E log V) of the part explored.
@@ -214,7 +219,7 @@ class PathFinder:
 
     def shortest_paths(
         self, source: Hashable | None = None, *, timeout: float | None = None
-    ) -> ShortestPaths:
+    ) -> ShortestPaths[Node]:
         """The shortest paths from `source`, by default ``graph.source``, to every node.
 
         It costs at most a solve, and on a road map with an index a fraction of one.
@@ -322,7 +327,7 @@ class PathFinder:
 
     def within(
         self, source: Hashable, limit: float, *, timeout: float | None = None
-    ) -> dict[Hashable, int | float]:
+    ) -> dict[Node, int | float]:
         """The distances from `source` that are at most `limit`, by label.
 
         A node counts even if the way to it passes farther ones. O(E log V) of the part explored.
@@ -344,7 +349,7 @@ class PathFinder:
         capacity: float,
         charge: float | None = None,
         timeout: float | None = None,
-    ) -> dict[Hashable, int | float]:
+    ) -> dict[Node, int | float]:
         """The most charge with which a battery can reach each node, by label.
 
         An edge takes the charge b to ``min(capacity, b - weight)``, and cannot be taken if that is
@@ -383,7 +388,7 @@ class PathFinder:
         capacity: float,
         charge: float | None = None,
         timeout: float | None = None,
-    ) -> Path:
+    ) -> Path[Node]:
         """The `Path` that arrives with the most charge; its `charges` are those at its nodes.
 
         The battery is as in `charges`. O(E log V) of the part explored.
@@ -416,8 +421,8 @@ class PathFinder:
         return dataclasses.replace(path, charges=list(map(battery.number, charges)))
 
     def _scaled(
-        self, found: dict[Hashable, int | float], number: Callable[[float], float]
-    ) -> dict[Hashable, int | float]:
+        self, found: dict[Any, int | float], number: Callable[[float], float]
+    ) -> dict[Any, int | float]:
         """The binding has already made all numbers the user's, but for fractions."""
         if self._units.denominator == 1:
             return found

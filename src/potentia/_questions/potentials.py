@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from potentia import _core
 from potentia._answers.distances import Distances, raw_distances
 from potentia._base.checks import DEFAULT_TOL
+from potentia._base.label_type import ForeignGraph, Node
 from potentia._core import time_limit
 from potentia._graph import Graph, as_graph, core_of, tolerance_for, units_of
 from potentia._questions import options
@@ -29,12 +30,12 @@ def _solve(
 
 
 def find_negative_cycle(
-    graph: Any,
+    graph: Graph[Node] | ForeignGraph,
     source: Hashable | None = None,
     *,
     tol: float = DEFAULT_TOL,
     timeout: float | None = None,
-) -> Cycle | None:
+) -> Cycle[Node] | None:
     """Find a negative cycle, or show that there is none. It costs about a solve, O(VE) at worst.
 
     Parameters

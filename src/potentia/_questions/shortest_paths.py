@@ -7,24 +7,26 @@ from typing import Any, Literal
 
 from potentia._answers.shortest_paths import ShortestPaths
 from potentia._base.checks import DEFAULT_TOL
+from potentia._base.label_type import ForeignGraph, Node
 from potentia._core import time_limit
+from potentia._graph import Graph
 from potentia._questions import options
 from potentia._questions.single_source import solve_from
 
 
 def shortest_paths(
-    graph: Any,
+    graph: Graph[Node] | ForeignGraph,
     source: Hashable | None = None,
     *,
     method: str = "auto",
     heap: Literal["dary", "pairing", "fibonacci"] | None = None,
-    sources: Iterable[Hashable] | Mapping[Any, Any] | None = None,
+    sources: Iterable[Hashable] | Mapping[Any, Any] | ShortestPaths | None = None,
     on_negative_cycle: Literal["raise", "mark"] = "raise",
     max_edges: int | None = None,
     tol: float = DEFAULT_TOL,
     timeout: float | None = None,
     workers: int | None = 1,
-) -> ShortestPaths:
+) -> ShortestPaths[Node]:
     """Find the shortest paths from a source to every node. Weights may be negative.
 
     Parameters

@@ -12,6 +12,7 @@ static void test_every_allocation_may_fail(int kind) {
         countdown = nth;
         pt_status status = save_sample(kind, &STOP, &whole);
         status = status == PT_OK ? load_and_ask(&whole, false, &STOP) : status;
+        num_strikes += status == fault;
         CHECK((status == PT_OK || (struck && status == fault)) && live_blocks == 0);
     }
     fault = PT_OK;
@@ -34,5 +35,6 @@ int main(void) {
         test_every_allocation_may_fail(kind);
         test_no_change_is_missed_or_unsafe();
     }
+    CHECK(num_strikes > 100);
     return 0;
 }

@@ -82,7 +82,11 @@ def _csv(report: Report, for_terminal: bool) -> Iterator[str]:
 
 
 def _json_of(report: Report, cycle: Cycle) -> str:
-    found = {"nodes": cycle.nodes, "edges": cycle.edges, "weight": json_number(cycle.weight)}
+    found: dict[str, object] = {
+        "nodes": cycle.nodes,
+        "edges": cycle.edges,
+        "weight": json_number(cycle.weight),
+    }
     found |= {f"{name}s": values for name, values in report.by_edge(cycle).items()}
     if report.fee is not None:
         found["gain_percent"] = json_number(100 * cycle.gain)

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import Any
 
 from potentia._answers.cycle import Cycle, cycles_from
 from potentia._base.checks import DEFAULT_TOL, checked_int
+from potentia._base.label_type import ForeignGraph, Node
 from potentia._base.memory import available_bytes
 from potentia._base.steps import slices
 from potentia._core import MAX_SIZE, time_limit
 from potentia._core.cycles import list_negative_cycles
-from potentia._graph import as_graph, core_of, tolerance_for
+from potentia._graph import Graph, as_graph, core_of, tolerance_for
 
 # About what an edge takes in a short Cycle, and in the core's list beside it.
 _BYTES_PER_EDGE = 200
@@ -29,14 +29,14 @@ def cycle_limits(max_edges: int, k: int | None) -> tuple[int, int, int]:
 
 
 def negative_cycles(
-    graph: Any,
+    graph: Graph[Node] | ForeignGraph,
     *,
     max_edges: int,
     k: int | None = 10,
     through: Hashable | None = None,
     tol: float = DEFAULT_TOL,
     timeout: float | None = None,
-) -> list[Cycle]:
+) -> list[Cycle[Node]]:
     """List the `k` lightest simple negative cycles of at most `max_edges` edges, lightest first.
 
     The list is exact, so the time is exponential in `max_edges` at worst: O(V * D**max_edges) for

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from potentia._answers.cycle import cycle_from
 from potentia._answers.mean_cycle import MeanCycle
 from potentia._base.checks import DEFAULT_TOL
+from potentia._base.label_type import ForeignGraph, Node
 from potentia._base.units import WHOLE_FLOATS
 from potentia._core import time_limit
 from potentia._core.cycles import find_mean_cycle
@@ -54,12 +55,12 @@ def _best_mean(
 
 
 def min_mean_cycle(
-    graph: Any,
+    graph: Graph[Node] | ForeignGraph,
     times: ArrayLike | None = None,
     *,
     tol: float = DEFAULT_TOL,
     timeout: float | None = None,
-) -> MeanCycle | None:
+) -> MeanCycle[Node] | None:
     """Find the cycle of least weight per edge, or per unit of `times`.
 
     It costs a few solves of the whole graph, and O(log(V * W * T)) of them at worst, for weights
@@ -98,12 +99,12 @@ def min_mean_cycle(
 
 
 def max_mean_cycle(
-    graph: Any,
+    graph: Graph[Node] | ForeignGraph,
     times: ArrayLike | None = None,
     *,
     tol: float = DEFAULT_TOL,
     timeout: float | None = None,
-) -> MeanCycle | None:
+) -> MeanCycle[Node] | None:
     """Find the cycle of greatest weight per edge, or per unit of `times`.
 
     The arguments, the result and the cost are as in `min_mean_cycle`.

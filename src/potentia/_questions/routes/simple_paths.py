@@ -10,6 +10,7 @@ from potentia._answers.cycle import negative_cycle_error
 from potentia._answers.path import Path, path_from
 from potentia._base import pickling
 from potentia._base.checks import DEFAULT_TOL, checked_int
+from potentia._base.label_type import ForeignGraph, Node
 from potentia._core import time_limit
 from potentia._core.locks import Enumeration
 from potentia._core.routes import CorePaths, simple_paths
@@ -83,14 +84,14 @@ class SimplePaths(Enumeration):
 
 
 def k_shortest_paths(
-    graph: Any,
+    graph: Graph[Node] | ForeignGraph,
     source: Hashable,
     target: Hashable,
     k: int | None = None,
     *,
     tol: float = DEFAULT_TOL,
     timeout: float | None = None,
-) -> Iterator[Path]:
+) -> Iterator[Path[Node]]:
     """Iterate over the simple paths from `source` to `target`, lightest first.
 
     Weights may be negative, and parallel edges make different paths. The call costs one solve,
