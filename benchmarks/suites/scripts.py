@@ -202,6 +202,7 @@ def tables(records):
     found = {
         "scripts-whole": table(header, whole, text_columns=3),
         "scripts-steps": table(columns, steps),
+        "scripts-tiny": "",
     }
     if tiny := records.get("tiny"):
         found["scripts-tiny"] = (
