@@ -131,6 +131,24 @@ static pt_status enter_pending(solver *s, radix_heap *heap) {
     return PT_OK;
 }
 
+/* A hub scanned ahead of its turn may have to be scanned again and again. */
+static pt_status put_back_hubs(solver *s, radix_heap *heap) {
+    const view g = s->view;
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < s->num_pending; i++) {
+        PT_TRY(pt_watch_at(s->watch, i));
+        const pt_node v = s->pending[i];
+        if (g.first[v + 1] - g.first[v] > HUB_DEGREE && radix_key(&g, heap, v) > heap->base) {
+            clear_flags(&g, v, QUEUED);
+            radix_push(heap, v, radix_key(&g, heap, v));
+        } else {
+            s->pending[kept++] = v;
+        }
+    }
+    s->num_pending = kept;
+    return PT_OK;
+}
+
 static pt_status drain_buckets(solver *s, radix_heap *heap) {
     const view g = s->view;
     PT_TRY(enter_pending(s, heap));
@@ -148,6 +166,7 @@ static pt_status drain_buckets(solver *s, radix_heap *heap) {
             PT_TRY(enter_pending(s, heap));
             continue;
         }
+        PT_TRY(put_back_hubs(s, heap));
         s->passes++;
         for (uint32_t done = 0, count; done < s->num_pending; done += count) {
             count = s->num_pending - done < BATCH_NODES ? s->num_pending - done : BATCH_NODES;

@@ -63,9 +63,11 @@ enum {
     BATCH_NODES = 64,
     LONG_ROW = 24,
     /* A chunk of the radix heap is four cache lines. A bucket of more nodes than SPLIT_ABOVE would
-     * cost more in rescans than its split does. */
+     * cost more in rescans than its split does, and so would a node of more arcs than HUB_DEGREE.
+     * Both decide ties, and pickled iterators of paths resume by count. */
     CHUNK_NODES = 62,
-    SPLIT_ABOVE = 2048,
+    SPLIT_ABOVE = 1024,
+    HUB_DEGREE = 256,
     /* A round's gains stay in the cache, yet outweigh waking the threads. A task reads TASK_ARCS at
      * most, and half of that on average. */
     ROUND_TASKS = 32,

@@ -105,7 +105,7 @@ static pt_status queue_new_branches(pt_simple_paths *paths, pt_watch *watch) {
 /* The key of a weight that is heavier by no more than round-off. Branches that tie up to that must
  * not give way to each other, or each would be searched before any gave a path. */
 static int64_t with_round_off(const pt_simple_paths *paths, int64_t key) {
-    if (!PT_FLOAT || key == INT64_MAX) {
+    if (!PT_FLOAT || !paths->shortcuts || key == INT64_MAX) {
         return key;
     }
     const pt_value weight = {.integer = key < 0 ? INT64_MIN - key : key};
@@ -148,9 +148,9 @@ static bool is_unbeatable(const pt_simple_paths *paths) {
 static int64_t look_ahead(const pt_simple_paths *paths) {
     const int64_t fitting =
         LOOK_AHEAD_ARCS / (paths->newest != NULL ? paths->newest->length + 1 : 1);
-    return fitting > LOOK_AHEAD         ? LOOK_AHEAD
-           : fitting < LEAST_LOOK_AHEAD ? LEAST_LOOK_AHEAD
-                                        : fitting;
+    return fitting > LOOK_AHEAD || !paths->shortcuts ? LOOK_AHEAD
+           : fitting < LEAST_LOOK_AHEAD              ? LEAST_LOOK_AHEAD
+                                                     : fitting;
 }
 
 static pt_status find_enough(pt_simple_paths *paths, pt_watch *watch) {

@@ -145,7 +145,7 @@ static pt_status settle_nodes(pt_simple_paths *paths, pt_branch *branch, int64_t
             return PT_OK;
         }
         /* The next scan counts already, as it may be a hub's. */
-        const uint64_t planned = effort + (first[u + 1] - first[u]);
+        const uint64_t planned = effort + (paths->shortcuts ? first[u + 1] - first[u] : 0);
         if (planned >= branch->effort && branch->key > rival) {
             branch->effort = planned < UINT32_MAX / 4 ? 4 * (uint32_t)planned : UINT32_MAX;
             found->outcome = GAVE_WAY;

@@ -34,9 +34,30 @@ static pt_status mark_reached(pt_simple_paths *paths, pt_watch *watch, bool *rea
     return PT_OK;
 }
 
-static bool leaves_reached(const void *reached, pt_node tail, pt_arc arc) {
-    (void)arc;
-    return ((const bool *)reached)[tail];
+/* An edge from an unreached node becomes a loop there, so that all edges keep their ids. Rows are
+ * in the order of those ids, which decides ties. */
+static pt_status reverse_reached(const pt_graph *graph, const bool *reached, pt_watch *watch,
+                                 pt_graph **reversed) {
+    const pt_topology *rows = graph->topology;
+    const size_t num_edges = rows->num_edges;
+    pt_value *weights = pt_allocate(num_edges, sizeof(pt_value) + 2 * sizeof(int32_t));
+    if (weights == NULL) {
+        return PT_NO_MEMORY;
+    }
+    int32_t *tails = (int32_t *)(void *)(weights + num_edges), *heads = tails + num_edges;
+    pt_status status = pt_graph_edges_watched(graph, watch, tails, heads, weights);
+    for (size_t e = 0; e < num_edges && status == PT_OK; e++) {
+        heads[e] = reached[tails[e]] ? heads[e] : tails[e];
+        status = pt_watch_at(watch, e);
+    }
+    if (status == PT_OK) {
+        const pt_edge_list turned = {rows->num_nodes, rows->num_edges, PT_INT32,
+                                     heads,           tails,           graph->weight_type,
+                                     weights,         rows->undirected};
+        status = pt_graph_new_watched(&turned, watch, reversed, NULL);
+    }
+    pt_free(weights);
+    return status;
 }
 
 static void reverse_items(const void *items, size_t count, size_t item_size) {
@@ -84,8 +105,8 @@ static pt_status solve_from(const pt_simple_paths *paths, const pt_graph *graph,
 static pt_status solve_reversed(pt_simple_paths *paths, const bool *reached, pt_watch *watch,
                                 pt_result **failure) {
     pt_graph *reversed;
-    PT_TRY(pt_subgraph(paths->graph, reached != NULL ? leaves_reached : NULL, reached, true, watch,
-                       &reversed));
+    PT_TRY(reached != NULL ? reverse_reached(paths->graph, reached, watch, &reversed)
+                           : pt_subgraph(paths->graph, NULL, NULL, true, watch, &reversed));
     pt_result *tree;
     pt_status status = solve_from(paths, reversed, paths->target, watch, &tree);
     if (status == PT_NEGATIVE_CYCLE && failure != NULL) {

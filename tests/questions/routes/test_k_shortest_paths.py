@@ -210,13 +210,28 @@ def test_a_pickled_iterator_goes_on_where_it_was():
     assert list(twice_loaded) == rest
 
 
-def test_an_iterator_pickled_by_0_2_0_keeps_its_order_of_ties():
-    graph = generators.shifted_grid(50)
-    paths = pt.k_shortest_paths(graph.with_weights([1] * graph.num_edges), 0, 2493, 10)
+@pytest.mark.parametrize(
+    ("family", "size", "expected"),  # sums of nodes, as 0.2.0 gives them
+    [
+        (
+            generators.shifted_grid,
+            50,
+            [135941, 134275, 134324, 134422, 134618, 135010, 135794, 137313, 136921, 136872],
+        ),
+        (
+            generators.power_law,
+            20000,
+            [20458, 20210, 20210, 21644, 20223, 20210, 20232, 20214, 20223, 20214],
+        ),
+    ],
+)
+def test_an_iterator_pickled_by_0_2_0_keeps_its_order_of_ties(family, size, expected):
+    graph = family(size)
+    paths = pt.k_shortest_paths(
+        graph.with_weights([1] * graph.num_edges), 0, graph.num_nodes - 7, 10
+    )
     state = {k: v for k, v in paths.__getstate__().items() if k not in ("shortcuts", "crc")}
     paths.__setstate__(state)
-    # As 0.2.0 gives them.
-    expected = [135941, 134275, 134324, 134422, 134618, 135010, 135794, 137313, 136921, 136872]
     sums = [sum(path.nodes) for path in pickle.loads(pickle.dumps(paths))]
     assert sums == expected
 
