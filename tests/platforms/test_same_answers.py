@@ -148,9 +148,11 @@ def graph():
 def folders(tmp_path_factory):
     """This run's folder, and then those of the earlier runs."""
     parent = Path(os.environ.get("POTENTIA_EXCHANGE") or tmp_path_factory.mktemp("exchange"))
-    earlier = sorted(parent.iterdir())
+    earlier = sorted(mark.parent for mark in parent.glob("*/finished"))  # others may be running
     name = f"{platform.system()}-{platform.machine()}-"
-    return [Path(tempfile.mkdtemp(prefix=name, dir=parent)), *earlier]
+    own = Path(tempfile.mkdtemp(prefix=name, dir=parent))
+    yield [own, *earlier]
+    (own / "finished").touch()
 
 
 @pytest.mark.parametrize("name", QUESTIONS)
@@ -177,3 +179,16 @@ def test_written_files_travel(name, graph, folders):
         assert text_of((read.nodes, read.to_arrays())) == text_of((graph.nodes, graph.to_arrays()))
         if name.endswith((".csv", ".txt")):
             assert (folder / name).read_bytes() == (folders[0] / name).read_bytes()
+
+
+@pytest.mark.parametrize("mmap", [True, False])
+def test_saved_files_travel(mmap, graph, folders):
+    finder = pt.PathFinder(graph, preprocess=True)
+    pt.save(graph, folders[0] / f"graph-{mmap}")
+    pt.save(finder, folders[0] / f"finder-{mmap}")
+    for folder in folders:
+        loaded = pt.load(folder / f"graph-{mmap}", mmap=mmap)
+        assert text_of(loaded.to_arrays()) == text_of(graph.to_arrays()), folder.name
+        assert list(loaded.nodes) == list(graph.nodes)
+        table = pt.load(folder / f"finder-{mmap}", mmap=mmap).table(LABELS[::7])
+        assert text_of(table) == text_of(finder.table(LABELS[::7])), folder.name
