@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import inspect
+import io
 import itertools
 import os
 import pickle
@@ -179,6 +180,20 @@ def test_cancelling_follows_a_call_into_its_thread_and_leaves_the_finder_usable(
 
     asyncio.run(serve())
     assert finder.distance(0, 5000) == expected
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: pt.Graph.from_edges(iter([(0, 1, 1)] * 50_000 + ["no edge"])),
+        lambda: pt.read(io.StringIO("from,to,cost\nnot a row")),
+    ],
+)
+def test_work_done_in_python_is_cancelled_too(call):
+    gone = threading.Event()
+    gone.set()
+    with pytest.raises(CancelledError), pt.cancel_on(gone):
+        call()
 
 
 def test_cancel_on_wants_an_event():

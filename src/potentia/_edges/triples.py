@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from potentia._base.arrays import is_missing
+from potentia._base.arrays import is_missing, stepwise
 from potentia._base.errors import UnknownNodeError
+from potentia._base.stopping import check_stop
+
+_EDGES_BETWEEN_CHECKS = 1 << 14
 
 
 def numbered_triples(
@@ -31,8 +34,10 @@ def numbered_triples(
                 f"{item} {len(weights)} must be {shape} with hashable labels, not {edge!r:.200}"
             ) from None
         weights.append(weight)
+        if not len(weights) % _EDGES_BETWEEN_CHECKS:
+            check_stop()
 
-    for position, label in enumerate(positions):
+    for position, label in enumerate(stepwise(positions)):
         missing = is_missing(label)
         if missing or (listed is not None and position >= num_listed):
             ends = enumerate(zip(tails, heads, strict=True))

@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 
 from potentia._base.errors import GraphFormatError
-from potentia._base.stopping import check_stop
 from potentia._core import time_limit
 from potentia._core.saved import load_contents, save_contents
 from potentia._edges.tables import ReadReport
@@ -131,7 +130,6 @@ def load(file: File, *, mmap: bool = True, timeout: float | None = None) -> Any:
 def load_source(source: Source) -> Graph | PathFinder:
     data = bytearray()
     for chunk in source:
-        check_stop()
         data += chunk
         if not MAGIC.startswith(data[: len(MAGIC)]):
             break

@@ -12,6 +12,7 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
 from potentia._base.errors import GraphFormatError
+from potentia._base.stopping import check_stop
 from potentia._edges.tables import ReadReport
 from potentia._files.streams.compression import COMPRESSIONS, DamageError, decompressed
 from potentia._files.streams.limits import FREE_EXPANSION_BYTES, expansion_objection
@@ -52,6 +53,7 @@ class _Stored(io.RawIOBase):
         self.kind = _kind_of(self._pending)
 
     def _read(self, size: int) -> bytes:
+        check_stop()
         data = self._file.read(size)
         if isinstance(data, str):
             self.is_text = True
@@ -128,6 +130,7 @@ class Source:
         stored, expanded = self._stored, 0
         try:
             for chunk in decompressed(stored.kind, stored, CHUNK_BYTES, self.warn):
+                check_stop()
                 expanded += len(chunk)
                 if objection := expansion_objection(stored.kind, stored.count, expanded):
                     raise self.error(f"{objection}; if you trust the file, decompress it first")

@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from potentia._base.steps import interruptibly, slices
+from potentia._base.stopping import check_stop
 from potentia._files.suffixes import File, compression_of, standard_bytes
 
 # xz compresses this much in a few hundredths of a second.
@@ -81,6 +82,7 @@ class Target:
         self._step = step
 
     def write(self, data: bytes | memoryview) -> None:
+        check_stop()
         for part in slices(len(data), self._step):
             self._write(bytes(data[part]))
 
