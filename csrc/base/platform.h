@@ -60,7 +60,11 @@ PT_INLINE bool pt_atomic_publish(void **slot, void *value) {
 
 #else
 
+#ifdef PT_CHECK_INVARIANTS /* under sanitizers, forced inlining takes minutes to compile */
+#define PT_INLINE static inline __attribute__((unused))
+#else
 #define PT_INLINE static inline __attribute__((always_inline, unused))
+#endif
 #define PT_NOINLINE static __attribute__((noinline))
 #define PT_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define PT_PREFETCH(address) __builtin_prefetch(address)

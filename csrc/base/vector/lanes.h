@@ -23,10 +23,14 @@
 
 #if defined(_MSC_VER) && !defined(__clang__)
 #define PT_COMPILED_FOR(features)
-#define UNROLLED
 #else
 #define PT_COMPILED_FOR(features) __attribute__((target(features)))
+#endif
+
 /* Before a short loop, so that what it indexes can stay in registers. */
+#if (defined(_MSC_VER) && !defined(__clang__)) || defined(PT_CHECK_INVARIANTS)
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 16")
 #endif
 
