@@ -187,6 +187,7 @@ def test_cancelling_follows_a_call_into_its_thread_and_leaves_the_finder_usable(
     [
         lambda: pt.Graph.from_edges(iter([(0, 1, 1)] * 50_000 + ["no edge"])),
         lambda: pt.read(io.StringIO("from,to,cost\nnot a row")),
+        lambda: pt.Graph.from_arrays([0] * 200_000 + ["no node"], [1], [1]),
     ],
 )
 def test_work_done_in_python_is_cancelled_too(call):

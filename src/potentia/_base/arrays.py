@@ -10,10 +10,12 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from potentia._base.steps import slices
 from potentia._base.stopping import check_stop
 
 # Items between looks at Ctrl-C; few enough to stay in the cache.
 _STEP = 256
+_PIECE = 1 << 17
 
 _T = TypeVar("_T")
 
@@ -58,12 +60,21 @@ def _has_ratios(values: Any) -> bool:
     return any(base.__name__ in ("Fraction", "Decimal") for kind in kinds for base in kind.__mro__)
 
 
+def _as_array(values: Any) -> NDArray[Any]:
+    """`np.asarray`, which cannot be stopped, on a long list piece by piece."""
+    if isinstance(values, list | tuple) and len(values) > _PIECE:
+        pieces = [np.asarray(values[part]) for part in slices(len(values), _PIECE)]
+        if all(piece.ndim == 1 and piece.dtype == pieces[0].dtype for piece in pieces):
+            return np.concatenate(pieces)
+    return np.asarray(values)
+
+
 def as_vector(values: Any, name: str, describe: Callable[[int], str]) -> NDArray[Any]:
     """`values` as NumPy reads them. `describe` names an item in errors."""
     if type(values) is not np.ndarray and hasattr(values, "mask") and np.ma.is_masked(values):
         raise ValueError(f"{describe(int(np.argmax(values.mask)))} is missing (masked)")
     try:
-        array = np.fromiter(stepwise(values), object) if _has_ratios(values) else np.asarray(values)
+        array = np.fromiter(stepwise(values), object) if _has_ratios(values) else _as_array(values)
     except ValueError:
         array = np.fromiter(values, object)  # ragged; the item at fault is named later
     if array.ndim == 0:

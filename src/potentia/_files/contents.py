@@ -9,6 +9,7 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from potentia._base.arrays import stepwise
 from potentia._base.steps import slices
 from potentia._edges.tables.numbers import whole_numbers
 from potentia._files.edges import Edges
@@ -45,8 +46,8 @@ def _plain_column(name: str, column: NDArray[Any]) -> NDArray[Any]:
         if column.dtype.kind == "f" and (column == -np.inf).any():
             raise ValueError(f"the column {quote(name)} cannot be written: it holds -inf")
         return column
-    texts = [None if value is None else str(value) for value in column]
-    if any(text and ("\0" in text or len(text) > _MAX_LABEL_LENGTH) for text in texts):
+    texts = [None if value is None else str(value) for value in stepwise(column)]
+    if any(text and ("\0" in text or len(text) > _MAX_LABEL_LENGTH) for text in stepwise(texts)):
         raise ValueError(
             f"the column {quote(name)} cannot be written: a text has a NUL or is too long"
         )
@@ -67,7 +68,7 @@ class Contents:
         if isinstance(labels, range):
             self.nodes = labels
         else:
-            self.nodes = [_plain(label) for label in labels]
+            self.nodes = [_plain(label) for label in stepwise(labels)]
         self.integers = self._as_integers()
         if self.integers is not None and self._rises(by_one=True):
             first = int(self.integers[0]) if self.nodes else 0
@@ -110,7 +111,7 @@ class Contents:
             is_implied = self._rises() and self._all_have_edges()
         else:
             is_implied = (
-                all(isinstance(label, str) for label in self.nodes)
+                all(isinstance(label, str) for label in stepwise(self.nodes))
                 and (is_typed or whole_numbers(cast("Sequence[str]", self.nodes)) is None)
                 and self._appear_in_order()
             )
@@ -138,8 +139,8 @@ class Contents:
     def names(self) -> NDArray[Any]:
         """Return the labels as an array of strings, refusing those that text cannot carry."""
         names = np.empty(len(self.nodes), object)
-        integers = {str(label) for label in self.nodes if not isinstance(label, str)}
-        for position, label in enumerate(self.nodes):
+        integers = {str(label) for label in stepwise(self.nodes) if not isinstance(label, str)}
+        for position, label in enumerate(stepwise(self.nodes)):
             if label in integers:
                 raise unwritable(label, f"in a table it would merge with the integer {label}")
             names[position] = name = str(label)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from potentia._base.arrays import stepwise
 from potentia._base.caching import cached_property
 from potentia._base.errors import GraphFormatError
 from potentia._base.steps import slices
@@ -299,15 +300,15 @@ def table_lines(contents: Contents, delimiter: str) -> Iterator[str]:
     else:
         cells = contents.names()
         notes.escaped = any(
-            as_text(name) != name for name in contents.nodes if isinstance(name, str)
+            as_text(name) != name for name in stepwise(contents.nodes) if isinstance(name, str)
         )
-        for position, label in enumerate(contents.nodes):
+        for position, label in enumerate(stepwise(contents.nodes)):
             if isinstance(label, str):
                 escaped = "'" + label if notes.escaped and label[:1] == "'" else as_text(label)
                 cells[position] = quoted(escaped, delimiter)
                 has_odd_names |= "\n" in label or "\r" in label
     if delimiter == " ":  # with no header to go by, only plain names leave nothing to guess
-        is_plain = contents.integers is not None or all(map(str.isidentifier, cells))
+        is_plain = contents.integers is not None or all(map(str.isidentifier, stepwise(cells)))
         notes.edgelist = bool(edges.data) or not (is_plain and len(edges))
     is_doubtful = has_odd_names or _would_be_questioned(contents, cells, delimiter != " ")
     if is_doubtful or next(notes.lines("#"), None):
