@@ -2,6 +2,7 @@
 
 import doctest
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -60,6 +61,17 @@ def pictures() -> Iterator[tuple[str, Any]]:
         "wash": (4, 0),
     }
     yield "min-cost-flow", pt.draw(run_until("plan", "min-cost-flow").plan, places)
+
+    page = run_until("master", "column-generation")
+    route = page.routes[-1]
+    legs = [(u, v, int(page.lengths[u, v])) for u, v in pairwise(route)]
+    yield "column-generation", pt.draw(pt.Graph.from_edges(legs))
+
+    page = run_until("stops", "traffic")
+    yield "traffic", pt.draw(next(pt.k_shortest_paths(page.town, page.depots[0], page.stops[0])))
+
+    roads = run_until("roads", "service").roads
+    yield "service", pt.draw(next(pt.k_shortest_paths(roads, "A", "C")), graph=roads)
 
 
 def main(folder: Path = FIGURES) -> None:

@@ -168,7 +168,7 @@ def test_verify_refuses_the_answer_for_another_limit(unit, solved_with, checked_
 
 def test_verify_refuses_a_changed_distance_or_walk():
     result = pt.shortest_paths(DETOUR, "s", max_edges=2)
-    result._labels = result._labels - [0, 0, 0, 1]
+    result._raw = result._raw - [0, 0, 0, 1]
     with pytest.raises(pt.VerificationError, match="position 3 is not that of its walk"):
         result.verify()
     result._walks.steps[0]["edge"][-1] = 0

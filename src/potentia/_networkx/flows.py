@@ -126,7 +126,7 @@ def capacity_scaling(
     demand: Any = "demand",
     capacity: Any = "capacity",
     weight: Any = "weight",
-    heap: Any = None,
+    heap: Any = nx.utils.BinaryHeap,
 ) -> tuple[Any, FlowDict]:
     graph = _directed(G.original)
     edges = _edges_of(graph)
@@ -135,7 +135,7 @@ def capacity_scaling(
     if math.inf in map(abs, numbers) or any(edge[-1].get(capacity, 0) < 0 for edge in edges):
         # What this function makes of them differs from the others, and from case to case.
         theirs: tuple[Any, FlowDict] = nx.capacity_scaling.orig_func(
-            graph, demand, capacity, weight
+            graph, demand, capacity, weight, heap
         )
         return theirs
     try:
