@@ -1,7 +1,6 @@
 import _thread
 import gzip
 import inspect
-import signal
 import threading
 
 import numpy as np
@@ -104,16 +103,7 @@ def test_shuffling_keeps_the_problem(name):
     assert np.array_equal(np.sort(before), np.sort(after))
 
 
-@pytest.fixture
-def ctrl_c_handler():
-    """A shell's background job starts with Ctrl-C ignored."""
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, previous)
-
-
 @every_family
-@pytest.mark.usefixtures("ctrl_c_handler")
 def test_ctrl_c_does_not_wait_for_a_step_and_no_step_follows(name, monkeypatch):
     def long_step(*_):
         steps.append(name)

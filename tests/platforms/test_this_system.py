@@ -53,14 +53,12 @@ def test_a_real_sigint_ends_a_solve():
     edges += [(u, v, -(2**u)) for u in range(1, 60) for v in range(u - 1, 0, -1)]
     graph = pt.Graph.from_edges(edges)
     timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs ignore it
     try:
         with pytest.raises(KeyboardInterrupt):  # noqa: PT012
             timer.start()
             pt.shortest_paths(graph, 0, method="pape", timeout=60)
     finally:
         timer.join()
-        signal.signal(signal.SIGINT, handler)
 
 
 def test_free_memory_is_known():
