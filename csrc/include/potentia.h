@@ -293,7 +293,8 @@ pt_status pt_search_path(pt_search *search, int32_t source, int32_t target, cons
 
 /* Distances pair by pair. */
 typedef struct pt_pairs {
-    const int32_t *sources, *targets;
+    const int32_t *sources;
+    const int32_t *targets;
     int64_t count;
     void *distances; /* as in pt_result_distances */
     int64_t work;    /* a plain search adds the edges that it scanned, and four for each node */
